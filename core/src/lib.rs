@@ -1,0 +1,15 @@
+//! Formwork's decisions, with no DOM, no Leptos, no clock and no I/O.
+//!
+//! Apps use the `formwork` crate, which re-exports what they need from here. The rest is
+//! public only so that `formwork` and `formwork-server` can share it.
+#![deny(missing_docs)]
+
+pub mod cache;
+pub mod link;
+pub mod list;
+pub mod path;
+pub mod services;
+pub mod state;
+pub mod sync;
+pub mod table;
+pub mod tree;

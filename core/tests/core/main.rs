@@ -1,0 +1,20 @@
+//! The core's tests, in one binary so that they link once.
+
+mod cache;
+mod draft;
+mod geometry;
+mod link;
+mod managed;
+mod pages;
+mod path;
+mod replica;
+mod services;
+mod table;
+mod viewport;
+
+use proptest::test_runner::{Config, RngSeed};
+
+/// The same cases on every run. `PROPTEST_CASES` asks for more of them.
+fn seeded() -> Config {
+    Config { rng_seed: RngSeed::Fixed(4711), failure_persistence: None, ..Config::default() }
+}

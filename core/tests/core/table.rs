@@ -1,0 +1,120 @@
+use formwork_core::table::{Chunk, ReadError, Table, read_csv, write_csv};
+use proptest::prelude::*;
+
+fn rows(table: &Table) -> Vec<Vec<String>> {
+    let row = |row| (0..table.titles().len()).map(|column| table.cell(row, column).to_owned()).collect();
+    [table.titles().to_vec()].into_iter().chain((0..table.rows()).map(row)).collect()
+}
+
+fn read(bytes: impl AsRef<[u8]>) -> Vec<Vec<String>> {
+    rows(&read_csv(bytes.as_ref()).unwrap())
+}
+
+#[test]
+fn the_usual_ways_to_save_a_table_give_the_same_table() {
+    let utf16 = |unit: fn(u16) -> [u8; 2]| {
+        "\u{feff}name\tsum\r\nZoë\t1,5\r\n".encode_utf16().flat_map(unit).collect::<Vec<_>>()
+    };
+    let files = [
+        "name,sum\nZoë,\"1,5\"".into(),
+        "\u{feff}name,sum\r\n\r\nZoë,\"1,5\"\r\n\r\n".into(),
+        "name,sum\rZoë,\"1,5\",\r".into(),
+        "name;sum\nZoë;1,5\n".into(),
+        "\"name\";\"sum\"\n\"Zoë\";\"1,5\"\n".into(),
+        "name|sum\nZoë|1,5\n".into(),
+        "sep=;\r\nname;sum\r\nZoë;1,5\r\n".into(),
+        utf16(u16::to_le_bytes),
+        utf16(u16::to_be_bytes),
+    ];
+    for file in files {
+        assert_eq!(read(&file), [["name", "sum"], ["Zoë", "1,5"]], "{}", String::from_utf8_lossy(&file));
+    }
+}
+
+#[test]
+fn a_short_row_is_filled_and_a_quote_inside_a_cell_is_text() {
+    assert_eq!(read("a,b\n5\" nail\n"), [["a", "b"], ["5\" nail", ""]]);
+}
+
+#[test]
+fn a_bad_file_names_its_line_and_cause() {
+    let cases: [(&[u8], ReadError); 9] = [
+        (b"\n\n", ReadError::Empty),
+        (b"a,b\n1,2\n\n1,2,3\n", ReadError::TooManyCells { line: 4, cells: 3, columns: 2 }),
+        (b"a,b\r\n\"x\r\ny\",2\r\n1,2,3\r\n", ReadError::TooManyCells { line: 4, cells: 3, columns: 2 }),
+        (b"a,b\r1,2\r\"3,4\r5,6\r", ReadError::UnclosedQuote { line: 3 }),
+        (b"a,b\n1,\"2\n3,\"4\"\n", ReadError::UnclosedQuote { line: 2 }),
+        (b"a,b\n\"Big\" Joe,2\n", ReadError::TextAfterQuote { line: 2 }),
+        (b"a,b\n1,2\nZo\xEB,4\n", ReadError::Encoding { line: 3 }),
+        (b"\xFF\xFEa\0\n\0b", ReadError::Encoding { line: 2 }),
+        (b"PK\x03\x04\0\0\x91", ReadError::Binary { line: 1 }),
+    ];
+    for (file, error) in cases {
+        assert_eq!(read_csv(file), Err(error));
+    }
+}
+
+#[test]
+fn a_file_past_a_limit_is_refused_and_one_at_it_is_read() {
+    let columns = |count| vec!["x"; count].join(",");
+    assert_eq!(read(columns(1_000))[0].len(), 1_000);
+    assert_eq!(
+        read_csv(columns(1_001).as_bytes()),
+        Err(ReadError::TooManyColumns { line: 1, columns: 1_001 })
+    );
+    assert_eq!(
+        read_csv(format!("a\n{}", "x".repeat((1 << 20) + 1)).as_bytes()),
+        Err(ReadError::RowTooLong { line: 2 })
+    );
+    assert_eq!(read_csv("x\n".repeat(2_000_002).as_bytes()), Err(ReadError::TooManyRows { line: 2_000_002 }));
+    assert_eq!(read_csv(&vec![0; (256 << 20) + 1]), Err(ReadError::TooLarge));
+}
+
+#[test]
+fn formulas_are_exported_inert_and_numbers_as_they_are() {
+    let cells =
+        ["=A1", "@SUM(1)", "-2+3", "+cmd", " =1", "-5", "+1.5", "-1e-5", "007", "'s-Hertogenbosch", "'=A1"];
+    let csv = String::from_utf8(write_csv([vec!["title"], cells.to_vec()])).unwrap();
+    assert_eq!(
+        csv,
+        "\u{feff}title\r\n'=A1,'@SUM(1),'-2+3,'+cmd,' =1,-5,+1.5,-1e-5,007,'s-Hertogenbosch,''=A1\r\n"
+    );
+}
+
+#[test]
+fn cells_are_found_across_chunks_that_have_been_stored() {
+    let table = Table::from_rows(["n", "é"], (0..10_000).map(|n| [n.to_string(), format!("é{n}")]));
+    let chunks: Vec<_> =
+        table.chunks().iter().map(|chunk| Chunk::from_bytes(&chunk.to_bytes()).unwrap()).collect();
+    assert_eq!(chunks.len(), 3);
+    let table = Table::from_chunks(table.titles().to_vec(), chunks);
+    assert!((0..10_000).all(|n| table.cell(n, 1) == format!("é{n}")));
+    assert_eq!((table.cell(10_000, 0), table.cell(0, 2)), ("", ""));
+}
+
+#[test]
+fn chunk_format_1_stays_as_it_is() {
+    let bytes = b"\x01\0\0\0\x02\0\0\0\x01\0\0\0\x01\0\0\0\x03\0\0\0abc";
+    assert_eq!(Table::from_rows(["title"], [["a"], ["bc"]]).chunks()[0].to_bytes(), bytes);
+}
+
+proptest! {
+    #![proptest_config(crate::seeded())]
+
+    #[test]
+    fn importing_an_export_gives_the_original(
+        table in (1..4_usize).prop_flat_map(|columns| prop::collection::vec(prop::collection::vec("([=+@'\",;|\t\r\n é1.e-]|sep|007|TRUE){0,5}", columns), 1..6))
+    ) {
+        prop_assert_eq!(read(write_csv(&table)), table);
+    }
+
+    #[test]
+    fn a_damaged_chunk_is_refused_or_can_be_read_whole(place in 0..40_usize, byte: u8, cut in 0..4_usize) {
+        let mut bytes = Table::from_rows(["a", "b"], [["é", "xyz"], ["ü", "wörd€"]]).chunks()[0].to_bytes();
+        bytes[place] = byte;
+        if let Ok(chunk) = Chunk::from_bytes(&bytes[..bytes.len() - cut]) {
+            let text: usize = rows(&Table::from_chunks(vec![String::new(); chunk.columns()], vec![chunk])).iter().flatten().map(String::len).sum();
+            prop_assert_eq!(text, bytes.len() - cut - 28);
+        }
+    }
+}
