@@ -1,0 +1,97 @@
+//! An IndexedDB database, used as one sorted map from text keys.
+
+use idb::{DatabaseEvent, KeyRange, ObjectStoreParams, Query, TransactionMode};
+use std::future::IntoFuture;
+use wasm_bindgen::JsValue;
+
+const STORE: &str = "records";
+
+pub(crate) enum Step {
+    Put(String, JsValue),
+    Remove(String),
+    RemovePrefix(String),
+}
+
+/// The browser's storage refused.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct DiskError(pub String);
+
+impl From<idb::Error> for DiskError {
+    fn from(error: idb::Error) -> Self {
+        Self(error.to_string())
+    }
+}
+
+pub(crate) struct Disk(idb::Database);
+
+fn starting_with(prefix: &str) -> Result<Query, idb::Error> {
+    // Keys sort by UTF-16 code unit, and what follows a prefix here always starts with ASCII.
+    let end = [prefix, "\u{ffff}"].concat();
+    Ok(KeyRange::bound(&prefix.into(), &end.into(), None, None)?.into())
+}
+
+impl Disk {
+    pub async fn open(name: &str) -> Result<Self, DiskError> {
+        let mut request = idb::Factory::new()?.open(name, Some(1))?;
+        request.on_upgrade_needed(|event| {
+            if let Ok(database) = event.database() {
+                _ = database.create_object_store(STORE, ObjectStoreParams::new());
+            }
+        });
+        let mut database = request.await?;
+        // Else this tab would block a later release's upgrade, or the person's clearing of the site.
+        database.on_version_change(|event| {
+            if let Ok(database) = event.database() {
+                database.close();
+            }
+        });
+        Ok(Self(database))
+    }
+
+    /// For each prefix, its records in key order and without the prefix, all as of one moment.
+    pub async fn scan<const N: usize>(
+        &self,
+        prefixes: [&str; N],
+    ) -> Result<[Vec<(String, JsValue)>; N], DiskError> {
+        let store = self.0.transaction(&[STORE], TransactionMode::ReadOnly)?.object_store(STORE)?;
+        let mut requests = Vec::new();
+        for prefix in prefixes {
+            let keys = store.get_all_keys(Some(starting_with(prefix)?), None)?.into_future();
+            requests.push((keys, store.get_all(Some(starting_with(prefix)?), None)?.into_future()));
+        }
+        let mut found = [const { Vec::new() }; N];
+        for (((keys, values), prefix), found) in requests.into_iter().zip(prefixes).zip(&mut found) {
+            let rest = |key: JsValue| {
+                key.as_string().and_then(|key| Some(key.strip_prefix(prefix)?.to_owned())).unwrap_or_default()
+            };
+            *found = keys.await?.into_iter().map(rest).zip(values.await?).collect();
+        }
+        Ok(found)
+    }
+
+    pub async fn get(&self, key: &str) -> Result<Option<JsValue>, DiskError> {
+        let store = self.0.transaction(&[STORE], TransactionMode::ReadOnly)?.object_store(STORE)?;
+        Ok(store.get(JsValue::from(key))?.await?)
+    }
+
+    /// Does all steps or none. The commit is explicit, so that it outlives a closing page.
+    pub async fn write(&self, steps: Vec<Step>) -> Result<(), DiskError> {
+        let transaction = self.0.transaction(&[STORE], TransactionMode::ReadWrite)?;
+        let store = transaction.object_store(STORE)?;
+        let started = steps.into_iter().try_for_each(|step| match step {
+            Step::Put(key, value) => store.put(&value, Some(&key.into())).map(drop),
+            Step::Remove(key) => store.delete(JsValue::from(key)).map(drop),
+            Step::RemovePrefix(prefix) => store.delete(starting_with(&prefix)?).map(drop),
+        });
+        if let Err(error) = started {
+            _ = transaction.abort();
+            return Err(error.into());
+        }
+        match transaction.commit()?.await? {
+            idb::TransactionResult::Committed => Ok(()),
+            idb::TransactionResult::Aborted => {
+                Err(DiskError("the write was refused, perhaps for lack of space".into()))
+            }
+        }
+    }
+}

@@ -1,0 +1,64 @@
+//! Thin drivers over the browser. On a server they do nothing.
+
+mod announce;
+pub(crate) mod disk;
+pub(crate) mod presence;
+mod schedule;
+mod style;
+pub(crate) mod web_storage;
+
+pub(crate) use announce::announce;
+pub(crate) use schedule::{after_settling, soon};
+pub(crate) use style::use_stylesheet;
+
+use leptos::prelude::*;
+use send_wrapper::SendWrapper;
+use wasm_bindgen::{JsCast, JsValue};
+
+/// False while rendering on a server, and in native tests.
+pub(crate) const IN_BROWSER: bool = cfg!(all(target_arch = "wasm32", target_os = "unknown"));
+
+/// Milliseconds since 1970.
+pub(crate) fn now() -> u64 {
+    if IN_BROWSER {
+        return js_sys::Date::now() as u64;
+    }
+    std::time::UNIX_EPOCH.elapsed().map_or(0, |elapsed| elapsed.as_millis() as u64)
+}
+
+/// 24 hexadecimal digits that no other tab or device will draw.
+pub(crate) fn random_id() -> String {
+    let mut bytes = [0_u8; 12];
+    if window().crypto().and_then(|crypto| crypto.get_random_values_with_u8_array(&mut bytes)).is_err() {
+        bytes = bytes.map(|_| (js_sys::Math::random() * 256.0) as u8);
+    }
+    bytes.iter().map(|byte| format!("{byte:02x}")).collect()
+}
+
+/// Keeps a browser object, such as a listener, until the current owner is cleaned up.
+pub(crate) fn keep_alive<T: 'static>(value: T) {
+    let value = SendWrapper::new(value);
+    on_cleanup(move || drop(value));
+}
+
+/// What a JavaScript exception says.
+pub(crate) fn describe(error: &JsValue) -> String {
+    error.as_string().unwrap_or_else(|| error.unchecked_ref::<js_sys::Object>().to_string().into())
+}
+
+/// The element that an event happened at.
+pub(crate) fn target_of(event: &web_sys::Event) -> Option<web_sys::Element> {
+    event.target()?.dyn_into().ok()
+}
+
+/// Whether no element has the focus, as after the removal of the one that had it.
+pub(crate) fn focus_is_lost() -> bool {
+    document().active_element().is_none_or(|focused| Some(focused) == document().body().map(Into::into))
+}
+
+/// Focuses an element without scrolling to it.
+pub(crate) fn focus_in_place(element: &web_sys::HtmlElement) {
+    let options = web_sys::FocusOptions::new();
+    options.set_prevent_scroll(true);
+    _ = element.focus_with_options(&options);
+}

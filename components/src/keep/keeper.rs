@@ -1,0 +1,254 @@
+//! Restores this tab's draft, and then writes each change to it.
+
+use super::{
+    lineage::{self, Ancestor},
+    shelf::Shelf,
+};
+use crate::{
+    browser::{
+        disk::DiskError,
+        now,
+        presence::{self, Claim},
+        random_id,
+    },
+    state::Runtime,
+};
+use formwork_core::{
+    path::Path,
+    state::{
+        Change, Entry, Origin, Write,
+        draft::{Draft, Header, JournalPage},
+    },
+};
+use gloo::timers::future::sleep;
+use leptos::{logging, prelude::*};
+use rustc_hash::FxHashSet;
+use send_wrapper::SendWrapper;
+use std::{
+    cell::{Cell, RefCell},
+    rc::Rc,
+    sync::Arc,
+    time::Duration,
+};
+use wasm_bindgen_futures::spawn_local;
+
+/// Folds are this far apart. It bounds what a killed browser can lose, since it writes
+/// `localStorage` to disk late.
+const FOLD_PAUSE: Duration = Duration::from_millis(100);
+const RETRY_PAUSE: Duration = Duration::from_secs(2);
+
+#[derive(Clone, Default)]
+pub(super) struct Health {
+    /// The database refuses to be written.
+    pub is_failing: ArcRwSignal<bool>,
+    /// This tab's earlier draft could not be read.
+    pub is_damaged: ArcRwSignal<bool>,
+}
+
+/// How keeping goes, for those who tell the person or guard their leaving.
+#[derive(Clone)]
+pub(crate) struct Keeping {
+    pub(super) health: Health,
+    pub(super) shelf: SendWrapper<Rc<Shelf>>,
+    pub(super) keeper: SendWrapper<Rc<RefCell<Option<Rc<Keeper>>>>>,
+}
+
+impl Keeping {
+    /// Whether closing the tab now would lose input.
+    pub fn is_at_risk(&self) -> bool {
+        self.keeper.borrow().as_ref().is_some_and(|keeper| keeper.is_at_risk())
+    }
+}
+
+/// The writer of one page load's draft.
+pub(super) struct Keeper {
+    runtime: Arc<Runtime>,
+    shelf: Rc<Shelf>,
+    id: String,
+    claim: RefCell<Option<Claim>>,
+    health: Health,
+    /// The pages that the database does not have yet.
+    unfolded: RefCell<Vec<JournalPage>>,
+    last_page: Cell<u64>,
+    /// The last page with input that the journal refused.
+    unjournalled: Cell<u64>,
+    /// Until the restore: the paths written meanwhile, which win over it.
+    written: RefCell<Option<FxHashSet<Path>>>,
+    is_busy: Cell<bool>,
+}
+
+impl Keeper {
+    pub fn start(runtime: Arc<Runtime>, shelf: Rc<Shelf>, health: Health) -> Rc<Self> {
+        let id = random_id();
+        let (claim, _granted) = presence::claim(&shelf.lock_name(&id));
+        let ancestors = lineage::read(&shelf);
+        let own = Ancestor { id: id.clone(), left: false };
+        lineage::write(&shelf, &[&ancestors[..], &[own]].concat());
+        runtime.restoring.set(true);
+        let keeper = Rc::new(Self {
+            runtime,
+            shelf,
+            id,
+            claim: RefCell::new(Some(claim)),
+            health,
+            unfolded: RefCell::default(),
+            last_page: Cell::new(0),
+            unjournalled: Cell::new(0),
+            written: RefCell::new(Some(FxHashSet::default())),
+            is_busy: Cell::new(true),
+        });
+        let starting = keeper.clone();
+        spawn_local(async move {
+            let (draft, superseded) = starting.read(&ancestors).await;
+            starting.restore(draft);
+            if starting.take_over(superseded).await {
+                starting.fold().await;
+            }
+        });
+        keeper
+    }
+
+    /// The page is going. Its lock would keep it out of the back-forward cache.
+    pub fn leave(&self) {
+        let mut ancestors = lineage::read(&self.shelf);
+        ancestors.iter_mut().filter(|it| it.id == self.id).for_each(|own| own.left = true);
+        lineage::write(&self.shelf, &ancestors);
+        self.claim.take();
+    }
+
+    fn has_left(&self) -> bool {
+        self.claim.borrow().is_none()
+    }
+
+    pub fn record(self: &Rc<Self>, changes: &[Change], origin: Origin) {
+        if origin == Origin::Restore && self.runtime.restoring.get_untracked() {
+            return;
+        }
+        let mut written = self.written.borrow_mut();
+        let matters = |change: &&Change| {
+            written.is_some() || change.old.iter().chain(&change.new).any(Entry::is_stored)
+        };
+        let writes: Vec<Write> =
+            changes.iter().filter(matters).map(|it| (it.path.clone(), it.new.clone())).collect();
+        if writes.is_empty() {
+            return;
+        }
+        written.iter_mut().for_each(|written| written.extend(writes.iter().map(|(path, _)| path.clone())));
+        let page = JournalPage::new(self.last_page.get() + 1, now(), &writes);
+        self.last_page.set(page.number);
+        let is_input = |(_, entry): &Write| {
+            entry.as_ref().is_some_and(|entry| entry.keep == formwork_core::state::Keep::View)
+        };
+        if self.shelf.journal(&self.id, &page).is_err() && writes.iter().any(is_input) {
+            self.unjournalled.set(page.number);
+        }
+        self.unfolded.borrow_mut().push(page);
+        if !self.is_busy.replace(true) {
+            let keeper = self.clone();
+            spawn_local(async move { keeper.fold().await });
+        }
+    }
+
+    pub fn is_at_risk(&self) -> bool {
+        let is_unfolded =
+            self.unfolded.borrow().first().is_some_and(|page| page.number <= self.unjournalled.get());
+        is_unfolded && self.runtime.store.get().input(&Path::root()).next().is_some()
+    }
+
+    /// The ancestors' draft, and those of them that it makes needless. An unreadable one is left alone.
+    async fn read(&self, ancestors: &[Ancestor]) -> (Draft, Vec<String>) {
+        let (mut draft, mut superseded) = (Draft::default(), Vec::new());
+        let live = if ancestors.iter().all(|it| it.left) { Vec::new() } else { presence::claimed().await };
+        for Ancestor { id, left } in ancestors {
+            match self.shelf.read(id, draft.clone()).await {
+                Ok(read) => {
+                    draft = read;
+                    superseded
+                        .extend((*left || !live.contains(&self.shelf.lock_name(id))).then(|| id.clone()));
+                }
+                Err(DiskError(error)) => {
+                    logging::warn!("formwork: a kept draft cannot be read: {error}");
+                    self.health.is_damaged.set(true);
+                    // Where only the database is out of order, the journal still has it all.
+                    draft.header.folded = 0;
+                    _ = self.shelf.pages(id).and_then(|pages| draft.replay(pages));
+                }
+            }
+        }
+        (draft, superseded)
+    }
+
+    /// Makes the store's kept values those of the draft, but for what was written meanwhile.
+    fn restore(&self, draft: Draft) {
+        let written = self.written.take().unwrap_or_default();
+        let is_outdated =
+            |(path, entry): &(&Path, &Entry)| entry.is_stored() && !draft.values.contains_key(path);
+        let mut writes: Vec<Write> = self
+            .runtime
+            .store
+            .get()
+            .within(&Path::root())
+            .filter(is_outdated)
+            .map(|(path, _)| (path.clone(), None))
+            .collect();
+        writes.extend(draft.values.into_iter().map(|(path, entry)| (path, Some(entry))));
+        writes.retain(|(path, _)| !written.contains(path));
+        self.runtime.write(writes, Origin::Restore);
+        self.runtime.restoring.set(false);
+    }
+
+    /// Writes the whole store as this page load's draft, which then stands without its ancestors.
+    async fn take_over(&self, superseded: Vec<String>) -> bool {
+        loop {
+            let header = Header { folded: self.last_page.get(), touched: now(), ..Header::default() };
+            let values = self
+                .runtime
+                .store
+                .get()
+                .within(&Path::root())
+                .map(|(path, entry)| (path.clone(), entry.clone()))
+                .collect();
+            let draft = Draft { header, values };
+            let written = self.shelf.replace(Some((&self.id, &draft)), &superseded).await;
+            if self.settle(written, draft.header.folded).await {
+                break;
+            } else if self.has_left() {
+                return false;
+            }
+        }
+        let mut ancestors = lineage::read(&self.shelf);
+        ancestors.drain(..ancestors.iter().position(|it| it.id == self.id).unwrap_or(0));
+        lineage::write(&self.shelf, &ancestors);
+        true
+    }
+
+    async fn fold(&self) {
+        loop {
+            let pages = self.unfolded.borrow().clone();
+            let Some(last) = pages.last() else { break };
+            if self.settle(self.shelf.fold(&self.id, &pages).await, last.number).await {
+                sleep(FOLD_PAUSE).await;
+            } else if self.has_left() {
+                return;
+            }
+        }
+        self.is_busy.set(false);
+    }
+
+    /// Takes note of a write that reached up to a page. Says whether to go on, or else to try again.
+    async fn settle(&self, written: Result<(), DiskError>, through: u64) -> bool {
+        let is_failing = written.is_err();
+        if self.health.is_failing.get_untracked() != is_failing {
+            written
+                .inspect_err(|DiskError(error)| logging::warn!("formwork: drafts cannot be kept: {error}"))
+                .ok();
+            self.health.is_failing.set(is_failing);
+        }
+        if is_failing {
+            sleep(RETRY_PAUSE).await;
+            return false;
+        }
+        self.unfolded.borrow_mut().retain(|page| page.number > through);
+        true
+    }
+}

@@ -1,0 +1,85 @@
+//! Input that closed tabs have left behind.
+
+use super::{Keeping, lineage};
+use crate::{
+    browser::{disk::DiskError, now},
+    state::Runtime,
+};
+use formwork_core::{
+    path::Path,
+    state::{Origin, draft::Draft},
+};
+
+/// A closed tab's input below one path.
+#[derive(Clone, Debug, PartialEq)]
+pub(super) struct Offer {
+    pub draft: String,
+    pub scope: Path,
+    pub changes: usize,
+    /// Times are in milliseconds since 1970.
+    pub touched: u64,
+    pub expires: u64,
+}
+
+impl Keeping {
+    /// The offers below a path, newest first. The caller must show them: their expiry starts now.
+    ///
+    /// This also clears away what has expired, and the drafts that hold nothing.
+    pub(super) async fn offers(&self, scope: &Path) -> Result<Vec<Offer>, DiskError> {
+        let mut offers = Vec::new();
+        for id in self.shelf.abandoned().await? {
+            if lineage::read(&self.shelf).iter().any(|ancestor| ancestor.id == id) {
+                continue;
+            }
+            let offer = self.revise(&id, |draft| {
+                draft.expire(now());
+                let changes = draft.input(scope).count();
+                (changes > 0).then(|| Offer {
+                    draft: id.clone(),
+                    scope: scope.clone(),
+                    changes,
+                    touched: draft.header.touched,
+                    expires: draft.tell(scope, now()),
+                })
+            });
+            offers.extend(offer.await.ok().flatten());
+        }
+        offers.sort_by_key(|offer| std::cmp::Reverse(offer.touched));
+        Ok(offers)
+    }
+
+    /// Moves an offer's input into this tab. Where this tab has other input, both are kept:
+    /// this tab's shows, and the offer's stays on offer.
+    pub(super) async fn accept(&self, offer: &Offer, runtime: &Runtime) -> Result<(), DiskError> {
+        let take = |draft: &mut Draft| {
+            let is_free =
+                |(path, entry): &(&Path, &_)| runtime.store.get().get(path).is_none_or(|own| own == *entry);
+            let writes: Vec<_> = draft
+                .input(&offer.scope)
+                .filter(is_free)
+                .map(|(path, entry)| (path.clone(), Some(entry.clone())))
+                .collect();
+            runtime.write(writes.clone(), Origin::Restore);
+            if !self.is_at_risk() {
+                writes.iter().for_each(|(path, _)| drop(draft.values.remove(path)));
+            }
+        };
+        self.revise(&offer.draft, take).await
+    }
+
+    pub(super) async fn decline(&self, offer: &Offer) -> Result<(), DiskError> {
+        self.revise(&offer.draft, |draft| draft.values.retain(|path, _| !path.is_within(&offer.scope))).await
+    }
+
+    async fn revise<R>(&self, id: &str, change: impl FnOnce(&mut Draft) -> R) -> Result<R, DiskError> {
+        let before = self.shelf.read(id, Draft::default()).await?;
+        let mut draft = before.clone();
+        let result = change(&mut draft);
+        if draft.values.is_empty() {
+            self.shelf.replace(None, &[id.into()]).await?;
+        } else if draft != before {
+            self.shelf.replace(Some((id, &draft)), &[]).await?;
+        }
+        Ok(result)
+    }
+}

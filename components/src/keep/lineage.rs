@@ -1,0 +1,30 @@
+//! The drafts that this tab's present one descends from, in `sessionStorage`.
+//!
+//! There is one, unless the tab was reloaded before it had copied that. A duplicated tab
+//! inherits the list, and so starts from the original's draft.
+
+use super::shelf::Shelf;
+use crate::browser::web_storage::WebStorage;
+use formwork_core::state::draft;
+use serde::{Deserialize, Serialize};
+
+#[derive(Clone, Serialize, Deserialize)]
+pub(super) struct Ancestor {
+    pub id: String,
+    /// Its page has been left. Without this it may be another tab's, or have crashed.
+    pub left: bool,
+}
+
+fn key(shelf: &Shelf) -> String {
+    format!("{}tab", shelf.prefix)
+}
+
+/// Oldest first.
+pub(super) fn read(shelf: &Shelf) -> Vec<Ancestor> {
+    WebStorage::Session.get(&key(shelf)).and_then(|text| draft::decode(&text).ok()).unwrap_or_default()
+}
+
+/// If this is refused, the next page load is offered the draft as a closed tab's.
+pub(super) fn write(shelf: &Shelf, ancestors: &[Ancestor]) {
+    _ = WebStorage::Session.set(&key(shelf), &draft::encode(&ancestors));
+}

@@ -1,0 +1,15 @@
+//! Keeps the store through reloads, closed tabs and crashes.
+//!
+//! `formwork_core::state::draft` describes what is stored, and `docs/state.md` what it promises.
+
+mod keeper;
+mod left;
+mod lineage;
+mod notice;
+mod panic_notice;
+mod root;
+mod shelf;
+
+pub(crate) use keeper::Keeping;
+pub use notice::*;
+pub use root::*;

@@ -1,0 +1,107 @@
+//! The component at the top of an app.
+
+use super::{
+    Keeping,
+    keeper::{Health, Keeper},
+    panic_notice,
+    shelf::Shelf,
+};
+use crate::{
+    ambient::AppName,
+    browser::{IN_BROWSER, keep_alive},
+    session::Session,
+    state::{Node, Runtime},
+};
+use gloo::events::{EventListener, EventListenerOptions};
+use leptos::{prelude::*, tachys::reactive_graph::OwnedView};
+use send_wrapper::SendWrapper;
+use std::{cell::RefCell, rc::Rc, sync::Arc};
+use wasm_bindgen::JsCast;
+
+/// Keeps the state of everything inside through reloads, closed tabs and crashes.
+///
+/// Without it, state lasts until the page is unloaded. It also asks before the tab is closed
+/// with input that could not be kept, and shows a notice if the app panics.
+///
+/// ```
+/// # use {formwork::prelude::*, leptos::prelude::*};
+/// # #[component] fn OrderForm() -> impl IntoView {}
+/// # fn app() -> impl IntoView {
+/// view! {
+///     <Formwork name="shop">
+///         <DraftNotice/>
+///         <OrderForm/>
+///     </Formwork>
+/// }
+/// # }
+/// ```
+#[component]
+pub fn Formwork(
+    /// Keeps this app's stored data apart from that of others on the same origin.
+    #[prop(into)]
+    name: String,
+    children: Children,
+) -> impl IntoView {
+    Owner::new().with(|| {
+        let root = Node::root();
+        if IN_BROWSER {
+            panic_notice::install();
+            provide_context(keep(&name, &root.runtime));
+        }
+        provide_context(root);
+        if use_context::<Session>().is_none_or(|session| !session.is_swapped()) {
+            provide_context(Session::new(&name, None));
+        }
+        provide_context(AppName(name));
+        OwnedView::new(children())
+    })
+}
+
+fn keep(name: &str, runtime: &Arc<Runtime>) -> Keeping {
+    let keeping = Keeping {
+        health: Health::default(),
+        shelf: SendWrapper::new(Rc::new(Shelf::new(name))),
+        keeper: SendWrapper::new(Rc::new(RefCell::new(None))),
+    };
+    let start = {
+        let (keeping, runtime) = (keeping.clone(), runtime.clone());
+        move || {
+            _ = keeping.keeper.replace(Some(Keeper::start(
+                runtime.clone(),
+                (*keeping.shelf).clone(),
+                keeping.health.clone(),
+            )))
+        }
+    };
+    start();
+
+    let current = keeping.keeper.clone();
+    let keeper = move || current.borrow().clone();
+    let leave = {
+        let keeper = keeper.clone();
+        move || keeper().iter().for_each(|keeper| keeper.leave())
+    };
+    runtime.listen(move |changes, origin| keeper().iter().for_each(|keeper| keeper.record(changes, origin)));
+    on_cleanup(leave.clone());
+    let guarded = keeping.clone();
+    keep_alive([
+        EventListener::new(&window(), "pagehide", move |_| leave()),
+        // The tab may have loaded the app again while this page was in the back-forward cache.
+        EventListener::new(&window(), "pageshow", move |event| {
+            if event.unchecked_ref::<web_sys::PageTransitionEvent>().persisted() {
+                start();
+            }
+        }),
+        EventListener::new_with_options(
+            &window(),
+            "beforeunload",
+            EventListenerOptions::enable_prevent_default(),
+            move |event| {
+                if guarded.is_at_risk() {
+                    event.prevent_default();
+                }
+            },
+        ),
+    ]);
+    keeping
+}

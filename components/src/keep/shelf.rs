@@ -1,0 +1,127 @@
+//! Where an app's drafts lie: journal pages in `localStorage`, and the rest in IndexedDB.
+
+use crate::browser::{
+    disk::{Disk, DiskError, Step},
+    presence,
+    web_storage::WebStorage,
+};
+use formwork_core::state::draft::{self, Draft, Header, JournalPage, Unreadable};
+use futures::future::{FutureExt, LocalBoxFuture, Shared};
+use std::{collections::BTreeSet, rc::Rc};
+
+impl From<Unreadable> for DiskError {
+    fn from(error: Unreadable) -> Self {
+        Self(error.to_string())
+    }
+}
+
+pub(super) struct Shelf {
+    /// Starts every key and lock name of this app.
+    pub prefix: String,
+    disk: Shared<LocalBoxFuture<'static, Result<Rc<Disk>, DiskError>>>,
+}
+
+fn header_key(id: &str) -> String {
+    format!("header/{id}")
+}
+
+fn values_key(id: &str) -> String {
+    format!("value/{id}")
+}
+
+impl Shelf {
+    pub fn new(app: &str) -> Self {
+        let prefix = format!("formwork/{app}/");
+        let name = format!("{prefix}drafts");
+        Self { prefix, disk: async move { Disk::open(&name).await.map(Rc::new) }.boxed_local().shared() }
+    }
+
+    pub fn lock_name(&self, id: &str) -> String {
+        format!("{}draft/{id}", self.prefix)
+    }
+
+    fn journal_key(&self, id: &str) -> String {
+        format!("{}journal/{id}/", self.prefix)
+    }
+
+    pub fn journal(&self, id: &str, page: &JournalPage) -> Result<(), String> {
+        WebStorage::Local.set(&format!("{}{}", self.journal_key(id), page.number), &draft::encode(page))
+    }
+
+    /// Reads a draft. If the database has no header for it, its journal goes on top of `earlier`.
+    ///
+    /// The journal is read first: a page that is folded meanwhile is then in the database.
+    pub async fn read(&self, id: &str, earlier: Draft) -> Result<Draft, DiskError> {
+        let pages = self.pages(id)?;
+        let [header, values] = self.disk.clone().await?.scan([&header_key(id), &values_key(id)]).await?;
+        let values: Vec<_> =
+            values.into_iter().map(|(path, text)| (path, text.as_string().unwrap_or_default())).collect();
+        let mut draft = match header.first() {
+            Some((_, header)) => Draft::read(&header.as_string().unwrap_or_default(), &values)?,
+            None => Draft { header: Header { folded: 0, ..earlier.header }, values: earlier.values },
+        };
+        draft.replay(pages)?;
+        Ok(draft)
+    }
+
+    /// A draft's journal pages.
+    pub fn pages(&self, id: &str) -> Result<Vec<JournalPage>, Unreadable> {
+        let keys = WebStorage::Local.keys(&self.journal_key(id));
+        keys.iter().filter_map(|key| WebStorage::Local.get(key)).map(|text| draft::decode(&text)).collect()
+    }
+
+    /// Writes a draft whole, and removes others in the same transaction.
+    pub async fn replace(&self, whole: Option<(&str, &Draft)>, removed: &[String]) -> Result<(), DiskError> {
+        let cleared: Vec<&str> = removed.iter().map(String::as_str).chain(whole.map(|(id, _)| id)).collect();
+        let clear = |id: &&str| [Step::Remove(header_key(id)), Step::RemovePrefix(values_key(id))];
+        let mut steps: Vec<Step> = cleared.iter().flat_map(clear).collect();
+        if let Some((id, draft)) = whole {
+            steps.push(Step::Put(header_key(id), draft::encode(&draft.header).into()));
+            let put = |(path, entry): (&formwork_core::path::Path, _)| {
+                Some(Step::Put(values_key(id) + path.as_str(), draft::encode_value(entry)?.into()))
+            };
+            steps.extend(draft.values.iter().filter_map(put));
+        }
+        self.disk.clone().await?.write(steps).await?;
+        removed.iter().for_each(|id| self.drop_pages(id, u64::MAX));
+        whole.inspect(|(id, draft)| self.drop_pages(id, draft.header.folded));
+        Ok(())
+    }
+
+    /// Moves journal pages into the database.
+    pub async fn fold(&self, id: &str, pages: &[JournalPage]) -> Result<(), DiskError> {
+        let Some(last) = pages.last() else { return Ok(()) };
+        let header = Header { folded: last.number, touched: last.time, ..Header::default() };
+        let values = pages.iter().flat_map(JournalPage::writes).map(|(path, text)| match text {
+            Some(text) => Step::Put(values_key(id) + path.as_str(), text.into()),
+            None => Step::Remove(values_key(id) + path.as_str()),
+        });
+        let steps = values.chain([Step::Put(header_key(id), draft::encode(&header).into())]).collect();
+        self.disk.clone().await?.write(steps).await?;
+        self.drop_pages(id, last.number);
+        Ok(())
+    }
+
+    fn drop_pages(&self, id: &str, through: u64) {
+        let prefix = self.journal_key(id);
+        for key in WebStorage::Local.keys(&prefix) {
+            if key[prefix.len()..].parse().is_ok_and(|number: u64| number <= through) {
+                WebStorage::Local.remove(&key);
+            }
+        }
+    }
+
+    /// The drafts that no live tab writes.
+    pub async fn abandoned(&self) -> Result<BTreeSet<String>, DiskError> {
+        let journals = format!("{}journal/", self.prefix);
+        let id_in = |key: &String| Some(key[journals.len()..].split_once('/')?.0.to_owned());
+        let mut ids: BTreeSet<String> = WebStorage::Local.keys(&journals).iter().filter_map(id_in).collect();
+        let [headers] = self.disk.clone().await?.scan([&header_key("")]).await?;
+        ids.extend(headers.into_iter().map(|(id, _)| id));
+        if !ids.is_empty() {
+            let live = presence::claimed().await;
+            ids.retain(|id| !live.contains(&self.lock_name(id)));
+        }
+        Ok(ids)
+    }
+}

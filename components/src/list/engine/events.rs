@@ -1,0 +1,120 @@
+//! Scrolling, its end, and what the person does in rows.
+
+use super::{Engine, Link, scroller::Scroller};
+use crate::browser::target_of;
+use formwork_core::list::Align;
+use gloo::{
+    events::{EventListener, EventListenerOptions},
+    timers::callback::Timeout,
+};
+use leptos::prelude::{document, window};
+use wasm_bindgen::JsCast;
+use web_sys::{Event, KeyboardEvent};
+
+/// A script that scrolls each frame causes a `scrollend` each frame, so rest takes a pause too.
+const REST_MS: u32 = 120;
+
+/// After any of these a row may hold something that belongs to its item: text, a tick, an open
+/// `<details>`, a plain signal or a scroll position.
+const TOUCHES: [&str; 9] =
+    ["pointerdown", "click", "focusin", "keydown", "input", "change", "drop", "toggle", "scroll"];
+
+#[derive(Default)]
+pub(super) struct Motion {
+    timer: Option<Timeout>,
+    has_moved: bool,
+    /// A scroll has not ended. The scrollbar may be held still, and must not be moved from under the pointer.
+    is_scrolling: bool,
+}
+
+pub(super) fn listen(link: &Link, scroller: &Scroller) -> Vec<EventListener> {
+    let on = |target: &web_sys::EventTarget, name, options, handle: fn(&mut Engine, &Event)| {
+        let link = link.clone();
+        EventListener::new_with_options(target, name, options, move |event| {
+            let event = event.clone();
+            link.act(move |engine| handle(engine, &event));
+        })
+    };
+    let (plain, capturing) = (EventListenerOptions::default(), EventListenerOptions::run_in_capture_phase());
+    let mut listeners = vec![
+        on(&scroller.event_target(), "scroll", plain, |engine, _| engine.scrolled()),
+        on(&scroller.event_target(), "scrollend", plain, |engine, _| engine.motion.is_scrolling = false),
+        on(&window(), "pagehide", plain, |engine, _| engine.keep_place()),
+        on(&document(), "selectionchange", plain, Engine::selected),
+    ];
+    listeners
+        .extend(scroller.in_window.then(|| on(&window(), "resize", plain, |engine, _| engine.resized())));
+    listeners.extend(TOUCHES.map(|name| on(&scroller.spacer, name, capturing, Engine::touched)));
+    listeners
+}
+
+impl Engine {
+    fn scrolled(&mut self) {
+        if self.viewport.view() == 0.0 || !self.viewport.scrolled(self.scroller.position()) {
+            return;
+        }
+        self.place.forgo();
+        self.motion.is_scrolling = true;
+        self.update();
+        self.note_motion();
+    }
+
+    pub(super) fn note_motion(&mut self) {
+        self.motion.has_moved = self.motion.timer.is_some();
+        if self.motion.timer.is_none() {
+            let link = self.link.clone();
+            self.motion.timer = Some(Timeout::new(REST_MS, move || link.act(Self::check_rest)));
+        }
+    }
+
+    fn check_rest(&mut self) {
+        self.motion.timer = None;
+        let tells_of_ends = || js_sys::Reflect::has(&window(), &"onscrollend".into()) == Ok(true);
+        if self.motion.has_moved || (self.motion.is_scrolling && tells_of_ends()) {
+            return self.note_motion();
+        }
+        if self.viewport.view() > 0.0 {
+            self.viewport.scrolled(self.scroller.position());
+            self.viewport.rest();
+            self.update();
+            self.tidy();
+        }
+        self.keep_place();
+    }
+
+    fn touched(&mut self, event: &Event) {
+        let Some(target) = target_of(event) else { return };
+        let kind = event.type_();
+        self.slots.touch(&target);
+        let Some(index) = self.index_at(&target) else { return };
+        let key = event.dyn_ref().map(KeyboardEvent::key);
+        let is_modifier = matches!(key.as_deref(), Some("Shift" | "Control" | "Alt" | "Meta"));
+        // The browser would scroll to the caret, but it cannot know where a far row really is.
+        if kind == "keydown"
+            && !is_modifier
+            && !self.visible().contains(&index)
+            && self.header_of(self.visible().start) != Some(index)
+        {
+            self.scroll_to(index, Align::Nearest);
+        }
+        if key.as_deref() == Some("Tab") {
+            self.viewport.scrolled(self.scroller.position());
+            self.viewport.rest();
+            self.update();
+        }
+        if key.as_deref() == Some("Tab") || kind == "focusin" {
+            self.tidy();
+        }
+    }
+
+    /// A selection can also begin outside the list, or by script.
+    fn selected(&mut self, _: &Event) {
+        let selection =
+            document().get_selection().ok().flatten().filter(|selection| !selection.is_collapsed());
+        selection
+            .iter()
+            .flat_map(|it| [it.anchor_node(), it.focus_node()])
+            .flatten()
+            .for_each(|node| self.slots.touch(&node));
+    }
+}

@@ -1,0 +1,137 @@
+//! The scrolling element, in terms of one axis that starts at the spacer's start.
+
+use super::Options;
+use leptos::prelude::{document, window};
+use wasm_bindgen::prelude::*;
+use web_sys::{EventTarget, HtmlElement, ScrollBehavior, ScrollToOptions};
+
+#[wasm_bindgen]
+extern "C" {
+    /// web-sys rounds these to whole pixels.
+    type Scrollable;
+    #[wasm_bindgen(method, getter, js_name = scrollTop)]
+    fn top(this: &Scrollable) -> f64;
+    #[wasm_bindgen(method, getter, js_name = scrollLeft)]
+    fn left(this: &Scrollable) -> f64;
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Axis {
+    Vertical,
+    Horizontal,
+}
+
+impl Axis {
+    /// In whole pixels, and unlike a bounding box not scaled by a transform above.
+    pub fn size_of(self, element: &HtmlElement) -> f64 {
+        f64::from(if self == Self::Vertical { element.offset_height() } else { element.offset_width() })
+    }
+
+    pub fn size_property(self) -> &'static str {
+        if self == Self::Vertical { "height" } else { "width" }
+    }
+}
+
+pub(super) struct Scroller {
+    pub root: HtmlElement,
+    pub axis: Axis,
+    pub in_window: bool,
+    pub is_right_to_left: bool,
+    pub spacer: HtmlElement,
+    has_sticky_header: bool,
+    /// The scroll position at which the spacer's start meets the view's.
+    lead: f64,
+}
+
+impl Scroller {
+    pub fn new(root: HtmlElement, spacer: HtmlElement, options: &Options) -> Self {
+        let Options { axis, in_window, has_sticky_header, .. } = *options;
+        Self { root, spacer, axis, in_window, has_sticky_header, is_right_to_left: false, lead: 0.0 }
+    }
+
+    pub fn event_target(&self) -> EventTarget {
+        if self.in_window { window().into() } else { self.root.clone().into() }
+    }
+
+    fn element(&self) -> web_sys::Element {
+        self.in_window
+            .then(|| document().scrolling_element())
+            .flatten()
+            .unwrap_or_else(|| self.root.clone().into())
+    }
+
+    /// Reads the layout. Gives the view's size along the axis, which is 0 while hidden, and across it.
+    pub fn measure(&mut self) -> (f64, f64) {
+        self.is_right_to_left = self.root.matches(":dir(rtl)").unwrap_or(false);
+        let (element, spacer) = (self.element(), &self.spacer);
+        let (view, lead) = match self.axis {
+            Axis::Vertical => (element.client_height(), spacer.offset_top()),
+            Axis::Horizontal if self.is_right_to_left => (
+                element.client_width(),
+                element.client_width() - spacer.offset_left() - spacer.offset_width(),
+            ),
+            Axis::Horizontal => (element.client_width(), spacer.offset_left()),
+        };
+        let covered = if self.has_sticky_header { lead } else { 0 };
+        self.lead = f64::from(lead - covered);
+        let is_hidden = self.root.offset_width() == 0 && self.root.offset_height() == 0;
+        (if is_hidden { 0.0 } else { f64::from((view - covered).max(0)) }, f64::from(spacer.client_width()))
+    }
+
+    /// The view's distance from the spacer's start.
+    pub fn position(&self) -> f64 {
+        if self.in_window {
+            let spacer = self.spacer.get_bounding_client_rect();
+            return match self.axis {
+                Axis::Vertical => -spacer.top(),
+                Axis::Horizontal if self.is_right_to_left => {
+                    spacer.right() - f64::from(self.element().client_width())
+                }
+                Axis::Horizontal => -spacer.left(),
+            };
+        }
+        let root: &Scrollable = self.root.unchecked_ref();
+        (if self.axis == Axis::Vertical { root.top() } else { root.left() * self.sign() }) - self.lead
+    }
+
+    pub fn scroll_to(&self, position: f64) {
+        let (options, by) = (ScrollToOptions::new(), position - self.position());
+        options.set_behavior(ScrollBehavior::Instant);
+        match self.axis {
+            Axis::Vertical => options.set_top(by),
+            Axis::Horizontal => options.set_left(by * self.sign()),
+        }
+        self.element().scroll_by_with_scroll_to_options(&options);
+    }
+
+    pub fn size_spacer(&self, size: f64) {
+        _ = self.spacer.style().set_property(self.axis.size_property(), &px(size));
+    }
+
+    pub fn set_lanes(&self, lanes: usize) {
+        _ = self.spacer.style().set_property("--fw-lanes", &lanes.to_string());
+    }
+
+    /// The `transform` that puts a row at a position and in a lane.
+    pub fn translation(&self, position: f64, lane: usize) -> String {
+        match self.axis {
+            Axis::Vertical if lane == 0 => format!("translateY({})", px(position)),
+            Axis::Vertical => {
+                format!("translate({}%,{})", lane as i64 * 100 * self.sign() as i64, px(position))
+            }
+            Axis::Horizontal => format!("translateX({})", px(position * self.sign())),
+        }
+    }
+
+    fn sign(&self) -> f64 {
+        if self.is_right_to_left { -1.0 } else { 1.0 }
+    }
+}
+
+/// To a hundredth of a pixel, without the 10 KB that formatting a float would add to the wasm.
+pub(super) fn px(length: f64) -> String {
+    match (length * 100.0).round() as i64 {
+        hundredths if hundredths % 100 == 0 => format!("{}px", hundredths / 100),
+        hundredths => format!("{hundredths}e-2px"),
+    }
+}

@@ -1,0 +1,313 @@
+//! The pool of row elements.
+
+use super::{
+    Bind, Item, Link, Options, Role, Sizing,
+    scroller::{Scroller, px},
+};
+use crate::state::{Node, Registration};
+use formwork_core::{
+    list::{Assignment, Occupant, Wanted, assign},
+    path::Id,
+};
+use leptos::{prelude::*, tachys::view::any_view::AnyViewState};
+use wasm_bindgen::prelude::*;
+use web_sys::{HtmlElement, ResizeObserver};
+
+/// The index and key of what a row shows. A stand-in has no key.
+pub(crate) type Shown = ArcRwSignal<(usize, Option<Id>)>;
+
+pub(super) struct Slot {
+    pub element: HtmlElement,
+    /// `None` while it is parked: hidden, and out of reach of lookups.
+    pub index: Option<usize>,
+    pub shows: Wanted,
+    /// The person has acted in it, so it may hold input that no state knows of.
+    pub is_touched: bool,
+    pub needs_measuring: bool,
+    /// Its position and lane, and whether it sticks, as last written.
+    placed: Option<(f64, usize, bool)>,
+    set_size: Option<usize>,
+    style: web_sys::CssStyleDeclaration,
+    bind: Option<Bind>,
+    shown: Option<Shown>,
+    _view: AnyViewState,
+    owner: Owner,
+    scope: Registration,
+    observer: ResizeObserver,
+}
+
+impl Drop for Slot {
+    fn drop(&mut self) {
+        self.observer.unobserve(&self.element);
+        self.element.remove();
+        self.owner.cleanup();
+    }
+}
+
+impl Slot {
+    pub fn place(&mut self, scroller: &Scroller, position: f64, lane: usize, sticks: bool) {
+        let before = self.placed.replace((position, lane, sticks));
+        if before.is_some_and(|(.., stuck)| stuck) != sticks {
+            _ = self.element.toggle_attribute_with_force("data-fw-stuck", sticks);
+        }
+        if before != self.placed {
+            _ = self.style.set_property("transform", &scroller.translation(position, lane));
+        }
+    }
+
+    pub fn forget_place(&mut self) {
+        self.placed = self.placed.map(|(_, lane, sticks)| (f64::NAN, lane, sticks));
+    }
+
+    fn park(&mut self) {
+        if self.index.take().is_some() {
+            _ = self.style.set_property("display", "none");
+            self.scope.rebind(None);
+        }
+    }
+
+    /// Writes what the row's element says of its item.
+    fn label(&mut self, index: usize, size: Option<f64>, options: &Options) {
+        let set = |name, number: usize| _ = self.element.set_attribute(name, &number.to_string());
+        if self.index != Some(index) && options.role == Role::Grid {
+            set("aria-rowindex", index + 2);
+            set("data-row", index);
+        } else if self.index != Some(index) {
+            set("aria-posinset", index + 1);
+        }
+        if let Some(size) = size {
+            _ = self.style.set_property(options.axis.size_property(), &px(size));
+        }
+        if let Some(shown) = &self.shown {
+            shown.set((index, self.shows.key.clone()));
+        }
+        self.index = Some(index);
+        self.needs_measuring = true;
+    }
+
+    fn rebind(&mut self, item: Item, options: &Options) {
+        if self.index.is_none() {
+            _ = self.style.remove_property("display");
+        }
+        if self.index.is_none() || self.shows != item.wanted {
+            self.shows = item.wanted.clone();
+            self.scope.rebind(self.shows.key.clone());
+        }
+        self.label(item.index, item.size, options);
+        if let Some(bind) = &self.bind {
+            bind(item);
+        }
+    }
+}
+
+pub(super) struct Slots {
+    /// In the DOM's order.
+    pub all: Vec<Slot>,
+    spacer: HtmlElement,
+    owner: Option<Owner>,
+    node: Node,
+    /// One serves the scroller, its header and all rows.
+    observer: ResizeObserver,
+    _on_resize: Closure<dyn Fn(js_sys::Array)>,
+}
+
+impl Drop for Slots {
+    fn drop(&mut self) {
+        self.observer.disconnect();
+    }
+}
+
+impl Slots {
+    pub fn new(spacer: HtmlElement, link: &Link, scroller: &Scroller) -> Self {
+        let link = link.clone();
+        let on_resize = Closure::<dyn Fn(js_sys::Array)>::new(move |entries| {
+            link.act(move |engine| engine.observed(&entries))
+        });
+        let observer = ResizeObserver::new(on_resize.as_ref().unchecked_ref()).unwrap_throw();
+        observer.observe(&scroller.root);
+        spacer.previous_element_sibling().inspect(|header| observer.observe(header));
+        Self {
+            all: Vec::new(),
+            spacer,
+            owner: Owner::current(),
+            node: Node::current(),
+            observer,
+            _on_resize: on_resize,
+        }
+    }
+
+    pub fn showing(&self, index: usize) -> Option<&Slot> {
+        self.all.iter().find(|slot| slot.index == Some(index))
+    }
+
+    pub fn holding(&self, node: &web_sys::Node) -> Option<&Slot> {
+        self.all.iter().find(|slot| slot.element.contains(Some(node)))
+    }
+
+    pub fn touch(&mut self, node: &web_sys::Node) {
+        self.all
+            .iter_mut()
+            .filter(|slot| slot.element.contains(Some(node)))
+            .for_each(|slot| slot.is_touched = true);
+    }
+
+    /// For each slot, whether it has the focus or a part of the text selection.
+    pub fn held(&self) -> Vec<bool> {
+        // Both start with an act of the person's, and asking for the selection forces a layout.
+        if !self.all.iter().any(|slot| slot.is_touched) {
+            return vec![false; self.all.len()];
+        }
+        let focused = document().active_element();
+        let selection =
+            document().get_selection().ok().flatten().filter(|selection| !selection.is_collapsed());
+        let is_selected = |slot: &Slot| {
+            selection.as_ref().is_some_and(|it| {
+                it.contains_node_with_allow_partial_containment(&slot.element, true) == Ok(true)
+            })
+        };
+        self.all
+            .iter()
+            .map(|slot| {
+                slot.index.is_some() && (slot.element.contains(focused.as_deref()) || is_selected(slot))
+            })
+            .collect()
+    }
+
+    /// Gives each item a row. `stays` tells the indexes whose rows are right as they are.
+    ///
+    /// A row that is left over keeps its item unless `is_stale`, since hiding it would cost a layout.
+    pub fn fill(
+        &mut self,
+        items: Vec<Item>,
+        stays: impl Fn(usize) -> bool,
+        is_stale: bool,
+        options: &Options,
+    ) {
+        let held = self.held();
+        let free: Vec<usize> =
+            (0..self.all.len()).filter(|&at| !self.all[at].index.is_some_and(&stays)).collect();
+        let is_spent = |slot: &Slot| {
+            slot.is_touched || slot.bind.is_none() || (!options.recycle && slot.shows.key.is_some())
+        };
+        let occupant = |&at: &usize| Occupant {
+            shows: self.all[at].shows.clone(),
+            is_reusable: !held[at] && !is_spent(&self.all[at]),
+        };
+        let wanted: Vec<Wanted> = items.iter().map(|item| item.wanted.clone()).collect();
+        let assignments = assign(&free.iter().map(occupant).collect::<Vec<_>>(), &wanted);
+
+        let mut is_left = vec![false; self.all.len()];
+        free.iter().for_each(|&at| is_left[at] = true);
+        let mut unbuilt = Vec::new();
+        for (item, assignment) in items.into_iter().zip(assignments) {
+            match assignment {
+                Assignment::Keep(at) | Assignment::Reuse(at) => {
+                    is_left[free[at]] = false;
+                    self.all[free[at]].rebind(item, options);
+                }
+                Assignment::Build => unbuilt.push(item),
+            }
+        }
+        let mut fates = is_left.into_iter().zip(held);
+        self.all.retain_mut(|slot| match fates.next() {
+            Some((true, is_held)) if is_stale || !is_held => {
+                if is_stale {
+                    slot.park();
+                }
+                !is_spent(slot)
+            }
+            _ => true,
+        });
+        unbuilt.into_iter().for_each(|item| _ = self.build(item, options));
+    }
+
+    fn build(&mut self, item: Item, options: &Options) -> Option<()> {
+        let element: HtmlElement = document().create_element("div").ok()?.unchecked_into();
+        let role = match options.role {
+            Role::List => "listitem",
+            Role::ListBox => "option",
+            Role::Grid => "row",
+        };
+        element.set_attribute("role", role).ok()?;
+        let (index, shows) = (item.index, item.wanted.clone());
+        let size = match options.sizing {
+            Sizing::Fixed(size) | Sizing::Tiles(_, size) => Some(size),
+            _ => item.size,
+        };
+        let shown = options.decorate.as_ref().map(|_| Shown::new((index, shows.key.clone())));
+        let owner = self.owner.as_ref()?.child();
+        let (scope, bind, mut view) = owner.with(|| {
+            let scope = self.node.add_row();
+            scope.rebind(shows.key.clone());
+            provide_context(scope.node.clone());
+            let _boundary = use_context().map(leptos::error::set_error_hook);
+            options
+                .decorate
+                .iter()
+                .zip(shown.clone())
+                .for_each(|(decorate, shown)| decorate(&element, shown));
+            let (bind, view) = options.rows.build(item);
+            (scope, bind, view.build())
+        });
+        view.mount(&element, None);
+        self.spacer.append_child(&element).ok()?;
+        if matches!(options.sizing, Sizing::Measured(_)) {
+            self.observer.observe(&element);
+        }
+        let (style, observer) = (element.style(), self.observer.clone());
+        let mut slot = Slot {
+            element,
+            index: None,
+            shows,
+            is_touched: false,
+            needs_measuring: true,
+            placed: None,
+            set_size: None,
+            style,
+            bind,
+            shown,
+            _view: view,
+            owner,
+            scope,
+            observer,
+        };
+        slot.label(index, size, options);
+        self.all.push(slot);
+        Some(())
+    }
+
+    /// Tells each row how many there are. `None` means that this is not known.
+    pub fn count(&mut self, total: Option<usize>) {
+        let marked = Some(total.unwrap_or(usize::MAX));
+        for slot in self.all.iter_mut().filter(|slot| slot.set_size != marked) {
+            slot.set_size = marked;
+            _ = slot
+                .element
+                .set_attribute("aria-setsize", &total.map_or("-1".into(), |total| total.to_string()));
+        }
+    }
+
+    /// Parks the rows that are left over, and puts the DOM in visual order around the held ones.
+    pub fn tidy(&mut self, is_wanted: impl Fn(usize) -> bool) {
+        let held = self.held();
+        let mut slots: Vec<(Slot, bool)> = self.all.drain(..).zip(held).collect();
+        slots.retain(|(slot, is_held)| *is_held || !slot.is_touched || slot.index.is_some_and(&is_wanted));
+        for (slot, _) in
+            slots.iter_mut().filter(|(slot, is_held)| !is_held && !slot.index.is_some_and(&is_wanted))
+        {
+            slot.park();
+        }
+        if !slots.iter().filter_map(|(slot, _)| slot.index).is_sorted() {
+            // Moving a node would end its focus or selection, so the others go around the held ones.
+            slots.sort_unstable_by_key(|(slot, _)| slot.index);
+            let mut next: Option<&web_sys::Node> = None;
+            for (slot, is_held) in slots.iter().rev() {
+                if !is_held {
+                    _ = self.spacer.insert_before(&slot.element, next);
+                }
+                next = Some(&slot.element);
+            }
+        }
+        self.all = slots.into_iter().map(|(slot, _)| slot).collect();
+    }
+}

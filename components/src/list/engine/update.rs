@@ -1,0 +1,238 @@
+//! The cycle: align the scrollbar, fill the rows, place them, measure them, and go round again.
+
+use super::{Engine, Item, Role, Sizing};
+use formwork_core::path::Id;
+use wasm_bindgen::JsCast;
+
+/// Past this many, the measurements are dropped and gathered anew, which the anchor hides.
+const REMEMBERED_SIZES: usize = 16_384;
+
+/// Measuring uncovers more rows, which are measured in turn. Rows of no size would never end that.
+const ROUNDS: u8 = 12;
+
+#[derive(Default)]
+pub(super) struct Measuring {
+    is_due: bool,
+    rounds: u8,
+}
+
+impl Engine {
+    pub(super) fn update(&mut self) {
+        if self.viewport.view() == 0.0 {
+            return;
+        }
+        for _ in 0..ROUNDS {
+            self.align();
+            if !self.fill() {
+                break;
+            }
+        }
+        let is_measured = matches!(self.options.sizing, Sizing::Measured(_));
+        if !is_measured
+            || self.measuring.rounds >= ROUNDS
+            || !self.slots.all.iter().any(|slot| slot.needs_measuring && slot.index.is_some())
+        {
+            self.measuring.rounds = 0;
+            self.place_rows();
+        } else if !std::mem::replace(&mut self.measuring.is_due, true) {
+            // The rows' effects run first. All this is still before the paint.
+            self.link.act_soon(Box::new(Self::measure));
+        }
+    }
+
+    fn align(&mut self) {
+        let Some(alignment) = self.viewport.align() else { return };
+        self.scroller.size_spacer(alignment.spacer);
+        if let Some(scroll) = alignment.scroll {
+            self.scroller.scroll_to(scroll);
+            self.viewport.landed(self.scroller.position());
+        }
+    }
+
+    /// Gives the planned items their rows. Says whether their known sizes have changed the plan.
+    fn fill(&mut self) -> bool {
+        let lines = self.viewport.plan();
+        let range = self.items_in(lines);
+        let (pinned, header) =
+            (self.pinned.filter(|&index| index < self.len), self.header_of(self.visible().start));
+        let plan = Some((range.clone(), pinned, header));
+        if self.filled == plan && !self.is_stale {
+            return false;
+        }
+        self.filled = plan;
+        let is_stale = std::mem::take(&mut self.is_stale);
+        self.options.rows.show(range.clone());
+
+        let (moved, loading) = if is_stale { self.held_after_change() } else { Default::default() };
+        let mut indexes: Vec<usize> = range.collect();
+        for extra in pinned.into_iter().chain(header).chain(moved) {
+            if !indexes.contains(&extra) {
+                indexes.push(extra);
+            }
+        }
+        let stays = |index: usize| if is_stale { loading.contains(&index) } else { indexes.contains(&index) };
+        let is_missing = |&&index: &&usize| !stays(index) || self.slots.showing(index).is_none();
+        let items: Vec<Item> =
+            indexes.iter().filter(is_missing).map(|&index| self.options.rows.item(index)).collect();
+        let has_resized = self.take_known_sizes(&items);
+        self.slots.fill(items, stays, is_stale, &self.options);
+        if self.options.role != Role::Grid {
+            self.slots.count(self.options.rows.is_complete().then_some(self.len));
+        }
+        has_resized
+    }
+
+    fn take_known_sizes(&mut self, items: &[Item]) -> bool {
+        let sizes: Vec<_> =
+            items.iter().filter_map(|item| Some((item.index, item.wanted.key.clone(), item.size?))).collect();
+        self.take_sizes(sizes)
+    }
+
+    fn take_sizes(&mut self, sizes: Vec<(usize, Option<Id>, f64)>) -> bool {
+        let mut has_changed = false;
+        let real = || sizes.iter().filter(|(_, key, size)| key.is_some() && *size > 0.0);
+        if !self.has_estimate && real().next().is_some() {
+            self.has_estimate = true;
+            self.viewport
+                .sizes
+                .set_estimate((real().map(|(.., size)| size).sum::<f64>() / real().count() as f64).round());
+        }
+        for (index, key, size) in sizes {
+            has_changed |= self.viewport.sizes.measure(index, size);
+            self.sizes_by_key.extend(key.map(|key| (key, size as f32)));
+        }
+        if self.viewport.sizes.footprint().max(self.sizes_by_key.len()) > REMEMBERED_SIZES {
+            let size_of = |index| Some((index, self.viewport.sizes.measured(index)?));
+            let shown: Vec<_> = self
+                .slots
+                .all
+                .iter()
+                .filter_map(|slot| slot.index)
+                .chain(self.visible())
+                .filter_map(size_of)
+                .collect();
+            self.sizes_by_key.clear();
+            self.viewport.sizes.forget();
+            shown.into_iter().for_each(|(index, size)| _ = self.viewport.sizes.measure(index, size));
+        }
+        has_changed
+    }
+
+    /// Reads all sizes before it writes any position, so that the browser lays out once.
+    fn measure(&mut self) {
+        self.measuring.is_due = false;
+        self.measuring.rounds += 1;
+        let axis = self.scroller.axis;
+        let due = self
+            .slots
+            .all
+            .iter_mut()
+            .filter_map(|slot| std::mem::take(&mut slot.needs_measuring).then_some(&*slot));
+        let sizes: Vec<_> = due
+            .filter_map(|slot| Some((slot.index?, slot.shows.key.clone(), axis.size_of(&slot.element))))
+            .collect();
+        // All of them are 0 if the list was hidden a moment ago.
+        if sizes.iter().any(|(.., size)| *size > 0.0) || axis.size_of(&self.scroller.root) > 0.0 {
+            self.take_sizes(sizes);
+        }
+        self.update();
+    }
+
+    /// The resize observer has seen the scroller, its header or some rows change.
+    pub(super) fn observed(&mut self, entries: &js_sys::Array) {
+        let (mut has_resized, mut has_news) = (false, false);
+        for entry in entries.iter() {
+            let target = entry.unchecked_into::<web_sys::ResizeObserverEntry>().target();
+            match self.slots.all.iter_mut().find(|slot| *slot.element == target) {
+                None => has_resized = true,
+                Some(slot) => {
+                    // A recycled row reports the size that was just measured.
+                    let size = || Some(self.scroller.axis.size_of(&slot.element));
+                    slot.needs_measuring |=
+                        slot.index.is_some_and(|index| self.viewport.sizes.measured(index) != size());
+                    has_news |= slot.needs_measuring;
+                }
+            }
+        }
+        if has_resized {
+            self.resized();
+        }
+        if has_news && self.viewport.view() > 0.0 {
+            self.measure();
+        }
+    }
+
+    pub(super) fn resized(&mut self) {
+        let was_hidden = self.viewport.view() == 0.0;
+        let was_at_end = !was_hidden && self.viewport.is_at_end();
+        let is_at_start = self.viewport.offset() <= 0.0;
+        let (view, across) = self.scroller.measure();
+        self.viewport.resize(view);
+        if view == 0.0 {
+            return;
+        }
+        if let Sizing::Tiles(width, _) = self.options.sizing {
+            self.set_lanes(((across / width.max(1.0)) as usize).max(1));
+        }
+        if was_hidden && !is_at_start {
+            self.viewport.displaced(self.scroller.position());
+        } else {
+            self.viewport.scrolled(self.scroller.position());
+        }
+        if was_at_end && self.options.stick_to_end {
+            self.viewport.scroll_to(usize::MAX, formwork_core::list::Align::End, 0.0);
+        }
+        self.slots.all.iter_mut().for_each(super::slots::Slot::forget_place);
+        self.update();
+    }
+
+    fn set_lanes(&mut self, lanes: usize) {
+        if lanes == self.lanes {
+            return;
+        }
+        let (line, past) = self.viewport.place();
+        // Through a run of changes the item stays the same one, and does not creep to its line's start.
+        let first = self.first_tile.filter(|first| first / self.lanes == line).unwrap_or(line * self.lanes);
+        (self.lanes, self.first_tile) = (lanes, Some(first));
+        self.scroller.set_lanes(lanes);
+        self.viewport.sizes.set_lines(self.len.div_ceil(lanes));
+        self.viewport.set_place(first / lanes, past);
+        self.viewport.replan();
+    }
+
+    fn place_rows(&mut self) {
+        let (shift, spacer) = (self.viewport.shift(), self.viewport.spacer());
+        let stuck = self
+            .filled
+            .as_ref()
+            .and_then(|(.., header)| *header)
+            .map(|header| (header, self.push_on(header)));
+        for slot in &mut self.slots.all {
+            let Some(index) = slot.index else { continue };
+            // A row far from the view may lie beyond the spacer, which clips it.
+            let position = || {
+                (self.viewport.sizes.start(index / self.lanes) - shift).clamp(-100_000.0, spacer + 100_000.0)
+            };
+            match stuck {
+                Some((header, push)) if header == index => slot.place(&self.scroller, push, 0, true),
+                _ => slot.place(&self.scroller, position(), index % self.lanes, false),
+            }
+        }
+    }
+
+    /// How far the next group's header has pushed the stuck one out of view.
+    fn push_on(&self, header: usize) -> f64 {
+        let next = self.visible().find(|&index| index > header && self.header_of(index) != Some(header));
+        let sizes = &self.viewport.sizes;
+        next.map_or(0.0, |next| {
+            (sizes.start(next) - self.viewport.offset().max(0.0) - sizes.size(header)).min(0.0)
+        })
+    }
+
+    /// Parks what is left over, and puts the DOM in the order of reading and of the Tab key.
+    pub(super) fn tidy(&mut self) {
+        if let Some((range, pinned, header)) = self.filled.clone() {
+            self.slots.tidy(|index| range.contains(&index) || [pinned, header].contains(&Some(index)));
+        }
+    }
+}

@@ -1,0 +1,204 @@
+//! The listbox's state, and how it shows in the DOM.
+
+use super::{ListBox, keys};
+use crate::{
+    browser::{IN_BROWSER, announce, keep_alive, random_id},
+    culture::{Culture, use_culture},
+    list::{
+        VirtualList,
+        engine::{Engine, Options, Role, Rows},
+    },
+    source::Source,
+};
+use formwork_core::{
+    list::{Selection, TypeAhead},
+    path::Id,
+};
+use leptos::prelude::*;
+use std::sync::Arc;
+
+/// A range is a list of keys, so it has a limit that "all" does not have.
+const LONGEST_RANGE: usize = 1_000_000;
+
+/// An item by its index and, once it has loaded, its key.
+type Mark = (usize, Option<Id>);
+
+/// What a movement of the cursor does to the selection.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Choice {
+    Keep,
+    Only,
+    Toggle,
+    Range,
+}
+
+pub(super) struct Cursor<T: 'static> {
+    pub settings: ListBox<T>,
+    pub list: VirtualList,
+    pub source: Source<T>,
+    pub typed: StoredValue<TypeAhead>,
+    rows: Arc<dyn Rows>,
+    at: RwSignal<Option<Mark>>,
+    /// Where a range starts.
+    anchor: StoredValue<Option<Mark>>,
+    /// The choice to make once the cursor's item has loaded.
+    pending: StoredValue<Choice>,
+    culture: Culture,
+}
+
+pub(super) fn install<T: Clone + Send + Sync>(
+    settings: ListBox<T>,
+    list: VirtualList,
+    source: Source<T>,
+    options: &mut Options,
+) {
+    options.role = Role::ListBox;
+    if !IN_BROWSER {
+        return;
+    }
+    let (selection, is_multiple, axis) =
+        (settings.selection.map(|(selection, _)| selection), settings.is_multiple, options.axis);
+    let (at, rows, prefix) =
+        (RwSignal::new(None::<Mark>), options.rows.clone(), format!("fw-{}-", random_id()));
+    let cursor = Arc::new(Cursor {
+        settings,
+        list,
+        source,
+        rows,
+        at,
+        typed: StoredValue::default(),
+        anchor: StoredValue::default(),
+        pending: StoredValue::new(Choice::Keep),
+        culture: use_culture(),
+    });
+
+    let row_prefix = prefix.clone();
+    options.decorate = Some(Box::new(move |element, shown| {
+        let (element, prefix) = (element.clone(), row_prefix.clone());
+        keep_alive(RenderEffect::new(move |_| {
+            let (index, key) = shown.get();
+            element.set_id(&format!("{prefix}{index}"));
+            _ = element.toggle_attribute_with_force(
+                "data-fw-cursor",
+                at.read().as_ref().is_some_and(|(at, _)| *at == index),
+            );
+            if let Some(selection) = selection {
+                let is_selected = key.is_some_and(|key| selection.read().contains(key));
+                _ = element.set_attribute("aria-selected", if is_selected { "true" } else { "false" });
+            }
+        }));
+    }));
+
+    let (following, owner) = (cursor.clone(), Owner::current().map(|owner| owner.downgrade()));
+    Effect::new(move || {
+        following.rows.len();
+        let cursor = following.clone();
+        list.act_when_settled(move |engine| cursor.follow_data(engine));
+    });
+    list.act(move |engine| {
+        let (element, Some(owner)) = (engine.rows_element(), owner.and_then(|owner| owner.upgrade())) else {
+            return;
+        };
+        element.set_tab_index(0);
+        is_multiple.then(|| element.set_attribute("aria-multiselectable", "true"));
+        (axis == crate::list::engine::Axis::Horizontal)
+            .then(|| element.set_attribute("aria-orientation", "horizontal"));
+        owner.with(|| {
+            keep_alive(keys::listen(&cursor, &element, axis));
+            Effect::new(move || {
+                _ = match at.get() {
+                    Some((index, _)) => {
+                        element.set_attribute("aria-activedescendant", &format!("{prefix}{index}"))
+                    }
+                    None => element.remove_attribute("aria-activedescendant"),
+                }
+            });
+        });
+    });
+}
+
+impl<T: Clone + Send + Sync> Cursor<T> {
+    pub fn index(&self) -> Option<usize> {
+        self.at.with_untracked(|at| at.as_ref().map(|(index, _)| *index))
+    }
+
+    /// Puts the cursor on an item without scrolling.
+    pub fn rest_on(&self, index: usize) {
+        self.at.set(Some((index, self.rows.key(index))));
+        self.list.act(move |engine| engine.pin(Some(index)));
+    }
+
+    pub fn move_to(&self, index: usize, choice: Choice) {
+        let padding = self.settings.padding;
+        if self.anchor.read_value().is_none() {
+            self.anchor.set_value(self.at.get_untracked());
+        }
+        self.at.set(Some((index, self.rows.key(index))));
+        self.list.act(move |engine| engine.follow_cursor(index, padding));
+        self.choose(index, choice);
+    }
+
+    fn choose(&self, index: usize, choice: Choice) {
+        let key = self.rows.key(index);
+        self.pending.set_value(if key.is_none() { choice } else { Choice::Keep });
+        let (Some(key), Some((selection, select))) = (key, self.settings.selection) else { return };
+        let from = self.anchor.get_value().map_or(index, |(from, _)| from);
+        match (choice, self.settings.is_multiple) {
+            (Choice::Keep, _) => return,
+            (Choice::Range, true) => return self.select_range(from.min(index)..from.max(index) + 1),
+            (Choice::Toggle, true) => {
+                let mut toggled = selection.get_untracked();
+                toggled.toggle(key.clone());
+                select.run(toggled);
+            }
+            _ => select.run([key.clone()].into_iter().collect()),
+        }
+        self.anchor.set_value(Some((index, Some(key))));
+    }
+
+    /// Under a filter, "all" must not take in the items that are filtered out.
+    pub fn select_all(&self) {
+        match self.settings.selection {
+            Some(_) if self.source.items().is_filtered() => self.select_range(0..self.rows.len()),
+            Some((_, select)) => select.run(Selection::all()),
+            None => {}
+        }
+    }
+
+    fn select_range(&self, range: std::ops::Range<usize>) {
+        let keys = (range.len() <= LONGEST_RANGE)
+            .then(|| range.map(|index| self.rows.key(index)).collect())
+            .flatten();
+        match (keys, self.settings.selection) {
+            (Some(keys), Some((_, select))) => select.run(keys),
+            _ => {
+                _ = announce(
+                    &self
+                        .culture
+                        .text("This range cannot be selected: it is too long, or not all of it has loaded."),
+                )
+            }
+        }
+    }
+
+    /// Keeps the cursor and the anchor on their items when those move, and in the list when they go.
+    fn follow_data(&self, engine: &mut Engine) {
+        let follow = |(index, key): Mark| {
+            let is_loaded = index >= engine.len() || self.rows.key(index).is_some();
+            let index = key
+                .clone()
+                .filter(|_| is_loaded)
+                .and_then(|key| engine.index_of(&key, index))
+                .unwrap_or(index.min(engine.len().checked_sub(1)?));
+            Some((index, self.rows.key(index).or(key)))
+        };
+        let Some(at) = self.at.try_get_untracked() else { return };
+        let at = at.and_then(follow);
+        self.anchor.set_value(self.anchor.get_value().and_then(follow));
+        self.at.set(at.clone());
+        engine.pin(at.as_ref().map(|(index, _)| *index));
+        if let Some((index, _)) = at {
+            self.choose(index, self.pending.get_value());
+        }
+    }
+}

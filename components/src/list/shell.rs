@@ -1,0 +1,86 @@
+//! The elements around the rows, which the list, the wrap panel and the grid share.
+
+use super::{
+    VirtualList,
+    engine::{Axis, Engine, Options, Role, Rows, Sizing},
+};
+use crate::browser::{soon, use_stylesheet};
+use leptos::{html, prelude::*};
+use std::sync::Arc;
+
+pub(crate) struct Shell {
+    pub options: Options,
+    pub label: Option<TextProp>,
+    pub header: Option<ViewFn>,
+    pub footer: Option<ViewFn>,
+    pub empty: Option<ViewFn>,
+}
+
+impl Shell {
+    /// A plain vertical list in its own scroller.
+    pub fn new(rows: impl Rows + 'static, sizing: Sizing) -> Self {
+        let options = Options {
+            rows: Arc::new(rows),
+            sizing,
+            role: Role::List,
+            axis: Axis::Vertical,
+            in_window: false,
+            has_sticky_header: false,
+            recycle: true,
+            stick_to_end: false,
+            group_header: None,
+            index_of: None,
+            decorate: None,
+        };
+        Self { options, label: None, header: None, footer: None, empty: None }
+    }
+
+    /// Call it inside the list's scope.
+    pub fn view(self, list: VirtualList) -> impl IntoView {
+        use_stylesheet();
+        let Self { options, label, header, footer, empty } = self;
+        let (root, spacer) = (NodeRef::<html::Div>::new(), NodeRef::<html::Div>::new());
+        let sizing = match options.sizing {
+            Sizing::Fixed(_) => "fixed",
+            Sizing::Known(_) => "known",
+            Sizing::Measured(_) => "measured",
+            Sizing::Tiles(..) => "tiles",
+        };
+        let axis = if options.axis == Axis::Vertical { "vertical" } else { "horizontal" };
+        let role = match options.role {
+            Role::List => "list",
+            Role::ListBox => "listbox",
+            Role::Grid => "rowgroup",
+        };
+        let scroller = if options.in_window { "window" } else { "own" };
+        // Where nothing inside takes the focus for it, the keyboard must be able to scroll the list.
+        let tab_index = (options.role == Role::List && !options.in_window).then_some("0");
+        let rows = options.rows.clone();
+        let empty = empty.map(|empty| {
+            let is_empty = Memo::new(move |_| rows.len() == 0);
+            move || is_empty.get().then(|| empty.run())
+        });
+
+        let (owner, mut options) = (Owner::current().map(|owner| owner.downgrade()), Some(options));
+        Effect::new(move || {
+            if let (Some(root), Some(spacer), Some(owner)) = (root.get(), spacer.get(), owner.clone())
+                && let Some(options) = options.take()
+            {
+                // By then the elements are in the document, and can be measured.
+                soon(move || {
+                    _ = owner.upgrade().map(|owner| {
+                        owner.with(|| list.attach(|| Engine::start(options, root.into(), spacer.into())))
+                    })
+                });
+            }
+        });
+        let label = move || label.as_ref().map(TextProp::get);
+        view! {
+            <div data-fw-list=sizing data-fw-axis=axis data-fw-scroller=scroller tabindex=tab_index node_ref=root>
+                <div data-fw-header="">{header.map(|header| header.run())}</div>
+                <div data-fw-rows="" role=role aria-label=label node_ref=spacer></div>
+                <div data-fw-footer="">{empty} {footer.map(|footer| footer.run())}</div>
+            </div>
+        }
+    }
+}

@@ -1,0 +1,142 @@
+//! Joins a typed source and template to the engine, which is compiled once for all types.
+
+use super::{
+    Row,
+    engine::{Bind, Item, Rows},
+};
+use crate::{
+    culture::Culture,
+    source::{Source, Viewer},
+};
+use formwork_core::{
+    list::{Lookup, Wanted},
+    path::Id,
+};
+use leptos::prelude::*;
+use std::{ops::Range, sync::Arc};
+
+/// Stand-ins have pools of their own.
+const LOADING: u32 = u32::MAX;
+const FAILED: u32 = u32::MAX - 1;
+
+/// A function of an item. Any closure that takes `&T` converts to one.
+pub struct ItemFn<T, R>(Arc<dyn Fn(&T) -> R + Send + Sync>);
+
+impl<T, R, F: Fn(&T) -> R + Send + Sync + 'static> From<F> for ItemFn<T, R> {
+    fn from(function: F) -> Self {
+        Self(Arc::new(function))
+    }
+}
+
+impl<T, R> Clone for ItemFn<T, R> {
+    fn clone(&self) -> Self {
+        Self(self.0.clone())
+    }
+}
+
+impl<T, R> ItemFn<T, R> {
+    pub(crate) fn of(&self, item: &T) -> R {
+        self.0(item)
+    }
+}
+
+pub(crate) struct Template<T: Send + Sync + 'static> {
+    pub source: Source<T>,
+    pub key: ItemFn<T, Id>,
+    pub view: Box<dyn Fn(Row<T>) -> AnyView + Send + Sync>,
+    pub kind: Option<ItemFn<T, u8>>,
+    pub size: Option<ItemFn<T, f64>>,
+    pub loading: Option<ViewFn>,
+    pub is_recycled: bool,
+    viewer: Viewer,
+    culture: Culture,
+}
+
+impl<T: Clone + Send + Sync> Template<T> {
+    pub fn new<K: Into<Id>, V: IntoView + 'static>(
+        source: Source<T>,
+        key: impl Fn(&T) -> K + Send + Sync + 'static,
+        view: impl Fn(Row<T>) -> V + Send + Sync + 'static,
+    ) -> Self {
+        Self {
+            source,
+            key: (move |item: &T| key(item).into()).into(),
+            view: Box::new(move |row| view(row).into_any()),
+            kind: None,
+            size: None,
+            loading: None,
+            is_recycled: true,
+            viewer: Viewer::new(),
+            culture: crate::culture::use_culture(),
+        }
+    }
+
+    fn stand_in(&self, failure: Option<&String>) -> AnyView {
+        let (source, culture) = (self.source, self.culture);
+        match (failure, &self.loading) {
+            (None, Some(loading)) => loading.run(),
+            (None, None) => view! { <div class="fw-stand-in">{culture.text("Loading…")}</div> }.into_any(),
+            (Some(why), _) => view! {
+                <div class="fw-stand-in">
+                    <span>{why.clone()}</span>
+                    <button type="button" class="fw-button" on:click=move |_| source.retry()>{culture.text("Try again")}</button>
+                </div>
+            }
+            .into_any(),
+        }
+    }
+}
+
+impl<T: Clone + Send + Sync> Rows for Template<T> {
+    fn len(&self) -> usize {
+        self.source.items().rows()
+    }
+
+    fn is_complete(&self) -> bool {
+        self.source.items().is_complete()
+    }
+
+    fn show(&self, range: Range<usize>) {
+        self.source.items().show(self.viewer, range);
+    }
+
+    fn key(&self, index: usize) -> Option<Id> {
+        match self.source.items().get(index) {
+            Lookup::Ready(item) => Some(self.key.of(&item)),
+            _ => None,
+        }
+    }
+
+    fn item(&self, index: usize) -> Item {
+        let stand_in = |kind, value| Item { index, wanted: Wanted { key: None, kind }, size: None, value };
+        match self.source.items().get(index) {
+            Lookup::Loading => stand_in(LOADING, Box::new(())),
+            Lookup::Failed(why) => stand_in(FAILED, Box::new(why)),
+            Lookup::Ready(item) => Item {
+                index,
+                wanted: Wanted {
+                    key: Some(self.key.of(&item)),
+                    kind: self.kind.as_ref().map_or(0, |kind| kind.of(&item).into()),
+                },
+                size: self.size.as_ref().map(|size| size.of(&item)),
+                value: Box::new(item),
+            },
+        }
+    }
+
+    fn build(&self, item: Item) -> (Option<Bind>, AnyView) {
+        let Some(key) = item.wanted.key else {
+            let failure = item.value.downcast_ref();
+            // A failure's text is built in, so its element is not reused.
+            return (failure.is_none().then(|| Box::new(drop) as Bind), self.stand_in(failure));
+        };
+        let Ok(value) = item.value.downcast::<T>() else { return (None, ().into_any()) };
+        let (row, view) = Row::build(*value, item.index, key, self.is_recycled, &self.view);
+        let bind = move |item: Item| {
+            if let (Some(key), Ok(value)) = (item.wanted.key, item.value.downcast()) {
+                row.bind(*value, item.index, key);
+            }
+        };
+        (Some(Box::new(bind)), view)
+    }
+}

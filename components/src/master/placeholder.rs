@@ -1,0 +1,48 @@
+//! A region's place in its master.
+
+use super::{
+    Masters, Region, RegionError,
+    board::{PlaceholderEntry, Verdict},
+    content::Within,
+};
+use crate::mistake::Reporter;
+use leptos::{html, prelude::*};
+
+/// Shows the page's [`Content`](crate::Content) for a region, or else its own children.
+///
+/// The default is built only once the route has settled and no content has come. The element is
+/// a `<slot data-region="NAME">`, which has no box of its own.
+#[component]
+pub fn Placeholder(
+    /// The region that this shows.
+    region: Region,
+    /// Takes the region's content without showing it, as a print layout does with a toolbar.
+    #[prop(optional)]
+    hidden: bool,
+    /// The default.
+    #[prop(optional)]
+    children: Option<ChildrenFn>,
+) -> impl IntoView {
+    let element = NodeRef::<html::Slot>::new();
+    let shows_default = ArcRwSignal::new(false);
+    match use_context::<Masters>() {
+        Some(Masters { board: Some(board), chain, .. }) => board.add_placeholder(PlaceholderEntry {
+            master: chain[0].0,
+            region,
+            within: use_context::<Within>().unwrap_or_default().0,
+            element,
+            shows_default: shows_default.clone(),
+            verdict: Verdict::here(),
+        }),
+        Some(_) => {}
+        None => Reporter::here().report_while_alive(RegionError::NoMaster(region.0)),
+    }
+    let default = move || children.as_ref().filter(|_| shows_default.get()).map(|default| default());
+    // The name keeps it from taking a shadow host's children, should the app be mounted in one.
+    html::slot()
+        .name("formwork")
+        .attr("data-region", region.0)
+        .style(("display", hidden.then_some("none")))
+        .node_ref(element)
+        .child(default)
+}

@@ -1,0 +1,138 @@
+//! Asks before a page is left by a link, by Back or by closing the tab. The router has no guard.
+
+use crate::{
+    ambient,
+    browser::{IN_BROWSER, keep_alive, target_of},
+    culture::{Culture, use_culture},
+    keep::Keeping,
+    lock::Lock,
+    state::use_scope,
+};
+use gloo::events::{EventListener, EventListenerOptions, EventListenerPhase};
+use leptos::prelude::*;
+use std::sync::{Arc, Weak};
+use wasm_bindgen::JsCast;
+use web_sys::{Event, HtmlAnchorElement, MouseEvent};
+
+type Wish = dyn Fn() -> bool + Send + Sync;
+
+/// With the culture to ask in.
+type Guard = (Weak<Wish>, Culture);
+
+/// The app's live guards.
+#[derive(Clone)]
+pub(super) struct Guards {
+    wishes: Arc<Lock<Vec<Guard>>>,
+    /// The address that the person is at, to go back to when they choose to stay.
+    address: Arc<Lock<String>>,
+}
+
+/// Asks the person before they leave, whenever `wants` is true, until this component goes.
+///
+/// A page already asks when its input could not be kept. Use this for what is never kept, such
+/// as a secret or a running upload.
+pub fn guard_leaving(wants: impl Fn() -> bool + Send + Sync + 'static) {
+    let wish: Arc<Wish> = Arc::new(wants);
+    let guards = Guards::current();
+    let mut wishes = guards.wishes.get();
+    wishes.retain(|(wish, _)| wish.strong_count() > 0);
+    wishes.push((Arc::downgrade(&wish), use_culture()));
+    on_cleanup(move || drop(wish));
+    if let Some(url) = use_context::<ArcRwSignal<leptos_router::location::Url>>() {
+        let address = guards.address.clone();
+        Effect::new(move || *address.get() = address_of(url.read().path(), url.read().search()));
+    }
+}
+
+/// The guard that every page has.
+pub(super) fn install() {
+    let (keeping, scope) = (use_context::<Keeping>(), use_scope());
+    guard_leaving(move || keeping.as_ref().is_some_and(Keeping::is_at_risk) && scope.has_changes());
+}
+
+fn address_of(path: &str, search: &str) -> String {
+    let search = search.trim_start_matches('?');
+    [path, if search.is_empty() { "" } else { "?" }, search].concat()
+}
+
+fn browser_address() -> String {
+    address_of(&location().pathname().unwrap_or_default(), &location().search().unwrap_or_default())
+}
+
+impl Guards {
+    pub fn current() -> Self {
+        ambient::or_provide(|| {
+            let guards = Self { wishes: Arc::default(), address: Arc::default() };
+            if IN_BROWSER {
+                // Capturing listeners run before the router's.
+                let options = EventListenerOptions { phase: EventListenerPhase::Capture, passive: false };
+                let handlers: [_; 3] = [
+                    ("click", Self::on_click as fn(&Self, &Event)),
+                    ("popstate", Self::on_pop),
+                    ("beforeunload", Self::on_unload),
+                ];
+                keep_alive(handlers.map(|(name, handle)| {
+                    let guards = guards.clone();
+                    EventListener::new_with_options(&window(), name, options, move |event| {
+                        handle(&guards, event)
+                    })
+                }));
+            }
+            guards
+        })
+    }
+
+    fn objection(&self) -> Option<Culture> {
+        let wishes = self.wishes.get().clone();
+        wishes
+            .into_iter()
+            .find(|(wish, _)| wish.upgrade().is_some_and(|wants| untrack(&*wants)))
+            .map(|(_, culture)| culture)
+    }
+
+    pub fn may_leave(&self) -> bool {
+        self.objection().is_none_or(|culture| {
+            window()
+                .confirm_with_message(&culture.text("Leave this page? What you entered here may be lost."))
+                .unwrap_or(true)
+        })
+    }
+
+    /// A link that loads another document is left to `beforeunload`.
+    fn on_click(&self, event: &Event) {
+        let link = target_of(event)
+            .and_then(|target| target.closest("a[href]").ok()??.dyn_into::<HtmlAnchorElement>().ok());
+        let is_plain = |click: &MouseEvent| {
+            click.button() == 0
+                && !(click.ctrl_key() || click.meta_key() || click.shift_key() || click.alt_key())
+        };
+        let is_routed = |link: HtmlAnchorElement| {
+            link.target().is_empty()
+                && !link.has_attribute("download")
+                && !link.rel().contains("external")
+                && location().origin().is_ok_and(|origin| origin == link.origin())
+                && address_of(&link.pathname(), &link.search()) != browser_address()
+        };
+        if event.dyn_ref().is_some_and(is_plain) && link.is_some_and(is_routed) && !self.may_leave() {
+            event.prevent_default();
+            event.stop_immediate_propagation();
+        }
+    }
+
+    /// The browser has moved already, so staying means putting the address back.
+    fn on_pop(&self, event: &Event) {
+        let address = self.address.get().clone();
+        if !address.is_empty() && address != browser_address() && !self.may_leave() {
+            event.stop_immediate_propagation();
+            _ = window().history().and_then(|history| {
+                history.push_state_with_url(&wasm_bindgen::JsValue::NULL, "", Some(&address))
+            });
+        }
+    }
+
+    fn on_unload(&self, event: &Event) {
+        if self.objection().is_some() {
+            event.prevent_default();
+        }
+    }
+}

@@ -1,0 +1,133 @@
+//! Links as Rust values.
+
+use super::guard::Guards;
+use crate::master::use_site;
+use leptos::prelude::*;
+use leptos_router::{
+    NavigateOptions,
+    hooks::{use_location, use_navigate},
+};
+
+/// A route with its parameters. [`routes!`](crate::routes) implements this.
+pub trait Link: Clone + PartialEq + Send + Sync + 'static {
+    /// The address from the site's root, such as `/orders/7`.
+    fn href(&self) -> String;
+
+    /// The link that such an address stands for.
+    fn parse(address: &str) -> Option<Self>;
+}
+
+/// Declares an app's routes as an enum that is a [`Link`].
+///
+/// A field's type needs `Display` and `FromStr`. A field that the path does not name goes in
+/// the query. Where several routes fit an address, the one with the most fixed parts wins, and
+/// of those the one with the most fields.
+///
+/// ```
+/// # use formwork::prelude::*;
+/// routes! {
+///     pub enum Shop {
+///         Home = "/",
+///         Order { id: u64 } = "/orders/:id",
+///         Search { text: String } = "/search",
+///     }
+/// }
+/// assert_eq!(Shop::Search { text: "a&b".into() }.href(), "/search?text=a%26b");
+/// assert_eq!(Shop::parse("/orders/7"), Some(Shop::Order { id: 7 }));
+/// assert_eq!(Shop::parse("/orders/seven"), None);
+/// ```
+///
+/// A link with a wrong parameter does not compile:
+///
+/// ```compile_fail,E0308
+/// # use formwork::prelude::*;
+/// routes! { enum Shop { Order { id: u64 } = "/orders/:id" } }
+/// Shop::Order { id: "seven" }.href();
+/// ```
+///
+/// Nor does a path that names no field:
+///
+/// ```compile_fail,E0080
+/// # use formwork::prelude::*;
+/// routes! { enum Shop { Order { id: u64 } = "/orders/:number" } }
+/// ```
+#[macro_export]
+macro_rules! routes {
+    (
+        $(#[$attribute:meta])*
+        $visibility:vis enum $name:ident {
+            $($(#[$route_attribute:meta])* $route:ident $({ $($field:ident : $type:ty),* $(,)? })? = $pattern:literal),* $(,)?
+        }
+    ) => {
+        $(#[$attribute])*
+        #[derive(Clone, Debug, PartialEq)]
+        $visibility enum $name {
+            $($(#[$route_attribute])* $route $({ $($field: $type),* })?),*
+        }
+
+        $(const _: () = assert!(
+            $crate::__link::is_sound($pattern, &[$($(stringify!($field)),*)?]),
+            concat!("the path of `", stringify!($route), "` must start with `/`, have no query, and name only its fields"),
+        );)*
+
+        impl $crate::Link for $name {
+            fn href(&self) -> String {
+                match self {
+                    $(Self::$route $({ $($field),* })? => {
+                        $crate::__link::fill($pattern, &[$($((stringify!($field), $field.to_string())),*)?])
+                    })*
+                }
+            }
+
+            #[allow(unused_variables)]
+            fn parse(address: &str) -> Option<Self> {
+                let fitting = [$($crate::__link::parameters($pattern, address).and_then(|found| {
+                    let fields: &[&str] = &[$($(stringify!($field)),*)?];
+                    let link = Self::$route $({ $(
+                        $field: found.iter().find(|(name, _)| name == stringify!($field))?.1.parse().ok()?
+                    ),* })?;
+                    Some(((std::cmp::Reverse($pattern.matches("/:").count()), fields.len()), link))
+                })),*];
+                fitting.into_iter().flatten().rev().max_by_key(|(rank, _)| *rank).map(|(_, link)| link)
+            }
+        }
+    };
+}
+
+/// An address from the site's root. A static host's `index.html` is its folder.
+pub(super) fn local_address(base: &str, path: &str, search: &str) -> Option<String> {
+    let path = path.strip_prefix(base).filter(|path| path.is_empty() || path.starts_with('/'))?;
+    let path = path.strip_suffix("/index.html").unwrap_or(path).trim_end_matches('/');
+    Some(
+        [if path.is_empty() { "/" } else { path }, if search.is_empty() { "" } else { "?" }, search].concat(),
+    )
+}
+
+/// The present address from the site's root. It needs a `Router` above.
+pub(super) fn use_address() -> Memo<Option<String>> {
+    let (site, location) = (use_site(), use_location());
+    Memo::new(move |_| local_address(&site.base, &location.pathname.read(), &location.search.read()))
+}
+
+/// An `<a>` to a typed link, marked `aria-current` while its page shows. It needs a `Router` above.
+#[component]
+pub fn LinkTo<L: Link>(
+    /// Where it leads.
+    link: L,
+    children: Children,
+) -> impl IntoView {
+    let (href, address) = (use_site().base.clone() + &link.href(), use_address());
+    let is_current = move || address.read().as_deref().and_then(L::parse).as_ref() == Some(&link);
+    view! { <a href=href aria-current=move || is_current().then_some("page")>{children()}</a> }
+}
+
+/// Goes to typed links from code, if the page's guard agrees. It needs a `Router` above.
+pub fn use_go<L: Link>() -> Callback<L> {
+    let (site, guards, navigate) = (use_site(), Guards::current(), StoredValue::new_local(use_navigate()));
+    Callback::new(move |link: L| {
+        if guards.may_leave() {
+            let options = NavigateOptions { resolve: false, ..NavigateOptions::default() };
+            navigate.try_with_value(|navigate| navigate(&(site.base.clone() + &link.href()), options));
+        }
+    })
+}

@@ -1,0 +1,18 @@
+//! Pages, and what every page gets.
+
+mod arrival;
+mod base;
+mod frame;
+mod guard;
+mod lifecycle;
+mod link;
+mod services;
+mod site_map;
+
+pub use base::*;
+pub use frame::*;
+pub use guard::guard_leaving;
+pub use lifecycle::{on_init, on_load, on_ready, on_unload};
+pub use link::*;
+pub use services::*;
+pub use site_map::*;

@@ -1,0 +1,201 @@
+//! A site map, and the menu and breadcrumbs that it drives.
+
+use super::{Link, link::use_address};
+use crate::{browser::use_stylesheet, culture::use_culture, master::use_site};
+use leptos::{context::Provider, prelude::*};
+use std::sync::Arc;
+
+/// Where a [`SiteItem`] leads. Any typed [`Link`] converts to one.
+#[derive(Clone)]
+pub struct Target {
+    href: String,
+    is_at: Arc<dyn Fn(&str) -> bool + Send + Sync>,
+}
+
+impl<L: Link> From<L> for Target {
+    fn from(link: L) -> Self {
+        Self { href: link.href(), is_at: Arc::new(move |address| L::parse(address).as_ref() == Some(&link)) }
+    }
+}
+
+/// An entry of a [`SiteMap`]. Declare it as a slot, or make it with [`SiteItem::new`].
+#[derive(Clone)]
+#[slot]
+pub struct SiteItem {
+    /// What the menu and the breadcrumbs show.
+    #[prop(into)]
+    title: TextProp,
+    /// Where it leads. An item that only groups others has none.
+    #[prop(optional, into)]
+    link: Option<Target>,
+    /// Shows it, and those below it, only to people with this role. The server must check too.
+    #[prop(optional, into)]
+    role: Option<String>,
+    /// The items below it.
+    #[prop(optional)]
+    site_item: Vec<SiteItem>,
+    /// More items below it, which may change or come later, as from a resource.
+    #[prop(optional, into)]
+    more: MaybeProp<Vec<SiteItem>>,
+}
+
+impl SiteItem {
+    /// An item with nothing below it, for all.
+    pub fn new(title: impl Into<TextProp>, link: impl Link) -> Self {
+        Self::builder().title(title.into()).link(Target::from(link)).build()
+    }
+
+    /// Limits the item to a role.
+    #[must_use]
+    pub fn for_role(self, role: impl Into<String>) -> Self {
+        Self { role: Some(role.into()), ..self }
+    }
+
+    /// Sets the items below it.
+    #[must_use]
+    pub fn with_items(self, site_item: Vec<Self>) -> Self {
+        Self { site_item, ..self }
+    }
+}
+
+/// The items that the person may see.
+#[derive(Clone, Copy)]
+struct Visible(Memo<Vec<Entry>>);
+
+#[derive(Clone)]
+struct Entry {
+    title: String,
+    link: Option<Target>,
+    below: Vec<Entry>,
+}
+
+fn visible(items: impl IntoIterator<Item = SiteItem>, roles: &[String]) -> Vec<Entry> {
+    let entry = |item: SiteItem| Entry {
+        title: item.title.get().to_string(),
+        link: item.link,
+        below: visible(item.site_item.into_iter().chain(item.more.get().into_iter().flatten()), roles),
+    };
+    items
+        .into_iter()
+        .filter(|item| item.role.as_ref().is_none_or(|role| roles.contains(role)))
+        .map(entry)
+        .collect()
+}
+
+/// Declares the site's pages as a tree, for each [`Menu`] and [`Breadcrumbs`] inside.
+///
+/// ```
+/// # use {formwork::prelude::*, leptos::prelude::*};
+/// # routes! { enum Shop { Home = "/", Orders = "/orders", Order { id: u64 } = "/orders/:id", Admin = "/admin" } }
+/// # async fn open_orders() -> Vec<u64> { vec![] }
+/// # fn shell(roles: Signal<Vec<String>>) -> impl IntoView {
+/// let orders = LocalResource::new(open_orders);
+/// let order = |id| SiteItem::new(format!("Order {id}"), Shop::Order { id });
+/// let open = Signal::derive(move || Some(orders.get()?.into_iter().map(order).collect::<Vec<_>>()));
+/// view! {
+///     <SiteMap roles>
+///         <SiteItem slot title="Home" link=Shop::Home>
+///             <SiteItem slot title="Orders" link=Shop::Orders more=open/>
+///             <SiteItem slot title="Admin" link=Shop::Admin role="admin"/>
+///         </SiteItem>
+///         <Menu/>
+///         <Breadcrumbs/>
+///     </SiteMap>
+/// }
+/// # }
+/// ```
+#[component]
+pub fn SiteMap(
+    /// The top items.
+    #[prop(optional)]
+    site_item: Vec<SiteItem>,
+    /// More top items, which may change or come later.
+    #[prop(optional, into)]
+    more: MaybeProp<Vec<SiteItem>>,
+    /// The person's roles.
+    #[prop(optional, into)]
+    roles: Signal<Vec<String>>,
+    children: Children,
+) -> impl IntoView {
+    let items = move |_: Option<&_>| {
+        visible(site_item.iter().cloned().chain(more.get().into_iter().flatten()), &roles.read())
+    };
+    view! { <Provider value=Visible(Memo::new_with_compare(items, |_, _| true))>{children()}</Provider> }
+}
+
+/// What both views need.
+#[derive(Clone, Copy)]
+struct Navigation {
+    entries: Option<Memo<Vec<Entry>>>,
+    address: Memo<Option<String>>,
+    base: StoredValue<String>,
+}
+
+impl Navigation {
+    fn new() -> Self {
+        use_stylesheet();
+        let entries = use_context().map(|Visible(entries)| entries);
+        if entries.is_none() {
+            leptos::logging::error!(
+                "formwork: a menu or breadcrumbs have no items: put <SiteMap> around them"
+            );
+        }
+        Self { entries, address: use_address(), base: StoredValue::new(use_site().base.clone()) }
+    }
+
+    fn is_at(self, link: &Target) -> bool {
+        self.address.read().as_deref().is_some_and(&*link.is_at)
+    }
+
+    fn label(self, entry: &Entry) -> AnyView {
+        let title = entry.title.clone();
+        let Some(link) = entry.link.clone() else { return view! { <span>{title}</span> }.into_any() };
+        let href = self.base.get_value() + &link.href;
+        view! { <a href=href aria-current=move || self.is_at(&link).then_some("page")>{title}</a> }.into_any()
+    }
+
+    fn list(self, entries: &[Entry]) -> AnyView {
+        let item = |entry: &Entry| view! { <li>{self.label(entry)} {self.list(&entry.below)}</li> };
+        (!entries.is_empty()).then(|| view! { <ul>{entries.iter().map(item).collect_view()}</ul> }).into_any()
+    }
+
+    /// The entries from the present page's up to the top.
+    fn trail(self, entries: &[Entry]) -> Option<Vec<AnyView>> {
+        entries.iter().find_map(|entry| {
+            let mut trail = self
+                .trail(&entry.below)
+                .or_else(|| entry.link.as_ref().is_some_and(|link| self.is_at(link)).then(Vec::new))?;
+            trail.push(self.label(entry));
+            Some(trail)
+        })
+    }
+}
+
+/// The [`SiteMap`] as nested lists of links. It needs a `Router` above.
+#[component]
+pub fn Menu(
+    /// The navigation's accessible name. The default is "Main".
+    #[prop(optional, into)]
+    label: Option<TextProp>,
+) -> impl IntoView {
+    let (navigation, culture) = (Navigation::new(), use_culture());
+    let label = move || label.as_ref().map_or_else(|| culture.text("Main"), |label| label.get().to_string());
+    view! { <nav class="fw-menu" aria-label=label>{move || navigation.entries.map(|entries| navigation.list(&entries.read()))}</nav> }
+}
+
+/// The way down the [`SiteMap`] to the present page. It needs a `Router` above.
+#[component]
+pub fn Breadcrumbs() -> impl IntoView {
+    let (navigation, culture) = (Navigation::new(), use_culture());
+    let trail = move || {
+        Some(
+            navigation
+                .trail(&navigation.entries?.read())?
+                .into_iter()
+                .rev()
+                .map(|label| view! { <li>{label}</li> })
+                .collect_view(),
+        )
+    };
+    view! { <nav class="fw-breadcrumbs" aria-label=move || culture.text("Breadcrumbs")><ol>{trail}</ol></nav> }
+}

@@ -1,0 +1,193 @@
+//! Typed values that belong to the person and not to a page.
+
+use crate::{
+    browser::{IN_BROWSER, keep_alive, web_storage::WebStorage},
+    lock::Lock,
+    state::{Storable, track_quietly},
+};
+use gloo::events::EventListener;
+use leptos::{context::Provider, logging, prelude::*};
+use rustc_hash::FxHashMap;
+use std::sync::Arc;
+
+/// Where a [`Session`] keeps its values, as text by key.
+pub trait SessionStorage: Send + Sync + 'static {
+    /// The text under a key.
+    fn load(&self, key: &str) -> Option<String>;
+
+    /// Stores text under a key, or removes the key. The error says why it could not.
+    fn store(&self, key: &str, text: Option<&str>) -> Result<(), String>;
+}
+
+/// The storages that come with the library.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Lasting {
+    /// Until the page is unloaded.
+    Memory,
+    /// Until the tab is closed.
+    Tab,
+    /// For good, in all tabs of this browser.
+    Browser,
+}
+
+impl Lasting {
+    fn web_storage(self) -> Option<WebStorage> {
+        match self {
+            Self::Memory => None,
+            Self::Tab => Some(WebStorage::Session),
+            Self::Browser => Some(WebStorage::Local),
+        }
+    }
+}
+
+impl SessionStorage for Lasting {
+    fn load(&self, key: &str) -> Option<String> {
+        self.web_storage()?.get(key)
+    }
+
+    fn store(&self, key: &str, text: Option<&str>) -> Result<(), String> {
+        match (self.web_storage(), text) {
+            (Some(storage), Some(text)) => return storage.set(key, text),
+            (Some(storage), None) => storage.remove(key),
+            (None, _) => {}
+        }
+        Ok(())
+    }
+}
+
+/// The name, type and default of a session value.
+///
+/// ```
+/// # use {formwork::prelude::*, leptos::prelude::*};
+/// const PAGE_SIZE: SessionKey<u32> = SessionKey::new("page size", Lasting::Browser, || 25);
+///
+/// # Owner::new().with(|| {
+/// let session = use_session();
+/// session.set(&PAGE_SIZE, 50).ok();
+/// assert_eq!(session.get(&PAGE_SIZE), 50);
+/// # });
+/// ```
+pub struct SessionKey<T> {
+    name: &'static str,
+    lasting: Lasting,
+    default: fn() -> T,
+}
+
+impl<T> SessionKey<T> {
+    /// A key whose value lasts as given, unless a [`Session`](fn@Session) swaps the storage.
+    pub const fn new(name: &'static str, lasting: Lasting, default: fn() -> T) -> Self {
+        Self { name, lasting, default }
+    }
+}
+
+/// Session storage refused a value, which then lasts until the page is unloaded.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("the session value `{key}` cannot be kept: {cause}")]
+pub struct SessionError {
+    key: &'static str,
+    cause: String,
+}
+
+/// Reads and writes [`SessionKey`]s.
+#[derive(Clone, Copy)]
+pub struct Session {
+    values: StoredValue<Arc<Values>>,
+}
+
+struct Values {
+    prefix: String,
+    storage: Option<Box<dyn SessionStorage>>,
+    /// What no storage holds: memory keys, and values that were refused.
+    held: Lock<FxHashMap<&'static str, String>>,
+    changed: ArcTrigger,
+}
+
+/// The nearest session. Without a provider it is the app's, with each key's own storage.
+pub fn use_session() -> Session {
+    crate::ambient::or_provide(|| Session::new("app", None))
+}
+
+/// Keeps the session keys of everything inside in another storage, such as memory in a test.
+#[component]
+pub fn Session(
+    /// Takes the place of every key's own storage.
+    storage: impl SessionStorage,
+    children: Children,
+) -> impl IntoView {
+    let session = Session::new(&crate::ambient::AppName::current(), Some(Box::new(storage)));
+    view! { <Provider value=session>{children()}</Provider> }
+}
+
+impl Session {
+    pub(crate) fn new(app: &str, storage: Option<Box<dyn SessionStorage>>) -> Self {
+        let changed = ArcTrigger::new();
+        if IN_BROWSER {
+            let changed = changed.clone();
+            keep_alive(EventListener::new(&window(), "storage", move |_| changed.notify()));
+        }
+        // The 1 is the format's version: each value is plain JSON.
+        let prefix = format!("formwork/{app}/session/1/");
+        Self {
+            values: StoredValue::new(Arc::new(Values { prefix, storage, held: Lock::default(), changed })),
+        }
+    }
+
+    pub(crate) fn is_swapped(self) -> bool {
+        self.values.try_with_value(|values| values.storage.is_some()).unwrap_or(false)
+    }
+
+    /// A key's value. Reactive, also to other tabs. One of an outdated type gives the default.
+    pub fn get<T: Storable>(self, key: &SessionKey<T>) -> T {
+        let text = self.values.try_get_value().and_then(|values| {
+            track_quietly(&values.changed);
+            let held = values.held.get().get(key.name).cloned();
+            held.or_else(|| values.storage_for(key).load(&values.name_of(key)))
+        });
+        let read = |text: String| {
+            let value = serde_json::from_str(&text).ok();
+            value.is_none().then(|| {
+                logging::warn!(
+                    "formwork: the session value `{}` has another type, so its default shows",
+                    key.name
+                )
+            });
+            value
+        };
+        text.and_then(read).unwrap_or_else(key.default)
+    }
+
+    /// Sets a key's value.
+    pub fn set<T: Storable>(self, key: &SessionKey<T>, value: T) -> Result<(), SessionError> {
+        let text = serde_json::to_string(&value)
+            .map_err(|error| SessionError { key: key.name, cause: error.to_string() })?;
+        self.write(key, Some(text))
+    }
+
+    /// Puts a key back to its default.
+    pub fn remove<T>(self, key: &SessionKey<T>) -> Result<(), SessionError> {
+        self.write(key, None)
+    }
+
+    fn write<T>(self, key: &SessionKey<T>, text: Option<String>) -> Result<(), SessionError> {
+        let Some(values) = self.values.try_get_value() else { return Ok(()) };
+        let (storage, name) = (values.storage_for(key), values.name_of(key));
+        let stored = storage.store(&name, text.as_deref());
+        match text.filter(|text| storage.load(&name).as_ref() != Some(text)) {
+            Some(text) => values.held.get().insert(key.name, text),
+            None => values.held.get().remove(key.name),
+        };
+        values.changed.notify();
+        stored.map_err(|cause| SessionError { key: key.name, cause })
+    }
+}
+
+impl Values {
+    fn storage_for<'a, T>(&'a self, key: &'a SessionKey<T>) -> &'a dyn SessionStorage {
+        self.storage.as_deref().unwrap_or(&key.lasting)
+    }
+
+    fn name_of<T>(&self, key: &SessionKey<T>) -> String {
+        [&self.prefix, key.name].concat()
+    }
+}

@@ -1,0 +1,222 @@
+//! The adapter between data and any list.
+
+mod paged;
+mod view;
+
+pub use paged::{PageOf, PageRequest};
+
+use crate::state::track_quietly;
+use formwork_core::list::Lookup;
+use leptos::prelude::*;
+use std::{
+    ops::Range,
+    sync::{
+        Arc,
+        atomic::{AtomicUsize, Ordering},
+    },
+};
+
+/// What a kind of source must answer.
+pub(crate) trait Items<T>: Send + Sync {
+    /// The rows to show, stand-ins included. It tracks every change to the data.
+    fn rows(&self) -> usize;
+
+    fn get(&self, index: usize) -> Lookup<T>;
+
+    /// False while more rows may follow the last.
+    fn is_complete(&self) -> bool {
+        true
+    }
+
+    /// Whether items are left out, so that "all" does not mean every key.
+    fn is_filtered(&self) -> bool {
+        false
+    }
+
+    /// Tells which items a viewer shows now.
+    fn show(&self, _viewer: Viewer, _range: Range<usize>) {}
+
+    fn retry(&self) {}
+
+    fn refresh(&self) {}
+}
+
+/// One of the lists or views that use a source.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Viewer(usize);
+
+impl Viewer {
+    pub fn new() -> Self {
+        static MADE: AtomicUsize = AtomicUsize::new(0);
+        Self(MADE.fetch_add(1, Ordering::Relaxed))
+    }
+}
+
+/// Items by index, for a list, a wrap panel or a grid. Several can share one.
+///
+/// ```
+/// # use {formwork::prelude::*, leptos::prelude::*};
+/// # Owner::new().with(|| {
+/// let names = Source::from(RwSignal::new(vec!["Grace", "Ada", "Alan"]));
+/// let starting_with_a = names.filter(|name| name.starts_with('A')).sort_by(|a, b| b.cmp(a));
+/// assert_eq!(starting_with_a.get(0), Some("Alan"));
+///
+/// let squares = Source::from_fn(|| 1_000_000_000, |index| (index as u64).pow(2));
+/// assert_eq!(squares.get(999_999_999), Some(999_999_998_000_000_001));
+/// # });
+/// ```
+pub struct Source<T: 'static> {
+    items: StoredValue<Arc<dyn Items<T>>>,
+}
+
+impl<T> Clone for Source<T> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<T> Copy for Source<T> {}
+
+struct Computed<Len, Get>(Len, Get);
+
+impl<T, Len: Fn() -> usize + Send + Sync, Get: Fn(usize) -> Option<T> + Send + Sync> Items<T>
+    for Computed<Len, Get>
+{
+    fn rows(&self) -> usize {
+        self.0()
+    }
+
+    fn get(&self, index: usize) -> Lookup<T> {
+        self.1(index).map_or(Lookup::Loading, Lookup::Ready)
+    }
+}
+
+struct Switch<T: 'static>(Memo<Source<T>>, crate::lock::Lock<Option<Source<T>>>);
+
+impl<T: Clone + Send + Sync> Switch<T> {
+    fn now(&self) -> Arc<dyn Items<T>> {
+        self.0.try_get_untracked().map_or_else(nothing, Source::items)
+    }
+}
+
+impl<T: Clone + Send + Sync> Items<T> for Switch<T> {
+    fn rows(&self) -> usize {
+        track_quietly(&self.0);
+        self.now().rows()
+    }
+
+    fn get(&self, index: usize) -> Lookup<T> {
+        self.now().get(index)
+    }
+
+    fn is_complete(&self) -> bool {
+        self.now().is_complete()
+    }
+
+    fn is_filtered(&self) -> bool {
+        self.now().is_filtered()
+    }
+
+    fn show(&self, viewer: Viewer, range: Range<usize>) {
+        let now = self.0.try_get_untracked();
+        let before = std::mem::replace(&mut *self.1.get(), now);
+        if let Some(before) = before.filter(|before| now.is_none_or(|now| now.items != before.items)) {
+            before.items().show(viewer, 0..0);
+        }
+        self.now().show(viewer, range);
+    }
+
+    fn retry(&self) {
+        self.now().retry();
+    }
+
+    fn refresh(&self) {
+        self.now().refresh();
+    }
+}
+
+fn nothing<T>() -> Arc<dyn Items<T>> {
+    Arc::new(Computed(|| 0, |_| None))
+}
+
+impl<T: Clone + Send + Sync + 'static> Source<T> {
+    fn new(items: impl Items<T> + 'static) -> Self {
+        Self { items: StoredValue::new(Arc::new(items)) }
+    }
+
+    /// A source that has gone is empty.
+    pub(crate) fn items(self) -> Arc<dyn Items<T>> {
+        self.items.try_get_value().unwrap_or_else(nothing)
+    }
+
+    /// Items computed from their index, with nothing stored.
+    ///
+    /// `len` is reactive, and the rows in view are asked for again whenever it runs.
+    pub fn from_fn(
+        len: impl Fn() -> usize + Send + Sync + 'static,
+        item: impl Fn(usize) -> T + Send + Sync + 'static,
+    ) -> Self {
+        Self::new(Computed(len, move |index| Some(item(index))))
+    }
+
+    /// Whichever source a reactive function gives. The list's header and footer stay.
+    ///
+    /// A source that is made inside the function is dropped, and its loads are cancelled, when
+    /// the function runs again. This is how a search restarts for a new query.
+    pub fn switch(choose: impl Fn() -> Self + Send + Sync + 'static) -> Self {
+        Self::new(Switch(Memo::new_with_compare(move |_| choose(), |_, _| true), Default::default()))
+    }
+
+    /// The number of items, once it is known. Reactive.
+    pub fn total(self) -> Option<usize> {
+        let items = self.items();
+        Some(items.rows()).filter(|_| items.is_complete())
+    }
+
+    /// The item at an index, if it is there and loaded. Reactive.
+    pub fn get(self, index: usize) -> Option<T> {
+        let items = self.items();
+        match (index < items.rows()).then(|| items.get(index))? {
+            Lookup::Ready(item) => Some(item),
+            _ => None,
+        }
+    }
+
+    /// Loads the pages that failed again.
+    pub fn retry(self) {
+        self.items().retry();
+    }
+
+    /// Drops the loaded pages, and loads those in view again.
+    pub fn refresh(self) {
+        self.items().refresh();
+    }
+}
+
+macro_rules! from_signal {
+    ($($signal:ident),*) => {$(
+        impl<T: Clone + Send + Sync + 'static> From<$signal<Vec<T>>> for Source<T> {
+            fn from(list: $signal<Vec<T>>) -> Self {
+                let len = move || {
+                    track_quietly(&list);
+                    list.try_with_untracked(Vec::len).unwrap_or(0)
+                };
+                Self::new(Computed(len, move |index| list.try_with_untracked(|list| list.get(index).cloned())?))
+            }
+        }
+    )*};
+}
+from_signal!(Signal, RwSignal, ReadSignal, Memo);
+
+impl<T: Clone + Send + Sync + 'static> From<Vec<T>> for Source<T> {
+    fn from(list: Vec<T>) -> Self {
+        let len = list.len();
+        Self::new(Computed(move || len, move |index| list.get(index).cloned()))
+    }
+}
+
+impl<T: crate::Storable> From<crate::State<Vec<T>>> for Source<T> {
+    fn from(list: crate::State<Vec<T>>) -> Self {
+        Signal::<Vec<T>>::from(list).into()
+    }
+}

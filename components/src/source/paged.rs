@@ -1,0 +1,182 @@
+//! Items that arrive a page at a time.
+
+use super::{Items, Source, Viewer};
+use crate::{browser::IN_BROWSER, lock::Lock, state::track_quietly};
+use formwork_core::list::{Fetch, Lookup, PageCache};
+use futures::future::{AbortHandle, Abortable, LocalBoxFuture};
+use leptos::prelude::*;
+use send_wrapper::SendWrapper;
+use std::{collections::BTreeMap, ops::Range, sync::Arc};
+use web_sys::{AbortController, AbortSignal};
+
+/// The items that a list needs next.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct PageRequest {
+    /// Their indexes. Fewer may be given, and the rest is then asked for.
+    pub range: Range<usize>,
+    /// Fires when they are no longer needed. Pass it to `fetch`.
+    pub abort: AbortSignal,
+}
+
+/// The answer to a [`PageRequest`]. One with no items ends the list.
+#[derive(Clone, Debug)]
+pub struct PageOf<T> {
+    items: Vec<T>,
+    total: Option<usize>,
+}
+
+impl<T> PageOf<T> {
+    /// Items of a list whose length is unknown.
+    pub fn new(items: impl IntoIterator<Item = T>) -> Self {
+        Self { items: items.into_iter().collect(), total: None }
+    }
+
+    /// Tells the whole list's length, so that the scrollbar reaches all of it.
+    #[must_use]
+    pub fn of_total(self, total: usize) -> Self {
+        Self { total: Some(total), ..self }
+    }
+}
+
+type Load<T> = dyn Fn(PageRequest) -> LocalBoxFuture<'static, Result<PageOf<T>, Error>> + Send + Sync;
+
+/// Cancels its load when dropped.
+struct Running(AbortHandle, Option<SendWrapper<AbortController>>);
+
+impl Drop for Running {
+    fn drop(&mut self) {
+        self.0.abort();
+        self.1.iter().for_each(|controller| controller.abort());
+    }
+}
+
+struct Paged<T> {
+    load: Box<Load<T>>,
+    cache: Lock<PageCache<T>>,
+    shown: Lock<BTreeMap<Viewer, Range<usize>>>,
+    running: Lock<BTreeMap<usize, Running>>,
+    changed: ArcTrigger,
+}
+
+impl<T: Send + Sync + 'static> Paged<T> {
+    fn fetch(self: &Arc<Self>) {
+        let shown: Vec<_> = self.shown.get().values().cloned().collect();
+        let fetches = if IN_BROWSER { self.cache.get().plan(&shown) } else { Vec::new() };
+        for fetch in fetches {
+            match fetch {
+                Fetch::Start(page, range) => self.start(page, range),
+                Fetch::Cancel(page) => {
+                    let cancelled = self.running.get().remove(&page);
+                    drop(cancelled);
+                }
+            }
+        }
+    }
+
+    fn start(self: &Arc<Self>, page: usize, range: Range<usize>) {
+        let Ok(controller) = AbortController::new() else { return };
+        let (abort, registration) = AbortHandle::new_pair();
+        let loading = Abortable::new(
+            untrack(|| (self.load)(PageRequest { range, abort: controller.signal() })),
+            registration,
+        );
+        self.running.get().insert(page, Running(abort, Some(SendWrapper::new(controller))));
+        let paged = Arc::downgrade(self);
+        wasm_bindgen_futures::spawn_local(async move {
+            let (Ok(answer), Some(paged)) = (loading.await, paged.upgrade()) else { return };
+            paged.running.get().remove(&page).into_iter().for_each(|mut done| done.1 = None);
+            paged
+                .cache
+                .get()
+                .loaded(page, answer.map(|page| (page.items, page.total)).map_err(|error| error.to_string()));
+            paged.changed.notify();
+            paged.fetch();
+        });
+    }
+
+    fn restart(self: &Arc<Self>, change: fn(&mut PageCache<T>)) {
+        change(&mut self.cache.get());
+        self.changed.notify();
+        self.fetch();
+    }
+}
+
+impl<T: Clone + Send + Sync + 'static> Items<T> for Arc<Paged<T>> {
+    fn rows(&self) -> usize {
+        track_quietly(&self.changed);
+        self.cache.get().rows()
+    }
+
+    fn get(&self, index: usize) -> Lookup<T> {
+        match self.cache.get().get(index) {
+            Lookup::Ready(item) => Lookup::Ready(item.clone()),
+            Lookup::Loading => Lookup::Loading,
+            Lookup::Failed(why) => Lookup::Failed(why),
+        }
+    }
+
+    fn is_complete(&self) -> bool {
+        self.cache.get().total().is_some()
+    }
+
+    fn show(&self, viewer: Viewer, range: Range<usize>) {
+        let before = if range.is_empty() {
+            self.shown.get().remove(&viewer)
+        } else {
+            self.shown.get().insert(viewer, range.clone())
+        };
+        if before != Some(range) {
+            self.fetch();
+        }
+    }
+
+    fn retry(&self) {
+        self.restart(PageCache::retry);
+    }
+
+    fn refresh(&self) {
+        let cancelled = std::mem::take(&mut *self.running.get());
+        drop(cancelled);
+        self.restart(PageCache::clear);
+    }
+}
+
+impl<T: Clone + Send + Sync + 'static> Source<T> {
+    /// Items that are loaded `page_size` at a time, as they come into view.
+    ///
+    /// A page that is scrolled past is cancelled, and a failed one shows a button to try again.
+    /// Beside the pages in view, the 50 nearest are kept.
+    ///
+    /// ```
+    /// # use {formwork::{prelude::*, PageOf}, leptos::prelude::*, std::ops::Range};
+    /// # async fn search(_: &str, _: Range<usize>) -> Result<(Vec<String>, usize), Error> { Ok((vec![], 0)) }
+    /// # fn results(query: Signal<String>) -> Source<String> {
+    /// Source::switch(move || {
+    ///     let query = query.get();
+    ///     Source::paged(100, move |request| {
+    ///         let query = query.clone();
+    ///         async move {
+    ///             let (names, total) = search(&query, request.range).await?;
+    ///             Ok(PageOf::new(names).of_total(total))
+    ///         }
+    ///     })
+    /// })
+    /// # }
+    /// ```
+    pub fn paged<Loading>(
+        page_size: usize,
+        load: impl Fn(PageRequest) -> Loading + Send + Sync + 'static,
+    ) -> Self
+    where
+        Loading: Future<Output = Result<PageOf<T>, Error>> + 'static,
+    {
+        Self::new(Arc::new(Paged {
+            load: Box::new(move |request| Box::pin(load(request))),
+            cache: Lock::new(PageCache::new(page_size)),
+            shown: Lock::default(),
+            running: Lock::default(),
+            changed: ArcTrigger::new(),
+        }))
+    }
+}

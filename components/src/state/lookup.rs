@@ -1,0 +1,133 @@
+//! Finding controls from a scope.
+
+use super::{Node, Runtime, Scope, runtime::track_quietly};
+use formwork_core::{
+    path::{Id, Locator, Path},
+    tree::{LookupError, Tree},
+};
+use futures::future::LocalBoxFuture;
+use leptos::prelude::*;
+use std::{marker::PhantomData, sync::Arc};
+
+/// A control of type `T`, by its path.
+///
+/// It holds the path and never an element, so it cannot reach another row.
+pub struct Handle<T> {
+    runtime: Arc<Runtime>,
+    path: Path,
+    control: PhantomData<fn() -> T>,
+}
+
+impl<T> Clone for Handle<T> {
+    fn clone(&self) -> Self {
+        Self { runtime: self.runtime.clone(), path: self.path.clone(), control: PhantomData }
+    }
+}
+
+impl<T> std::fmt::Debug for Handle<T> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "Handle({})", self.path)
+    }
+}
+
+impl<T: Send + Sync + 'static> Handle<T> {
+    fn at(node: &Node, path: Path) -> Self {
+        Self { runtime: node.runtime.clone(), path, control: PhantomData }
+    }
+
+    /// The control's path.
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
+    /// Uses the control, if it is there now. Reactive.
+    pub fn with<R>(&self, act: impl FnOnce(&T) -> R) -> Result<R, LookupError> {
+        track_quietly(&self.runtime.tree_changed);
+        let found = self.runtime.tree.get().find::<T>(&self.path);
+        match found {
+            Ok(control) => Ok(act(&control)),
+            Err(LookupError::NotFound(path)) => Err(LookupError::Gone(path)),
+            Err(error) => Err(error),
+        }
+    }
+}
+
+/// Each lookup is reactive: inside an effect, it runs again when controls come or go.
+impl Scope {
+    /// The control at a path from this scope, such as `"quantity"`, `"../total"` or `"/cart/total"`.
+    pub fn find<T: Send + Sync + 'static>(self, path: impl Into<Locator>) -> Result<Handle<T>, LookupError> {
+        let locator = path.into();
+        self.look_up(|_, _, here| Ok(locator.resolve(here)))
+    }
+
+    /// The nearest control with an id at any depth below this scope.
+    pub fn search<T: Send + Sync + 'static>(self, id: impl Into<Id>) -> Result<Handle<T>, LookupError> {
+        let id = id.into();
+        self.look_up(|tree, node, _| tree.search(node.id, &id))
+    }
+
+    /// The nearest control of a type that this scope is, or lies in.
+    pub fn ancestor<T: Send + Sync + 'static>(self) -> Result<Handle<T>, LookupError> {
+        self.look_up(|tree, node, _| tree.ancestor::<T>(node.id))
+    }
+
+    /// All live controls of a type below this scope, in the order they were built.
+    pub fn all<T: Send + Sync + 'static>(self) -> Vec<Handle<T>> {
+        let Some((node, _)) = self.located() else { return Vec::new() };
+        track_quietly(&node.runtime.tree_changed);
+        let paths = node.runtime.tree.get().all::<T>(node.id);
+        paths.into_iter().map(|path| Handle::at(&node, path)).collect()
+    }
+
+    /// Like [`find`](Self::find), but waits for a control that is not built yet.
+    ///
+    /// The path is resolved at the call, so in a row it stays with that row's item.
+    pub fn wait_for<T: Send + Sync + 'static>(
+        self,
+        path: impl Into<Locator>,
+    ) -> LocalBoxFuture<'static, Result<Handle<T>, LookupError>> {
+        let handle =
+            untrack(|| self.located()).map(|(node, here)| Handle::<T>::at(&node, path.into().resolve(&here)));
+        Box::pin(async move {
+            let handle = handle.ok_or(LookupError::Gone(Path::root()))?;
+            let waiting = handle.clone();
+            until(move || {
+                Some(waiting.with(|_| ())).filter(|found| !matches!(found, Err(LookupError::Gone(_))))
+            })
+            .await?;
+            Ok(handle)
+        })
+    }
+
+    fn look_up<T: Send + Sync + 'static>(
+        self,
+        locate: impl FnOnce(&Tree, &Node, &Path) -> Result<Path, LookupError>,
+    ) -> Result<Handle<T>, LookupError> {
+        let (node, here) = self.located().ok_or(LookupError::Gone(Path::root()))?;
+        track_quietly(&node.runtime.tree_changed);
+        let tree = node.runtime.tree.get();
+        let path = locate(&tree, &node, &here)?;
+        tree.find::<T>(&path)?;
+        Ok(Handle::at(&node, path))
+    }
+}
+
+/// The first `Some` that a reactive function gives. It belongs to no owner, so it outlives any.
+pub(crate) async fn until<T: 'static>(check: impl Fn() -> Option<T> + 'static) -> T {
+    let (send, receive) = futures::channel::oneshot::channel();
+    let mut send = Some(send);
+    let _watching = Owner::default().with(|| {
+        RenderEffect::new(move |_| {
+            if let Some((found, send)) =
+                send.as_ref().and_then(|_| check()).and_then(|found| Some((found, send.take()?)))
+            {
+                _ = send.send(found);
+            }
+        })
+    });
+    match receive.await {
+        Ok(found) => found,
+        // Effects do not run on a server, where nothing will change either.
+        Err(_) => std::future::pending().await,
+    }
+}

@@ -1,0 +1,86 @@
+//! One app's store and control tree. This is the only place that writes the store.
+
+use super::{command::Handlers, watchers::Watchers};
+use crate::lock::Lock;
+use formwork_core::{
+    path::Path,
+    state::{Change, Entry, Origin, Store, Write, shadowed},
+    tree::Tree,
+};
+use leptos::{prelude::*, reactive::graph::Observer};
+use std::sync::{Arc, Weak};
+
+type Listener = dyn Fn(&[Change], Origin) + Send + Sync;
+
+#[derive(Default)]
+pub(crate) struct Runtime {
+    pub store: Lock<Store>,
+    pub tree: Lock<Tree>,
+    /// Fires when a scope comes, goes or takes another id.
+    pub tree_changed: ArcTrigger,
+    /// True while a kept draft is being read back.
+    pub restoring: ArcRwSignal<bool>,
+    pub(super) handlers: Handlers,
+    at_path: Watchers,
+    below_path: Watchers,
+    listeners: Lock<Vec<Weak<Listener>>>,
+}
+
+/// Tracks a source if anything is observing, and is silent otherwise.
+pub(crate) fn track_quietly(source: &impl Track) {
+    if Observer::get().is_some() {
+        source.track();
+    }
+}
+
+impl Runtime {
+    /// The value at a path, or else the one that it shadows through draft layers. Tracked.
+    pub fn read(&self, path: &Path) -> Option<Entry> {
+        self.read_exactly(path).or_else(|| self.read_beneath(path))
+    }
+
+    /// The value that a path would show if it had none of its own. Tracked.
+    pub fn read_beneath(&self, path: &Path) -> Option<Entry> {
+        let layers = self.tree.get().layers(path);
+        shadowed(path, &layers).iter().find_map(|path| self.read_exactly(path))
+    }
+
+    pub fn read_exactly(&self, path: &Path) -> Option<Entry> {
+        self.at_path.track(path);
+        self.store.get().get(path).cloned()
+    }
+
+    /// Tracks every value at or below a path.
+    pub fn track_within(&self, scope: &Path) {
+        self.below_path.track(scope);
+    }
+
+    /// Listeners hear of a write before any effect does, so input is journalled before app code can panic.
+    pub fn write(&self, writes: Vec<Write>, origin: Origin) {
+        let changes = self.store.get().apply(writes);
+        if changes.is_empty() {
+            return;
+        }
+        let listeners: Vec<_> = self.listeners.get().iter().filter_map(Weak::upgrade).collect();
+        listeners.iter().for_each(|listener| listener(&changes, origin));
+        for Change { path, .. } in changes {
+            self.at_path.notify(&path);
+            std::iter::successors(Some(path), Path::parent).for_each(|scope| self.below_path.notify(&scope));
+        }
+    }
+
+    /// Calls `listener` with each write, until the current owner is cleaned up.
+    pub fn listen(&self, listener: impl Fn(&[Change], Origin) + Send + Sync + 'static) {
+        let listener: Arc<Listener> = Arc::new(listener);
+        let mut listeners = self.listeners.get();
+        listeners.retain(|listener| listener.strong_count() > 0);
+        listeners.push(Arc::downgrade(&listener));
+        on_cleanup(move || drop(listener));
+    }
+
+    /// Ends once the kept draft is back, or is known not to come.
+    pub async fn restored(&self) {
+        let restoring = self.restoring.clone();
+        super::lookup::until(move || (!restoring.get()).then_some(())).await;
+    }
+}

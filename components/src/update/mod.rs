@@ -1,0 +1,7 @@
+//! Loaded data: a cache for it, and panels that reload when it goes stale.
+
+mod cache;
+mod panel;
+
+pub use cache::{Cache, use_cache};
+pub use panel::*;
