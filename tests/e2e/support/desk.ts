@@ -1,0 +1,57 @@
+// Desk, as a person uses it. Rows and columns count from 0, without the header.
+import { type Locator, type Page, expect } from "@playwright/test";
+import { readFileSync } from "node:fs";
+
+export const button = (page: Page, name: string): Locator => page.getByRole("button", { name, exact: true });
+
+export const cell = (page: Page, row: number, column: number): Locator =>
+  page.getByRole("grid").locator(`[aria-rowindex="${row + 2}"] [aria-colindex="${column + 1}"]`);
+
+export const expectStatus = (page: Page, text: string): Promise<void> => expect(page.locator(".fw-sync")).toHaveText(text);
+
+export async function choose(page: Page, name: string, content: string | Buffer): Promise<void> {
+  await page.locator("input[type=file]").setInputFiles({ name, mimeType: "text/csv", buffer: Buffer.from(content) });
+}
+
+export async function importTable(page: Page, url: string, content: string | Buffer, name = "table.csv"): Promise<void> {
+  await page.goto(`${url}/`);
+  await choose(page, name, content);
+  await button(page, "Import").click();
+  await expect(page.getByRole("grid")).toBeVisible();
+}
+
+export async function openTable(page: Page, url: string, name = "table"): Promise<void> {
+  await page.goto(`${url}/`);
+  await page.getByRole("link", { name, exact: true }).click();
+  await expect(page.getByRole("grid")).toBeVisible();
+}
+
+export async function scrollTo(page: Page, end: "top" | "bottom"): Promise<void> {
+  await page.getByRole("grid").evaluate((grid, end) => (grid.scrollTop = end === "top" ? 0 : grid.scrollHeight), end);
+}
+
+/** Types over a cell, and leaves the editor open. */
+export async function startTyping(page: Page, row: number, column: number, text: string): Promise<void> {
+  await cell(page, row, column).click();
+  await page.keyboard.type(text);
+}
+
+export async function edit(page: Page, row: number, column: number, text: string): Promise<void> {
+  await startTyping(page, row, column, text);
+  await page.keyboard.press("Enter");
+}
+
+export async function save(page: Page): Promise<void> {
+  await button(page, "Save").click();
+  await expect(page.getByText(/unsaved change/)).toHaveCount(0);
+}
+
+export async function expectUnsaved(page: Page, row: number, column: number, text: string): Promise<void> {
+  await expect(cell(page, row, column)).toHaveText(text);
+  await expect(cell(page, row, column)).toHaveAccessibleDescription("Unsaved");
+}
+
+export async function exported(page: Page): Promise<string> {
+  const [download] = await Promise.all([page.waitForEvent("download"), button(page, "Export CSV").click()]);
+  return readFileSync(await download.path(), "utf8");
+}

@@ -1,0 +1,44 @@
+import { type Page, test as base, expect } from "@playwright/test";
+import { mkdirSync } from "node:fs";
+import { Server, serveFiles } from "./hosts.ts";
+
+interface Fixtures {
+  /** A running server with an empty database. */
+  server: Server;
+  /** The address of `dist/` on a static host. */
+  staticHost: string;
+  /** Opens a page in a new, empty browser profile. */
+  newProfile: () => Promise<Page>;
+}
+
+export const test = base.extend<Fixtures>({
+  server: async ({}, use, info) => {
+    mkdirSync(info.outputDir, { recursive: true });
+    const server = new Server(info.outputPath("desk.db"));
+    await server.start();
+    await use(server);
+    await server.stop();
+  },
+  staticHost: async ({}, use) => {
+    const host = await serveFiles("dist");
+    await use(host.url);
+    host.close();
+  },
+  // An uncaught error in any tab, a panic included, fails the test.
+  context: async ({ context }, use, info) => {
+    const errors: string[] = [];
+    context.on("weberror", (error) => errors.push(String(error.error().stack)));
+    await use(context);
+    if (!info.tags.includes("@panics")) expect(errors).toEqual([]);
+  },
+  newProfile: async ({ browser }, use) => {
+    const pages: Page[] = [];
+    await use(async () => {
+      pages.push(await (await browser.newContext()).newPage());
+      return pages.at(-1)!;
+    });
+    for (const page of pages) await page.context().close();
+  },
+});
+
+export { expect };

@@ -1,0 +1,63 @@
+// The two ways that Desk is served: by the real server, and by a host that only has files.
+import { type ChildProcess, spawn } from "node:child_process";
+import { once } from "node:events";
+import { readFile } from "node:fs/promises";
+import { createServer } from "node:http";
+import type { AddressInfo } from "node:net";
+import { extname, join } from "node:path";
+
+export class Server {
+  url = "";
+  private process?: ChildProcess;
+
+  constructor(public database: string) {}
+
+  /** A restart keeps the port, so that browsers keep their origin. */
+  async start(): Promise<void> {
+    const listen = this.url ? new URL(this.url).host : "127.0.0.1:0";
+    const flags = ["--listen", listen, "--database", `sqlite://${this.database}`, "--site", "dist"];
+    const child = spawn("target/release/formwork-server", ["serve", ...flags], { stdio: ["ignore", "pipe", "inherit"] });
+    this.process = child;
+    const failed = once(child, "exit").then(([code]) => [`the server exited with ${code}`]);
+    const [line] = await Promise.race([once(child.stdout, "data"), failed]);
+    const url = /http:\S+/.exec(String(line));
+    if (!url) throw new Error(String(line));
+    this.url = url[0];
+  }
+
+  async stop(signal: NodeJS.Signals = "SIGTERM"): Promise<void> {
+    const child = this.process;
+    this.process = undefined;
+    if (child?.kill(signal)) await once(child, "exit");
+  }
+}
+
+const TYPES: Record<string, string> = {
+  ".css": "text/css",
+  ".html": "text/html",
+  ".js": "text/javascript",
+  ".svg": "image/svg+xml",
+  ".wasm": "application/wasm",
+};
+
+export interface StaticHost {
+  url: string;
+  close(): void;
+}
+
+/** Serves a folder below `prefix`, with no fallback page and no API. */
+export async function serveFiles(folder: string, prefix = ""): Promise<StaticHost> {
+  const server = createServer((request, response) => {
+    const path = new URL(request.url ?? "", "http://localhost").pathname.replace(/\/$/, "/index.html");
+    const file = path.startsWith(prefix) ? readFile(join(folder, path.slice(prefix.length))) : Promise.reject();
+    file.then(
+      (bytes) => response.writeHead(200, { "content-type": TYPES[extname(path)] ?? "text/plain" }).end(bytes),
+      () => response.writeHead(404).end("Not found"),
+    );
+  });
+  await once(server.listen(0, "127.0.0.1"), "listening");
+  return {
+    url: `http://127.0.0.1:${(server.address() as AddressInfo).port}${prefix}`,
+    close: () => server.close().closeAllConnections(),
+  };
+}
