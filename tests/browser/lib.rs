@@ -1,1 +1,15 @@
+//! The library's tests in a real browser. They are one binary, so that they link once.
+#![cfg(all(test, target_arch = "wasm32"))]
 
+mod layers;
+mod list;
+mod lookup;
+mod masters;
+mod pages;
+mod repeater;
+mod session;
+mod state;
+mod support;
+mod update;
+
+wasm_bindgen_test::wasm_bindgen_test_configure!(run_in_browser);

@@ -48,12 +48,18 @@ impl Keeping {
         Ok(offers)
     }
 
-    /// Moves an offer's input into this tab. Where this tab has other input, both are kept:
-    /// this tab's shows, and the offer's stays on offer.
-    pub(super) async fn accept(&self, offer: &Offer, runtime: &Runtime) -> Result<(), DiskError> {
+    /// Moves an offer's input into this tab. Where this tab has other input, that stays and so
+    /// does the offer's, unless the person `overwrites`.
+    pub(super) async fn accept(
+        &self,
+        offer: &Offer,
+        overwrites: bool,
+        runtime: &Runtime,
+    ) -> Result<(), DiskError> {
         let take = |draft: &mut Draft| {
-            let is_free =
-                |(path, entry): &(&Path, &_)| runtime.store.get().get(path).is_none_or(|own| own == *entry);
+            let is_free = |(path, entry): &(&Path, &_)| {
+                overwrites || runtime.store.get().get(path).is_none_or(|own| own == *entry)
+            };
             let writes: Vec<_> = draft
                 .input(&offer.scope)
                 .filter(is_free)

@@ -26,37 +26,52 @@ pub fn DraftNotice() -> impl IntoView {
         }
         _ => None,
     };
-    let offers = Offers { list: RwSignal::default(), source: StoredValue::new((keeping, Node::current())) };
+    let offers = Offers {
+        list: RwSignal::default(),
+        tried: RwSignal::default(),
+        source: StoredValue::new((keeping, Node::current())),
+    };
     offers.settle(None);
+    let warning = move |text| view! { <p class="fw-notice fw-warning" role="alert">{culture.text(text)}</p> };
     Some(view! {
-        {move || trouble().map(|text| view! { <p class="fw-notice fw-warning" role="alert">{culture.text(text)}</p> })}
-        <For each=move || offers.list.get() key=|offer| (offer.draft.clone(), offer.changes) let:offer>
-            {offer_view(offer, offers, culture)}
-        </For>
+        {move || trouble().map(warning)}
+        {move || offers.list.get().into_iter().map(|offer| offer_view(offer, offers, culture)).collect_view()}
     })
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Answer {
+    Restore,
+    Replace,
+    Delete,
 }
 
 #[derive(Clone, Copy)]
 struct Offers {
     list: RwSignal<Vec<Offer>>,
+    /// The drafts that have been restored. What is left of one clashes with this tab's input.
+    tried: RwSignal<Vec<String>>,
     source: StoredValue<(Keeping, Node)>,
 }
 
 impl Offers {
-    /// Accepts or declines an offer, if one is given, and then looks for those that are left.
-    fn settle(self, answer: Option<(Offer, bool)>) {
+    /// Carries out an answer, if one is given, and then looks for the offers that are left.
+    fn settle(self, answered: Option<(Offer, Answer)>) {
         let Some((keeping, node)) = self.source.try_get_value() else { return };
         spawn_local(async move {
             node.runtime.restored().await;
             // If storage refuses, the offer simply stays.
-            match answer {
-                Some((offer, true)) => _ = keeping.accept(&offer, &node.runtime).await,
-                Some((offer, false)) => _ = keeping.decline(&offer).await,
+            match &answered {
+                Some((offer, Answer::Delete)) => _ = keeping.decline(offer).await,
+                Some((offer, answer)) => {
+                    _ = keeping.accept(offer, *answer == Answer::Replace, &node.runtime).await
+                }
                 None => {}
             }
             if let Some(scope) = node.path()
                 && let Ok(offers) = keeping.offers(&scope).await
             {
+                self.tried.try_update(|tried| tried.extend(answered.map(|(offer, _)| offer.draft)));
                 self.list.try_set(offers);
             }
         });
@@ -64,26 +79,33 @@ impl Offers {
 }
 
 fn offer_view(offer: Offer, offers: Offers, culture: Culture) -> impl IntoView {
-    let Offer { changes, touched, expires, .. } = offer;
-    let text = move || {
-        culture.fill(
+    let (text, accept, name) = if offers.tried.read().contains(&offer.draft) {
+        (
+            "A closed tab's input from {date} differs from what you typed here (changes: {count}). It is kept until {expiry}.",
+            Answer::Replace,
+            "Replace mine",
+        )
+    } else {
+        (
             "A closed tab left unsaved input here on {date} (changes: {count}). It is kept until {expiry}.",
-            &[
-                ("date", &culture.date_time(touched as f64)),
-                ("count", &culture.number(changes as f64)),
-                ("expiry", &culture.date(expires as f64)),
-            ],
+            Answer::Restore,
+            "Restore",
         )
     };
-    let answer = |accepted: bool| {
+    let (date, expiry) = (culture.date_time(offer.touched as f64), culture.date(offer.expires as f64));
+    let text = culture.fill(
+        text,
+        &[("date", &date), ("count", &culture.number(offer.changes as f64)), ("expiry", &expiry)],
+    );
+    let answer = |answer: Answer| {
         let offer = offer.clone();
-        move |_| offers.settle(Some((offer.clone(), accepted)))
+        move |_| offers.settle(Some((offer.clone(), answer)))
     };
     view! {
         <div class="fw-notice" role="status">
             <span>{text}</span>
-            <button type="button" class="fw-button fw-primary" on:click=answer(true)>{move || culture.text("Restore")}</button>
-            <button type="button" class="fw-button" on:click=answer(false)>{move || culture.text("Delete draft")}</button>
+            <button type="button" class="fw-button fw-primary" on:click=answer(accept)>{culture.text(name)}</button>
+            <button type="button" class="fw-button" on:click=answer(Answer::Delete)>{culture.text("Delete draft")}</button>
         </div>
     }
 }

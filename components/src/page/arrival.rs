@@ -3,7 +3,7 @@
 use super::{base::Base, frame::Frame, on_ready};
 use crate::{
     ambient,
-    browser::{IN_BROWSER, announce, focus_is_lost, keep_alive},
+    browser::{IN_BROWSER, after_settling, announce, focus_is_lost, keep_alive},
     state::{Pinned, use_scope},
 };
 use gloo::{
@@ -23,33 +23,40 @@ enum Way {
     History,
 }
 
-/// The way that the next page will have been reached.
+/// The way that the newest page was reached.
 #[derive(Clone, Copy)]
-struct NextWay(StoredValue<Way>);
+struct LastWay(StoredValue<Way>);
 
-fn take_way() -> Way {
-    let NextWay(next) = ambient::or_provide(|| {
-        let next = StoredValue::new(Way::Load);
-        // A step in the history that builds no page must not colour the next click.
-        keep_alive(
-            [("popstate", Way::History), ("click", Way::Link)]
-                .map(|(name, way)| EventListener::new(&window(), name, move |_| _ = next.try_set_value(way))),
-        );
-        NextWay(next)
-    });
-    next.try_update_value(|way| std::mem::replace(way, Way::Link)).unwrap_or(Way::Link)
+impl LastWay {
+    fn current() -> Self {
+        ambient::or_provide(|| {
+            let last = StoredValue::new(Way::Load);
+            // A step in the history that builds no page must not colour the next click.
+            keep_alive([("popstate", Way::History), ("click", Way::Link)].map(|(name, way)| {
+                EventListener::new(&window(), name, move |_| _ = last.try_set_value(way))
+            }));
+            Self(last)
+        })
+    }
+
+    /// Not while the page is built: the router does that before our `popstate` listener has run.
+    fn take(self) -> Way {
+        after_settling(move || _ = self.0.try_set_value(Way::Link));
+        self.0.try_get_value().unwrap_or(Way::Link)
+    }
 }
 
 pub(super) fn install(frame: Frame, base: Base) {
     if !IN_BROWSER {
         return;
     }
-    let way = take_way();
+    let way = LastWay::current();
     let title = Memo::new(move |_| base.title(frame.title.read().get().to_string()));
     Effect::new(move || document().set_title(&title.read()));
     let position = use_scope().state_at("fw:scroll", (0, 0)).control();
     on_ready(move || {
         let Some(root) = frame.root.get_untracked() else { return };
+        let way = way.take();
         if way != Way::Load {
             announce(&title.get_untracked());
             take_focus(&root);

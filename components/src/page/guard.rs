@@ -11,8 +11,8 @@ use crate::{
 use gloo::events::{EventListener, EventListenerOptions, EventListenerPhase};
 use leptos::prelude::*;
 use std::sync::{Arc, Weak};
-use wasm_bindgen::JsCast;
-use web_sys::{Event, HtmlAnchorElement, MouseEvent};
+use wasm_bindgen::{JsCast, JsValue};
+use web_sys::{Event, EventTarget, HtmlAnchorElement, MouseEvent};
 
 type Wish = dyn Fn() -> bool + Send + Sync;
 
@@ -55,6 +55,10 @@ fn address_of(path: &str, search: &str) -> String {
     [path, if search.is_empty() { "" } else { "?" }, search].concat()
 }
 
+fn property(object: &JsValue, name: &str) -> JsValue {
+    js_sys::Reflect::get(object, &name.into()).unwrap_or_default()
+}
+
 fn browser_address() -> String {
     address_of(&location().pathname().unwrap_or_default(), &location().search().unwrap_or_default())
 }
@@ -66,17 +70,23 @@ impl Guards {
             if IN_BROWSER {
                 // Capturing listeners run before the router's.
                 let options = EventListenerOptions { phase: EventListenerPhase::Capture, passive: false };
-                let handlers: [_; 3] = [
-                    ("click", Self::on_click as fn(&Self, &Event)),
-                    ("popstate", Self::on_pop),
-                    ("beforeunload", Self::on_unload),
-                ];
-                keep_alive(handlers.map(|(name, handle)| {
+                let on = |target: &EventTarget, name, handle: fn(&Self, &Event)| {
                     let guards = guards.clone();
-                    EventListener::new_with_options(&window(), name, options, move |event| {
+                    EventListener::new_with_options(target, name, options, move |event| {
                         handle(&guards, event)
                     })
-                }));
+                };
+                // Chromium calls `popstate` listeners in the order they were added, so the router's
+                // would come first. There the Navigation API asks before anything has moved.
+                let on_history = match property(&window(), "navigation").dyn_into() {
+                    Ok(navigation) => on(&navigation, "navigate", Self::on_navigate),
+                    Err(_) => on(&window(), "popstate", Self::on_pop),
+                };
+                keep_alive([
+                    on_history,
+                    on(&window(), "click", Self::on_click),
+                    on(&window(), "beforeunload", Self::on_unload),
+                ]);
             }
             guards
         })
@@ -119,14 +129,24 @@ impl Guards {
         }
     }
 
+    fn on_navigate(&self, event: &Event) {
+        let destination = property(event, "destination");
+        let is_routed_step = property(event, "navigationType") == "traverse"
+            && property(&destination, "sameDocument").is_truthy()
+            && !property(event, "hashChange").is_truthy();
+        if is_routed_step && event.cancelable() && !self.may_leave() {
+            event.prevent_default();
+        }
+    }
+
     /// The browser has moved already, so staying means putting the address back.
     fn on_pop(&self, event: &Event) {
         let address = self.address.get().clone();
         if !address.is_empty() && address != browser_address() && !self.may_leave() {
             event.stop_immediate_propagation();
-            _ = window().history().and_then(|history| {
-                history.push_state_with_url(&wasm_bindgen::JsValue::NULL, "", Some(&address))
-            });
+            _ = window()
+                .history()
+                .and_then(|history| history.push_state_with_url(&JsValue::NULL, "", Some(&address)));
         }
     }
 

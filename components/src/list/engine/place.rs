@@ -70,16 +70,16 @@ pub(super) fn follow(link: &Link) {
 impl Engine {
     pub(super) fn seek_place(&mut self) {
         let Some((index, past, key)) = self.place.sought.clone().filter(|_| self.len > 0) else { return };
-        // With no known total, going to the end loads the next page, and so on until the place is there.
-        if index < self.len || self.rows().is_complete() {
-            self.place.sought = None;
-        }
         let is_loaded = index >= self.len || self.rows().key(index).is_some();
         let index = key
             .filter(|_| is_loaded && self.rows().is_complete())
             .and_then(|key| self.index_of(&key, index))
             .unwrap_or(index);
         self.viewport.set_place(index / self.lanes, past);
+        // With no known total, the end loads the next page, and so on until the place is there.
+        if self.rows().is_complete() || (index < self.len && !self.viewport.is_at_end()) {
+            self.place.sought = None;
+        }
     }
 
     pub(super) fn keep_place(&mut self) {

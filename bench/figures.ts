@@ -1,0 +1,24 @@
+// What the benchmarks share.
+import type { Page } from "@playwright/test";
+
+export type Figures = Record<string, number>;
+
+export const median = (values: number[]): number => values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)];
+
+/** The main thread's CPU time during some work, in milliseconds. */
+export async function taskMs(page: Page, work: () => Promise<unknown>): Promise<number> {
+  const devtools = await page.context().newCDPSession(page);
+  await devtools.send("Performance.enable", { timeDomain: "threadTicks" });
+  const read = async () => (await devtools.send("Performance.getMetrics")).metrics.find((it) => it.name === "TaskDuration")!.value;
+  const before = await read();
+  await work();
+  const spent = (await read()) - before;
+  await devtools.detach();
+  return spent * 1000;
+}
+
+export function print(title: string, table: Record<string, Figures>): void {
+  const round = (figures: Figures) => Object.fromEntries(Object.entries(figures).map(([name, value]) => [name, Number(value.toFixed(2))]));
+  console.log(`\n${title}`);
+  console.table(Object.fromEntries(Object.entries(table).map(([name, figures]) => [name, round(figures)])));
+}

@@ -1,0 +1,28 @@
+// Runs the benchmarks that scripts/bench names.
+import { chromium } from "@playwright/test";
+import { cpus } from "node:os";
+import { launchOptions } from "../tests/e2e/support/browser.ts";
+import { serveFiles } from "../tests/e2e/support/hosts.ts";
+import { costs } from "./costs.ts";
+import { print } from "./figures.ts";
+import { memory } from "./memory.ts";
+import { kilobytes } from "./size.ts";
+import { grid, list } from "./yardstick.ts";
+
+const [yardstick, ...parts] = process.argv.slice(2);
+const [host, browser] = [await serveFiles("bench/dist"), await chromium.launch(launchOptions)];
+const benchmarks: Record<string, () => Promise<void>> = {
+  size: async () => print("Wasm and JavaScript with brotli", { list: { KB: kilobytes("bench/dist/list") }, Desk: { KB: kilobytes("dist") } }),
+  costs: async () => print("Costs that must not grow", await costs(browser, `${host.url}/costs/`)),
+  memory: async () => print("Memory in MB while scrolling", { "measured rows with state": await memory(browser, `${host.url}/costs/?rows=1000000000&list=yes`) }),
+  list: () => list(yardstick, `${host.url}/list/`),
+  grid: () => grid(yardstick, `${host.url}/grid/`),
+};
+
+console.log(`Chromium ${browser.version()}, ${cpus().length} cores of ${cpus()[0].model}`);
+try {
+  for (const part of parts) await benchmarks[part]();
+} finally {
+  host.close();
+  await browser.close();
+}

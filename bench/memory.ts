@@ -1,0 +1,32 @@
+// Memory over 10,000 frames of scrolling, through rows whose controls have state.
+import type { Browser } from "@playwright/test";
+import type { Figures } from "./figures.ts";
+
+declare const wasmMemory: WebAssembly.Memory;
+
+export async function memory(browser: Browser, url: string): Promise<Figures> {
+  const page = await browser.newPage();
+  await page.addInitScript(() => {
+    const instantiate = WebAssembly.instantiateStreaming;
+    WebAssembly.instantiateStreaming = (...given) =>
+      instantiate(...given).then((made) => (Object.assign(window, { wasmMemory: made.instance.exports.memory }), made));
+  });
+  await page.goto(url);
+  await page.getByRole("listitem").first().waitFor();
+  const devtools = await page.context().newCDPSession(page);
+  const figures: Figures = {};
+  for (let frames = 2_000; frames <= 10_000; frames += 2_000) {
+    await page.locator("[data-fw-list]").evaluate(async (list) => {
+      for (let frame = 0; frame < 2_000; frame++) {
+        list.scrollTop += 500;
+        await new Promise(requestAnimationFrame);
+      }
+    });
+    await devtools.send("HeapProfiler.collectGarbage");
+    const heap = await devtools.send("Runtime.getHeapUsage");
+    figures[`${frames} frames`] = (heap.usedSize + (await page.evaluate(() => wasmMemory.buffer.byteLength))) / 2 ** 20;
+  }
+  figures.nodes = (await devtools.send("Memory.getDOMCounters")).nodes;
+  await page.close();
+  return figures;
+}

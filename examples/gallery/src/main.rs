@@ -1,0 +1,84 @@
+//! The gallery: one page for each capability, with the source that it runs.
+
+mod pages;
+
+use formwork::prelude::*;
+use leptos::prelude::*;
+use leptos_router::{
+    components::{Outlet, ParentRoute, Route, Router, Routes},
+    path,
+};
+use pages::{DEMOS, Demo};
+
+routes! {
+    enum Gallery {
+        Index = "/",
+        Demo { name: String } = "/:name",
+    }
+}
+
+fn main() {
+    let base = document().base_uri().ok().flatten().unwrap_or_default();
+    let site = Site::new().base(base.trim_start_matches(&location().origin().unwrap_or_default()));
+    mount_to_body(move || {
+        view! {
+            <Formwork name="gallery">
+                <Site site>
+                    <BasePage title=|title| format!("{title} – Formwork")>
+                        <Router>
+                            <Routes fallback=|| ()>
+                                <ParentRoute path=path!("") view=Shell>
+                                    <Route path=path!("/*any") view=|| view! { <Pages view=page/> }/>
+                                </ParentRoute>
+                            </Routes>
+                        </Router>
+                    </BasePage>
+                </Site>
+            </Formwork>
+        }
+    });
+}
+
+#[component]
+fn Shell() -> impl IntoView {
+    let demos: Vec<_> = DEMOS.iter().map(|demo| SiteItem::new(demo.title, demo.link())).collect();
+    view! {
+        <SiteMap>
+            <SiteItem slot title="Formwork" link=Gallery::Index more=demos/>
+            <div class="gallery">
+                <aside><Menu/></aside>
+                <main><Breadcrumbs/><Outlet/></main>
+            </div>
+        </SiteMap>
+    }
+}
+
+fn page(link: Gallery) -> AnyView {
+    match DEMOS.iter().find(|demo| demo.link() == link) {
+        Some(demo) => demo_page(demo).into_any(),
+        None => index().into_any(),
+    }
+}
+
+fn index() -> impl IntoView {
+    let entry = |demo: &'static Demo| view! { <li><LinkTo link=demo.link()>{demo.title}</LinkTo> ". " {demo.summary()}</li> };
+    view! {
+        <Page title="Gallery">
+            <h1>"Gallery"</h1>
+            <p>"Each page runs the source that it shows. Type anywhere, reload, and it is all still there."</p>
+            <ul>{DEMOS.iter().map(entry).collect_view()}</ul>
+        </Page>
+    }
+}
+
+fn demo_page(demo: &'static Demo) -> impl IntoView {
+    view! {
+        <Page title=demo.title>
+            <h1>{demo.title}</h1>
+            <p>{demo.summary()}</p>
+            <section class="live" aria-label="Live example">{(demo.view)()}</section>
+            <h2>"Source"</h2>
+            <pre tabindex="0">{demo.code()}</pre>
+        </Page>
+    }
+}

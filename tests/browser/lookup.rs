@@ -1,0 +1,100 @@
+use crate::support::{test, *};
+use formwork::{Handle, LookupError, prelude::*};
+use leptos::prelude::*;
+
+fn found<T: Send + Sync + 'static>(result: Result<Handle<T>, LookupError>) -> String {
+    result.map_or_else(|error| error.to_string(), |handle| handle.path().to_string())
+}
+
+struct Order;
+
+async fn tree() -> (Stage, Scope, Scope) {
+    let (root, billing) = (Cell::new(), Cell::new());
+    let stage = mount(move || {
+        root.set(use_scope());
+        view! {
+            <Scope id="order">
+                {expose(Order)}
+                <Scope id="billing">{billing.set(use_scope())}<TextBox id="town"/><TextBox id="note"/></Scope>
+                <Scope id="shipping"><TextBox id="town"/><TextBox id="a/b c"/></Scope>
+                <TextBox id="note"/>
+            </Scope>
+        }
+    })
+    .await;
+    (stage, root.get(), billing.get())
+}
+
+#[test]
+async fn lookup_starts_in_the_nearest_scope_and_can_go_up_or_from_the_root() {
+    let (_stage, _, billing) = tree().await;
+    assert_eq!(found(billing.find::<TextBox>("note")), "/order/billing/note");
+    assert_eq!(found(billing.find::<TextBox>("../note")), "/order/note");
+    assert_eq!(found(billing.find::<TextBox>("/order/shipping/town")), "/order/shipping/town");
+    assert!(
+        found(billing.find::<TextBox>("shipping/town"))
+            .starts_with("no control is at `/order/billing/shipping/town`")
+    );
+}
+
+#[test]
+async fn recursive_lookup_is_breadth_first_and_reports_equally_near_matches() {
+    let (_stage, root, billing) = tree().await;
+    assert_eq!(found(root.search::<TextBox>("note")), "/order/note");
+    assert_eq!(found(billing.search::<TextBox>("town")), "/order/billing/town");
+    assert!(
+        found(root.search::<TextBox>("town"))
+            .starts_with("`/order/billing/town` and `/order/shipping/town` are equally near")
+    );
+    assert!(matches!(billing.search::<TextBox>("a/b c"), Err(LookupError::NoMatch { .. })));
+}
+
+#[test]
+async fn an_id_may_hold_slashes_and_spaces() {
+    let (_stage, root, _) = tree().await;
+    assert_eq!(found(root.find::<TextBox>(["order", "shipping", "a/b c"])), "/order/shipping/a%2Fb c");
+    assert!(root.find::<TextBox>("order/shipping/a/b c").is_err());
+}
+
+#[test]
+async fn lookup_by_ancestor_and_by_type_is_typed() {
+    let (_stage, root, billing) = tree().await;
+    assert_eq!(found(billing.ancestor::<Order>()), "/order");
+    assert!(matches!(billing.ancestor::<TextBox>(), Err(LookupError::NoAncestor { .. })));
+    assert_eq!((billing.all::<TextBox>().len(), root.all::<TextBox>().len()), (2, 5));
+    assert!(found(billing.find::<Order>("town")).contains("TextBox, not browser_tests::lookup::Order"));
+}
+
+#[test]
+async fn a_lookup_resolves_when_its_control_appears_and_the_handle_reports_when_it_has_gone() {
+    let (shown, root) = (lasting(false), Cell::new());
+    let _stage = mount(move || {
+        let scope = use_scope();
+        root.set(scope);
+        view! { <p>{move || scope.find::<TextBox>("late").is_ok()}</p><Show when=move || shown.get()><TextBox id="late"/></Show> }
+    })
+    .await;
+    let mut waiting = root.get().wait_for::<TextBox>("late");
+    assert!(futures::FutureExt::now_or_never(&mut waiting).is_none());
+    shown.set(true);
+    let handle = waiting.await.unwrap();
+    handle.with(|control| control.text.set("found".into())).unwrap();
+    until!(field("late").value() == "found" && text("p") == "true");
+    shown.set(false);
+    until!(text("p") == "false");
+    assert_eq!(handle.with(|_| ()), Err(LookupError::Gone(handle.path().clone())));
+}
+
+#[test]
+async fn two_live_controls_with_one_path_give_an_error_at_once() {
+    let (doubled, root) = (lasting(true), Cell::new());
+    let _stage = mount_now(move || {
+        root.set(use_scope());
+        view! { <Boundary><TextBox id="name"/><Show when=move || doubled.get()><TextBox id="name"/></Show></Boundary> }
+    });
+    assert!(matches!(root.get().find::<TextBox>("name"), Err(LookupError::Duplicate(_))));
+    frame().await;
+    assert!(text("output").starts_with("two live controls have the path `/name`"));
+    doubled.set(false);
+    until!(has("input") && !has("output"));
+}

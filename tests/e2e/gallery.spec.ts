@@ -1,0 +1,42 @@
+import type { Page } from "@playwright/test";
+import axe from "axe-core";
+import { readdirSync } from "node:fs";
+import * as desk from "./support/desk.ts";
+import { expect, test } from "./support/fixtures.ts";
+
+const names = readdirSync("examples/gallery/src/pages").filter((file) => file !== "mod.rs").map((file) => file.replace(".rs", "").replace("_", "-"));
+
+async function violations(page: Page): Promise<string[]> {
+  await page.evaluate(axe.source);
+  const found: string[] = [];
+  for (const colorScheme of ["light", "dark"] as const) {
+    await page.emulateMedia({ colorScheme });
+    const result = await page.evaluate(() => (window as unknown as { axe: typeof axe }).axe.run());
+    found.push(...result.violations.map((it) => `${page.url()} ${colorScheme} ${it.id}: ${it.nodes[0].html.slice(0, 120)}`));
+  }
+  return found;
+}
+
+test("the index links to every page, and each opens by its address with no error or axe finding", async ({ page, server }) => {
+  const problems: string[] = [];
+  page.on("console", (message) => ["error", "warning"].includes(message.type()) && problems.push(`${page.url()} ${message.text()}`));
+  await page.goto(`${server.url}/gallery/`);
+  for (const name of names) await expect(page.getByRole("main").locator(`a[href="/gallery/${name}"]`)).toBeVisible();
+  for (const name of names) {
+    await page.goto(`${server.url}/gallery/${name}`);
+    await expect(page.getByRole("region", { name: "Live example" })).not.toBeEmpty();
+    await expect(page.locator("pre")).toContainText("pub fn view()");
+    problems.push(...(await violations(page)));
+  }
+  expect(problems).toEqual([]);
+});
+
+test("axe finds nothing in Desk", async ({ page, staticHost }) => {
+  await page.goto(staticHost);
+  await desk.choose(page, "people.csv", "name,town\nAda,London\n");
+  await expect(page.getByRole("region", { name: "Preview" })).toBeVisible();
+  expect(await violations(page)).toEqual([]);
+  await desk.button(page, "Import").click();
+  await desk.edit(page, 0, 0, "Grace");
+  expect(await violations(page)).toEqual([]);
+});

@@ -1,0 +1,84 @@
+// A billion rows, with real wheel, scrollbar and key input.
+import type { Page } from "@playwright/test";
+import { kilobytes } from "../../bench/size.ts";
+import { expect, test } from "./support/fixtures.ts";
+
+const ROW = 40;
+
+/** How far the view is from the list's start, as the rows on screen show it. */
+function offset(page: Page): Promise<number> {
+  return page.locator("[data-fw-list]").evaluate((list, size) => {
+    const { left, top } = list.getBoundingClientRect();
+    const row = document.elementFromPoint(left + 20, top + 20)?.closest("[aria-posinset]");
+    return row ? (Number(row.ariaPosInSet) - 1) * size + Math.round(top + list.clientTop - row.getBoundingClientRect().top) : NaN;
+  }, ROW);
+}
+
+async function expectWheelToMove(page: Page, step: number): Promise<void> {
+  const box = (await page.locator("[data-fw-list]").boundingBox())!;
+  await page.mouse.move(box.x + 100, box.y + 100);
+  for (let turn = 0; turn < 3; turn++) {
+    const before = await offset(page);
+    await page.mouse.wheel(0, step);
+    await expect.poll(() => offset(page)).toBe(before + step);
+    // Long enough for the scrollbar to be put right, which must move nothing.
+    await page.waitForTimeout(350);
+    expect(await offset(page)).toBe(before + step);
+  }
+}
+
+test("a billion rows scroll by wheel and by scrollbar, and the position comes back", async ({ page, staticHost }) => {
+  await page.goto(`${staticHost}/gallery/virtual-list/`);
+  await expect(page.getByText("Row 1", { exact: true })).toBeVisible();
+  await expectWheelToMove(page, 120);
+
+  const box = (await page.locator("[data-fw-list]").boundingBox())!;
+  const drag = async (from: number, to: number) => {
+    await page.mouse.move(box.x + box.width - 8, box.y + from);
+    await page.mouse.down();
+    await page.mouse.move(box.x + box.width - 8, box.y + to, { steps: 12 });
+    await page.mouse.up();
+    await page.waitForTimeout(400);
+  };
+  await drag(26, box.height / 2);
+  expect((await offset(page)) / (ROW * 1e9)).toBeCloseTo(0.5, 1);
+  await expectWheelToMove(page, 120);
+  await expectWheelToMove(page, -120);
+
+  await page.mouse.wheel(0, 77);
+  await page.waitForTimeout(50);
+  const middle = await offset(page);
+  await page.reload();
+  await expect.poll(() => offset(page)).toBe(middle);
+  await page.getByRole("link", { name: "Lookup" }).click();
+  await expect(page.getByLabel("Path or id")).toBeVisible();
+  await page.goBack();
+  await expect.poll(() => offset(page)).toBe(middle);
+
+  await drag(box.height / 2, box.height + 20);
+  await expect(page.getByText("Row 1,000,000,000")).toBeInViewport({ ratio: 1 });
+  await expectWheelToMove(page, -120);
+});
+
+test("Tab goes through the rows in their visual order, far past those that were built", async ({ page, staticHost }) => {
+  await page.goto(`${staticHost}/gallery/virtual-list/`);
+  await page.getByRole("button", { name: "Go" }).click();
+  const focusedRow = () => page.evaluate(() => Number(document.activeElement?.closest("[aria-posinset]")?.ariaPosInSet));
+  await expect.poll(focusedRow).toBe(500_000_000);
+  for (const [key, step] of [["Tab", 1], ["Shift+Tab", -1]] as const) {
+    for (let row = 0; row < 40; row++) {
+      const before = await focusedRow();
+      await page.keyboard.press(key);
+      await page.keyboard.press(key);
+      expect(await focusedRow()).toBe(before + step);
+      await expect(page.locator(":focus")).toBeInViewport();
+    }
+  }
+  await page.keyboard.type("typed");
+  await page.reload();
+  await expect(page.locator("[aria-posinset='500000000']").getByLabel("Note")).toHaveValue("typed");
+});
+
+test("the list page's wasm and JavaScript take at most 90 KB with brotli", () => {
+  expect(kilobytes("bench/dist/list")).toBeLessThanOrEqual(90);
+});
