@@ -1,6 +1,9 @@
 //! A panel for developers: the live tree, each control's state, and who wrote what.
 
-use crate::{browser::use_stylesheet, state::Node};
+use crate::{
+    browser::{Sheet, use_stylesheet},
+    state::Node,
+};
 use formwork_core::{
     path::Path,
     state::{Change, Entry, Origin},
@@ -16,7 +19,7 @@ const SHOWN: usize = 200;
 /// Secrets show neither their value nor their size. It needs the `inspector` feature.
 #[component]
 pub fn Inspector() -> impl IntoView {
-    use_stylesheet();
+    use_stylesheet(Sheet::PAGE);
     let node = Node::current();
     let writes = RwSignal::new(VecDeque::<[String; 4]>::new());
     node.runtime.listen(move |changes, origin| {

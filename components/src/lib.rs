@@ -66,3 +66,11 @@ pub mod prelude {
         use_site, use_state, use_updating, use_value,
     };
 }
+
+/// The manual's examples are compiled as tests.
+#[cfg(doctest)]
+#[doc = include_str!("../../README.md")]
+#[doc = include_str!("../../docs/lists.md")]
+#[doc = include_str!("../../docs/pages.md")]
+#[doc = include_str!("../../docs/state.md")]
+struct Manual;

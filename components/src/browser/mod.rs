@@ -9,7 +9,7 @@ pub(crate) mod web_storage;
 
 pub(crate) use announce::announce;
 pub(crate) use schedule::{after_settling, soon};
-pub(crate) use style::use_stylesheet;
+pub(crate) use style::{Sheet, use_stylesheet};
 
 use leptos::prelude::*;
 use send_wrapper::SendWrapper;

@@ -8,7 +8,6 @@ pub use messages::Messages;
 pub use provider::*;
 
 use leptos::prelude::*;
-use std::sync::Arc;
 
 /// The culture in use. Each method is reactive, so a view follows a switch with no reload.
 #[derive(Clone, Copy)]
@@ -20,7 +19,8 @@ pub struct Culture {
 struct Provided {
     tag: Memo<String>,
     choose: Callback<String>,
-    messages: StoredValue<Arc<Messages>>,
+    /// A callback, so that an app with no provider carries none of the code behind it.
+    translate: Callback<String, String>,
 }
 
 /// A culture's tag is not valid.
@@ -57,10 +57,9 @@ impl Culture {
 
     /// The translation of an English text, or the text itself if there is none.
     pub fn text(self, english: &str) -> String {
-        let translate = |provided: Provided| {
-            provided.messages.try_get_value()?.find(&self.tag(), english).map(str::to_owned)
-        };
-        self.provided.and_then(translate).unwrap_or_else(|| english.into())
+        self.provided
+            .and_then(|provided| provided.translate.try_run(english.into()))
+            .unwrap_or_else(|| english.into())
     }
 
     /// Like [`text`](Self::text), with each `{name}` replaced by its value.

@@ -4,9 +4,9 @@ use super::{Messages, Provided, intl};
 use crate::{
     browser::IN_BROWSER,
     session::{Lasting, SessionKey, use_session},
+    state::track_quietly,
 };
 use leptos::{context::Provider, prelude::*};
-use std::sync::Arc;
 use wasm_bindgen::JsCast;
 
 const CHOICE: SessionKey<Option<String>> = SessionKey::new("culture", Lasting::Browser, || None);
@@ -62,7 +62,11 @@ pub fn Culture(
             _ = root.set_attribute("dir", if intl::is_right_to_left(&tag.read()) { "rtl" } else { "ltr" });
         }
     });
-    let provided = Provided { tag, choose, messages: StoredValue::new(Arc::new(messages)) };
+    let translate = Callback::new(move |english: String| {
+        track_quietly(&tag);
+        tag.with_untracked(|tag| messages.find(tag, &english).map(str::to_owned)).unwrap_or(english)
+    });
+    let provided = Provided { tag, choose, translate };
     view! { <Provider value=provided>{children()}</Provider> }
 }
 

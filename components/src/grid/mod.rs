@@ -10,6 +10,7 @@ pub use column::Column;
 pub use edits::{CellEdit, DataGrid};
 
 use crate::{
+    browser::{Sheet, use_stylesheet},
     list::{
         Row, Shell, Template, VirtualList,
         engine::{Role, Sizing},
@@ -78,6 +79,7 @@ where
     K: Into<Id>,
     Key: Fn(&T) -> K + Send + Sync + 'static,
 {
+    use_stylesheet(Sheet::GRID);
     scoped(id, move || {
         let columns: Arc<[Column<T>]> = columns.into();
         let (list, count) = (VirtualList::new(), columns.len());

@@ -2,7 +2,7 @@
 
 use super::{Keeping, left::Offer};
 use crate::{
-    browser::use_stylesheet,
+    browser::{Sheet, use_stylesheet},
     culture::{Culture, use_culture},
     state::Node,
 };
@@ -14,7 +14,7 @@ use leptos::{prelude::*, task::spawn_local};
 #[component]
 pub fn DraftNotice() -> impl IntoView {
     let keeping = use_context::<Keeping>()?;
-    use_stylesheet();
+    use_stylesheet(Sheet::PAGE);
     let culture = use_culture();
     let health = keeping.health.clone();
     let trouble = move || match (health.is_failing.get(), health.is_damaged.get()) {

@@ -4,7 +4,7 @@ use super::{
     VirtualList,
     engine::{Axis, Engine, Options, Role, Rows, Sizing},
 };
-use crate::browser::{soon, use_stylesheet};
+use crate::browser::{Sheet, soon, use_stylesheet};
 use leptos::{html, prelude::*};
 use std::sync::Arc;
 
@@ -37,7 +37,7 @@ impl Shell {
 
     /// Call it inside the list's scope.
     pub fn view(self, list: VirtualList) -> impl IntoView {
-        use_stylesheet();
+        use_stylesheet(Sheet::LIST);
         let Self { options, label, header, footer, empty } = self;
         let (root, spacer) = (NodeRef::<html::Div>::new(), NodeRef::<html::Div>::new());
         let sizing = match options.sizing {

@@ -1,6 +1,9 @@
 //! Behaviour that every page gets without repeating it.
 
-use crate::{browser::use_stylesheet, culture::use_culture};
+use crate::{
+    browser::{Sheet, use_stylesheet},
+    culture::use_culture,
+};
 use leptos::{context::Provider, prelude::*};
 
 /// What the base pages above a place add up to.
@@ -35,7 +38,7 @@ impl Base {
 }
 
 fn plain_error_page(errors: Vec<Error>) -> AnyView {
-    use_stylesheet();
+    use_stylesheet(Sheet::PAGE);
     let culture = use_culture();
     view! {
         <section class="fw-error-page" role="alert">

@@ -1,7 +1,11 @@
 //! A site map, and the menu and breadcrumbs that it drives.
 
 use super::{Link, link::use_address};
-use crate::{browser::use_stylesheet, culture::use_culture, master::use_site};
+use crate::{
+    browser::{Sheet, use_stylesheet},
+    culture::use_culture,
+    master::use_site,
+};
 use leptos::{context::Provider, prelude::*};
 use std::sync::Arc;
 
@@ -133,7 +137,7 @@ struct Navigation {
 
 impl Navigation {
     fn new() -> Self {
-        use_stylesheet();
+        use_stylesheet(Sheet::PAGE);
         let entries = use_context().map(|Visible(entries)| entries);
         if entries.is_none() {
             leptos::logging::error!(

@@ -1,7 +1,10 @@
 //! Tells the person where their saved data is.
 
 use super::use_collections;
-use crate::{browser::use_stylesheet, culture::use_culture};
+use crate::{
+    browser::{Sheet, use_stylesheet},
+    culture::use_culture,
+};
 use leptos::prelude::*;
 
 /// Where saved data stands.
@@ -25,7 +28,7 @@ pub enum SyncStatus {
 /// Shows the [`SyncStatus`] in words.
 #[component]
 pub fn SyncIndicator() -> impl IntoView {
-    use_stylesheet();
+    use_stylesheet(Sheet::PAGE);
     let (collections, culture) = (use_collections(), use_culture());
     let shown = Memo::new(move |_| {
         let has_trouble = collections.local().is_ok_and(|local| local.has_trouble.get());

@@ -3,7 +3,7 @@
 use super::use_cache;
 use crate::{
     ambient,
-    browser::use_stylesheet,
+    browser::{Sheet, use_stylesheet},
     culture::use_culture,
     state::{Node, expose, scoped, use_scope},
 };
@@ -146,7 +146,7 @@ where
     Template: Fn(Signal<T>) -> V + Send + 'static,
     V: IntoView + 'static,
 {
-    use_stylesheet();
+    use_stylesheet(Sheet::PAGE);
     let (around, cache, culture, running) = (use_scope(), use_cache(), use_culture(), Running::current());
     scoped(id, move || {
         let panel = UpdatePanel {

@@ -13,6 +13,19 @@ use leptos::{prelude::*, tachys::view::any_view::AnyViewState};
 use wasm_bindgen::prelude::*;
 use web_sys::{HtmlElement, ResizeObserver};
 
+#[wasm_bindgen]
+extern "C" {
+    /// Each string that crosses from wasm must be decoded, which is much of what a row costs.
+    /// A property needs none for its name, nor for a number.
+    type Reflected;
+    #[wasm_bindgen(method, setter = ariaPosInSet)]
+    fn set_position(this: &Reflected, position: usize);
+    #[wasm_bindgen(method, setter = ariaRowIndex)]
+    fn set_row_index(this: &Reflected, index: usize);
+    #[wasm_bindgen(method, setter = transform)]
+    fn set_transform(this: &Reflected, transform: &str);
+}
+
 /// The index and key of what a row shows. A stand-in has no key.
 pub(crate) type Shown = ArcRwSignal<(usize, Option<Id>)>;
 
@@ -51,7 +64,7 @@ impl Slot {
             _ = self.element.toggle_attribute_with_force("data-fw-stuck", sticks);
         }
         if before != self.placed {
-            _ = self.style.set_property("transform", &scroller.translation(position, lane));
+            self.style.unchecked_ref::<Reflected>().set_transform(&scroller.translation(position, lane));
         }
     }
 
@@ -68,12 +81,12 @@ impl Slot {
 
     /// Writes what the row's element says of its item.
     fn label(&mut self, index: usize, size: Option<f64>, options: &Options) {
-        let set = |name, number: usize| _ = self.element.set_attribute(name, &number.to_string());
+        let element: &Reflected = self.element.unchecked_ref();
         if self.index != Some(index) && options.role == Role::Grid {
-            set("aria-rowindex", index + 2);
-            set("data-row", index);
+            element.set_row_index(index + 2);
+            _ = self.element.set_attribute("data-row", &index.to_string());
         } else if self.index != Some(index) {
-            set("aria-posinset", index + 1);
+            element.set_position(index + 1);
         }
         if let Some(size) = size {
             _ = self.style.set_property(options.axis.size_property(), &px(size));
@@ -299,7 +312,7 @@ impl Slots {
         }
         if !slots.iter().filter_map(|(slot, _)| slot.index).is_sorted() {
             // Moving a node would end its focus or selection, so the others go around the held ones.
-            slots.sort_unstable_by_key(|(slot, _)| slot.index);
+            sort_by_index(&mut slots);
             let mut next: Option<&web_sys::Node> = None;
             for (slot, is_held) in slots.iter().rev() {
                 if !is_held {
@@ -309,5 +322,13 @@ impl Slots {
             }
         }
         self.all = slots.into_iter().map(|(slot, _)| slot).collect();
+    }
+}
+
+/// An insertion sort: there are few rows, and the standard sort would add 2 KB to every app.
+fn sort_by_index(slots: &mut [(Slot, bool)]) {
+    for next in 1..slots.len() {
+        let place = slots[..next].partition_point(|(slot, _)| slot.index <= slots[next].0.index);
+        (place..next).rev().for_each(|at| slots.swap(at, at + 1));
     }
 }

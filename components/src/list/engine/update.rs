@@ -200,6 +200,7 @@ impl Engine {
         self.viewport.replan();
     }
 
+    #[allow(clippy::manual_clamp, reason = "its panic message would add 6 KB of float formatting")]
     fn place_rows(&mut self) {
         let (shift, spacer) = (self.viewport.shift(), self.viewport.spacer());
         let stuck = self
@@ -211,7 +212,9 @@ impl Engine {
             let Some(index) = slot.index else { continue };
             // A row far from the view may lie beyond the spacer, which clips it.
             let position = || {
-                (self.viewport.sizes.start(index / self.lanes) - shift).clamp(-100_000.0, spacer + 100_000.0)
+                (self.viewport.sizes.start(index / self.lanes) - shift)
+                    .max(-100_000.0)
+                    .min(spacer + 100_000.0)
             };
             match stuck {
                 Some((header, push)) if header == index => slot.place(&self.scroller, push, 0, true),
