@@ -32,8 +32,10 @@ pub fn Inspector() -> impl IntoView {
     let matching = move |lines: Vec<[String; 4]>| {
         lines.into_iter().filter(|[path, ..]| path.contains(&*filter.read())).take(SHOWN).collect()
     };
-    let tree =
-        move || table("Controls and state", ["Path", "Control", "State", "Bytes"], matching(outline(&node)));
+    let tree = move || {
+        writes.track();
+        table("Controls and state", ["Path", "Control", "State", "Bytes"], matching(outline(&node)))
+    };
     let trace = move || {
         table("Writes, newest first", ["Path", "Old", "New", "Source"], matching(writes.get().into()))
     };
@@ -66,8 +68,7 @@ fn trace(change: &Change, origin: Origin) -> [String; 4] {
 
 /// Each live scope, and each value, which may be waiting for its control.
 fn outline(node: &Node) -> Vec<[String; 4]> {
-    node.runtime.tree_changed.track();
-    node.runtime.track_within(&Path::root());
+    node.runtime.track_tree();
     let store = node.runtime.store.get();
     let values = store.within(&Path::root()).map(|(path, _)| (path.clone(), ""));
     let scopes = node

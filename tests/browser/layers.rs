@@ -71,3 +71,14 @@ async fn undo_takes_back_a_run_of_typing_and_new_input_ends_redo() {
     press("Redo outer").await;
     assert_eq!(values(), ["Ada", "Paris", "true true false"]);
 }
+
+#[test]
+async fn a_commit_leaves_the_input_of_a_closed_inner_layer_for_when_it_opens_again() {
+    let mut app = App::new();
+    app.load(nested).await;
+    type_into(&field("inner"), "unanswered");
+    app.load(|| view! { <Layer id="outer"/> }).await;
+    press("Commit outer").await;
+    app.load(nested).await;
+    assert_eq!(names().await, ["", "", "unanswered"]);
+}

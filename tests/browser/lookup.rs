@@ -98,3 +98,36 @@ async fn two_live_controls_with_one_path_give_an_error_at_once() {
     doubled.set(false);
     until!(has("input") && !has("output"));
 }
+
+#[test]
+async fn a_lookup_does_not_run_again_in_a_view_that_is_being_removed() {
+    let (shown, log) = (lasting(true), Log::new());
+    let _stage = mount(move || {
+        let scope = use_scope();
+        let looking = move || {
+            let local = RwSignal::new(());
+            let look = move || {
+                log.add(format!("{} {}", scope.find::<TextBox>("a").is_ok(), local.try_get().is_some()))
+            };
+            view! { <TextBox id="a"/> {move || move || view! { <p>{look}</p> }} }
+        };
+        view! { <Show when=move || shown.get() fallback=|| view! { <TextBox id="b"/> }>{looking()}</Show> }
+    })
+    .await;
+    shown.set(false);
+    until!(!has("p"));
+    assert_eq!(log.take(), ["true true"]);
+}
+
+#[test]
+async fn an_unload_hook_wakes_no_effect_in_its_own_scope() {
+    let (shown, log, outside) = (lasting(true), Log::new(), lasting(0));
+    let inside = move || {
+        on_unload(move || outside.set(1));
+        move || move || view! { <p>{move || log.add(outside.get())}</p> }
+    };
+    let _stage = mount(move || view! { <Show when=move || shown.get()>{scoped("a", inside)}</Show> }).await;
+    shown.set(false);
+    until!(!has("p"));
+    assert_eq!((log.take(), outside.get_untracked()), (vec!["0".to_owned()], 1));
+}

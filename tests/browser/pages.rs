@@ -144,13 +144,17 @@ async fn a_pages_error_shows_inside_its_master_at_the_same_address_with_the_draf
     let page = move |link| {
         (titled(link), move || if fails.get() { "x".parse::<u8>().map(drop) } else { Ok(()) }).into_any()
     };
-    let error = |errors: Vec<Error>| view! { <output>{errors[0].to_string()}</output> }.into_any();
+    let error = |errors: Vec<Error>| {
+        view! { <Content region=TOP>"sorry"</Content><output>{errors[0].to_string()}</output> }.into_any()
+    };
     let _stage =
         open("/orders/1", move || view! { <BasePage error>{shop(Log::new(), page)}</BasePage> }.into_any())
             .await;
     type_into(&field("note"), "kept");
     fails.set(true);
-    until!(text("main output").contains("invalid digit") && text("header") == "default" && !has("input"));
+    until!(text("main output").contains("invalid digit") && text("header") == "sorry" && !has("input"));
+    frame().await;
+    assert!(text("main output").contains("invalid digit"));
     assert_eq!(location().pathname().unwrap(), "/orders/1");
     fails.set(false);
     until!(text("header") == "/orders/1" && field("note").value() == "kept");
@@ -321,4 +325,15 @@ async fn the_site_map_drives_menu_and_breadcrumbs_with_late_items_and_roles() {
     );
     roles.set(vec!["admin".into()]);
     until!(text(".fw-menu") == "Home Orders Order 1 Admin");
+}
+
+#[test]
+async fn a_key_tells_two_pages_at_one_path_apart() {
+    let key = lasting("1".to_owned());
+    let _stage = mount(move || view! { <Page title="Order" key><TextBox id="note"/></Page> }).await;
+    type_into(&field("note"), "for one");
+    for (next, expected) in [("2", ""), ("1", "for one")] {
+        key.set(next.into());
+        until!(field("note").value() == expected);
+    }
 }

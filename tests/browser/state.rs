@@ -279,3 +279,18 @@ async fn the_inspector_shows_the_tree_with_sizes_and_the_source_of_each_write() 
         assert!(shown.contains(line), "{line} in {shown}");
     }
 }
+
+#[test]
+async fn the_set_up_of_a_control_that_typing_reveals_does_not_overwrite_its_state() {
+    let town = || {
+        let town = use_state("town", String::new);
+        town.set("from the profile".into());
+        view! { <input aria-label="town" bind:value=town/> }
+    };
+    let _stage =
+        mount(move || view! { <input aria-label="reveal" on:input=move |_| drop(town())/> {town()} }).await;
+    type_into(&field("town"), "typed");
+    type_into(&field("reveal"), "x");
+    frame().await;
+    assert_eq!(field("town").value(), "typed");
+}

@@ -124,3 +124,26 @@ async fn a_panel_that_is_built_again_shows_its_cached_fragment_until_that_goes_s
         assert_eq!(text("p"), expected);
     }
 }
+
+#[test]
+async fn a_cached_fragment_is_not_shown_for_a_control_that_changed_while_the_panel_was_away() {
+    let (shown, log) = (lasting(true), Log::new());
+    let _stage = mount(move || {
+        let filter = use_state("filter", String::new);
+        let load = move || async move { Ok((log.add("loaded"), filter.get_untracked()).1) };
+        view! {
+            <TextBox id="filter"/>
+            <Show when=move || shown.get()>
+                <UpdatePanel id="panel" load triggers=[UpdateTrigger::control("filter")] cache_for=Duration::from_secs(60) let:data>
+                    <p>{data}</p>
+                </UpdatePanel>
+            </Show>
+        }
+    })
+    .await;
+    shown.set(false);
+    until!(!has("p"));
+    type_into(&field("filter"), "new");
+    shown.set(true);
+    until!(text("p") == "new" && log.len() == 2);
+}

@@ -190,3 +190,12 @@ test("when a save cannot be stored, Desk says so and keeps the edit", async ({ p
   await expect(page.getByText("Nothing was saved, and your changes are still here.")).toBeVisible();
   await desk.expectUnsaved(page, 0, 0, "Grace");
 });
+
+test("with storage blocked, a page that returns from the back-forward cache keeps its input", async ({ page, staticHost }) => {
+  await page.addInitScript(faults.blocked);
+  await open(page, staticHost, "the only copy");
+  // Playwright turns that cache off, so its two events are sent by hand.
+  await page.evaluate(() => ["pagehide", "pageshow"].forEach((name) => dispatchEvent(new PageTransitionEvent(name, { persisted: true }))));
+  await expectNoOffer(page);
+  await expect(note(page)).toHaveValue("the only copy");
+});

@@ -31,6 +31,20 @@ test("the index links to every page, and each opens by its address with no error
   expect(problems).toEqual([]);
 });
 
+test("every page can be left by a link after its controls were used", async ({ page, staticHost }) => {
+  await page.goto(`${staticHost}/gallery/`);
+  for (const name of names) {
+    await page.getByRole("navigation", { name: "Main" }).locator(`a[href="/gallery/${name}"]`).click();
+    await expect(page).toHaveURL(new RegExp(`/${name}$`));
+    const live = page.getByRole("region", { name: "Live example" });
+    for (const input of (await live.locator("input:not([type])").all()).slice(0, 1)) await input.fill("5");
+    for (const list of await live.locator("[data-fw-list]").all()) await list.evaluate((list) => list.scrollBy(500, 500));
+    for (const button of (await live.getByRole("button", { disabled: false }).all()).slice(0, 1)) await button.click();
+  }
+  await page.getByRole("navigation", { name: "Main" }).getByRole("link", { name: "Formwork" }).click();
+  await expect(page.getByRole("heading", { level: 1 })).toHaveText("Gallery");
+});
+
 test("axe finds nothing in Desk", async ({ page, staticHost }) => {
   await page.goto(staticHost);
   await desk.choose(page, "people.csv", "name,town\nAda,London\n");

@@ -102,3 +102,25 @@ test("with a new database, the browser keeps its table and offers to share it ag
   await desk.openTable(other, server.url, "table (copy)");
   await expect(desk.cell(other, 0, 0)).toHaveText("kept");
 });
+
+test("a table that cannot be uploaded does not hold up the others", async ({ page, server, newProfile }) => {
+  const other = await newProfile();
+  await share(page, other, server);
+  await page.route("**/chunks/*", (route) => route.fulfill({ status: 413 }));
+  await desk.importTable(page, server.url, "stuck\n1\n", "stuck.csv");
+  await desk.openTable(page, server.url);
+  await saveCell(page, 0, 0, "gets through");
+  await expect(desk.cell(other, 0, 0)).toHaveText("gets through");
+  await page.unrouteAll();
+  await expect(other.getByRole("link", { name: "stuck" })).toBeVisible();
+});
+
+test("a save that the leading tab never heard of is sent after a reload", async ({ page, context, server, newProfile }) => {
+  const [other, follower] = [await newProfile(), await context.newPage()];
+  await share(page, other, server);
+  await desk.openTable(follower, server.url);
+  await follower.evaluate(() => void (BroadcastChannel.prototype.postMessage = () => {}));
+  await saveCell(follower, 0, 0, "unheard");
+  await follower.reload();
+  await expect(desk.cell(other, 0, 0)).toHaveText("unheard");
+});

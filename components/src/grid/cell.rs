@@ -112,6 +112,12 @@ fn editor(cell: Cell, editing: Editing, title: String) -> impl IntoView {
         element.set_value(&text);
         focus_in_place(&element);
     });
+    // A save of this very cell may land while it is open, and move what the edit starts from.
+    let saving = before.as_ref().map(|before| before.text.clone());
+    let on_input = move |text: String| {
+        let has_landed = saving.as_ref() == Some(&cell.saved.get_untracked());
+        cell.write(if has_landed { cell.saved.get_untracked() } else { was.clone() }, text);
+    };
     let on_key = move |press: KeyboardEvent| {
         if press.is_composing() {
             return;
@@ -132,7 +138,7 @@ fn editor(cell: Cell, editing: Editing, title: String) -> impl IntoView {
             rows="1"
             aria-label=title
             node_ref=element
-            on:input:target=move |event| cell.write(was.clone(), event.target().value())
+            on:input:target=move |event| on_input(event.target().value())
             on:keydown=on_key
             on:blur=on_blur
         ></textarea>

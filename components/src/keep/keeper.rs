@@ -97,6 +97,16 @@ impl Keeper {
             written: RefCell::new(Some(FxHashSet::default())),
             is_busy: Cell::new(true),
         });
+        // Back from the back-forward cache, memory may hold the only copy.
+        if ancestors.is_empty() || keeper.health.is_failing.get_untracked() {
+            let again = |(path, entry): (&Path, &Entry)| Change {
+                path: path.clone(),
+                old: None,
+                new: Some(entry.clone()),
+            };
+            let held: Vec<_> = keeper.runtime.store.get().within(&Path::root()).map(again).collect();
+            keeper.record(&held, Origin::Code(std::panic::Location::caller()));
+        }
         let starting = keeper.clone();
         spawn_local(async move {
             let (draft, superseded) = starting.read(&ancestors).await;

@@ -5,7 +5,6 @@ use formwork_core::{list::Align, path::Id};
 use leptos::prelude::*;
 use send_wrapper::SendWrapper;
 use std::ops::Range;
-use wasm_bindgen::JsCast;
 
 type Action = Box<dyn FnOnce(&mut Engine)>;
 
@@ -88,17 +87,7 @@ impl VirtualList {
     pub fn focus(self, key: impl Into<Id>) {
         self.at_key(key.into(), move |engine, index| {
             engine.scroll_to(index, Align::Nearest);
-            self.act_when_settled(move |engine| {
-                let Some(row) = engine.element(index) else { return };
-                let first = row
-                    .query_selector(
-                        ":is(input, select, textarea, button):enabled, a[href], summary, [tabindex]",
-                    )
-                    .ok()
-                    .flatten();
-                first.is_none().then(|| row.set_tab_index(-1));
-                crate::browser::focus_in_place(&first.map_or(row, JsCast::unchecked_into));
-            });
+            self.act_when_settled(move |engine| engine.focus_row(index));
         });
     }
 

@@ -37,6 +37,7 @@ pub(super) struct ContentEntry {
     pub backstage: Element,
     pub parent: Option<Element>,
     pub is_shown: Signal<bool>,
+    pub is_error_page: bool,
     pub verdict: Verdict,
 }
 
@@ -224,6 +225,7 @@ impl Entries {
         for (number, content) in self.contents.borrow_mut().iter_mut() {
             content.verdict.set(match targets[number] {
                 None => Some(RegionError::Unknown(content.region.0)),
+                Some(_) if content.is_error_page => None,
                 target => targets
                     .range(..number)
                     .any(|(_, other)| *other == target)

@@ -11,9 +11,14 @@ use leptos::prelude::*;
 #[derive(Clone, Default)]
 pub(super) struct Within(pub Vec<u64>);
 
-/// False while the page around shows its error page, when its contents leave their regions.
+/// When the contents that are declared here show.
 #[derive(Clone, Copy)]
-pub(crate) struct Showing(pub Signal<bool>);
+pub(crate) enum Showing {
+    /// While their page does, and not its error page.
+    While(Signal<bool>),
+    /// In place of the failed page's, which still live.
+    AsErrorPage,
+}
 
 /// Fills a region of the nearest master that has it. Empty content hides the default too.
 ///
@@ -41,13 +46,15 @@ pub fn Content(
     });
     on_cleanup(move || drop(owner));
     view.mount(&backstage, None);
+    let showing = use_context();
     let entry = ContentEntry {
         masters: chain.iter().map(|(master, _)| *master).collect(),
         region,
         view,
         parent: Some(backstage.clone()),
         backstage,
-        is_shown: use_context().map_or_else(|| true.into(), |Showing(showing)| showing),
+        is_shown: if let Some(Showing::While(showing)) = showing { showing } else { true.into() },
+        is_error_page: matches!(showing, Some(Showing::AsErrorPage)),
         verdict: Verdict::here(),
     };
     board.add_content(number, entry);

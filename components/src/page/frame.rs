@@ -10,7 +10,7 @@ use crate::{
     state::{Node, scoped},
 };
 use formwork_core::{services::Services, tree::NodeId};
-use leptos::{html, prelude::*};
+use leptos::{context::Provider, html, prelude::*};
 use leptos_router::location::Url;
 
 /// The page that a place lies in.
@@ -39,7 +39,7 @@ fn route_url() -> Option<ArcRwSignal<Url>> {
 /// # use {formwork::prelude::*, leptos::prelude::*};
 /// #[component]
 /// fn OrderPage(id: u64) -> impl IntoView {
-///     let note = use_state("note", String::new); // this order's own
+///     let note = use_state("note", String::new); // under `Pages`, this order's own
 ///     view! {
 ///         <Page title=format!("Order {id}")>
 ///             <textarea bind:value=note/>
@@ -55,6 +55,10 @@ pub fn Page(
     /// Replaces the [`MasterHost`](crate::MasterHost)'s layout while this page shows.
     #[prop(optional, into)]
     master: MaybeProp<Layout>,
+    /// On a plain `Route` a page is keyed by its path. Give this what else tells two pages
+    /// apart, such as a parameter in the query.
+    #[prop(optional, into)]
+    key: MaybeProp<String>,
     children: ChildrenFn,
 ) -> impl IntoView {
     let build = move || {
@@ -66,7 +70,12 @@ pub fn Page(
         return build();
     }
     let url = route_url();
-    let address = move || url.as_ref().map(|url| url.read().path().to_owned()).unwrap_or_default();
+    let address = move || {
+        let path = url.as_ref().map(|url| url.read().path().to_owned()).unwrap_or_default();
+        key.get().map_or(path.clone(), |key| {
+            format!("{path}{}", &formwork_core::link::fill("/", &[("key", key)])[1..])
+        })
+    };
     fresh(address, move |address| frame(&address, build.clone())).into_any()
 }
 
@@ -139,7 +148,7 @@ fn frame(address: &str, page: impl FnOnce() -> AnyView + Send + 'static) -> AnyV
         let frame = Frame { scope: Node::current().id, title: RwSignal::default(), root: NodeRef::new() };
         let is_showing = RwSignal::new(true);
         provide_context(frame);
-        provide_context(Showing(is_showing.into()));
+        provide_context(Showing::While(is_showing.into()));
         use_context::<Services>().inspect(|services| provide_context(services.for_page()));
         guard::install();
         arrival::install(frame, base.clone());
@@ -149,7 +158,8 @@ fn frame(address: &str, page: impl FnOnce() -> AnyView + Send + 'static) -> AnyV
                 // The boundary cleans this up when its errors have gone.
                 is_showing.set(false);
                 on_cleanup(move || _ = is_showing.try_set(true));
-                base.error_page(errors)
+                let base = base.clone();
+                view! { <Provider value=Showing::AsErrorPage>{base.error_page(errors)}</Provider> }
             }
         };
         view! {

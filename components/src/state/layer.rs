@@ -52,40 +52,27 @@ pub fn Draft<V: IntoView + 'static, F: FnOnce(Draft) -> V>(
     /// Gets the layer.
     children: F,
 ) -> impl IntoView {
-    Draft::enter(id, children)
+    enter(Node::current().add_scope(id, true), || {
+        let draft =
+            Draft { scope: use_scope(), history: RwSignal::default(), is_replaying: StoredValue::new(false) };
+        Node::current().runtime.listen(move |changes, origin| draft.record(changes, origin));
+        provide_context(draft);
+        expose(draft);
+        children(draft)
+    })
 }
 
 impl Draft {
-    pub(crate) fn enter<V: IntoView>(
-        id: Id,
-        view: impl FnOnce(Draft) -> V,
-    ) -> leptos::tachys::reactive_graph::OwnedView<V> {
-        enter(Node::current().add_scope(id, true), || {
-            let draft = Self {
-                scope: use_scope(),
-                history: RwSignal::default(),
-                is_replaying: StoredValue::new(false),
-            };
-            Node::current().runtime.listen(move |changes, origin| draft.record(changes, origin));
-            provide_context(draft);
-            expose(draft);
-            view(draft)
-        })
-    }
-
     /// Whether the layer holds any change. Reactive.
     pub fn has_changes(self) -> bool {
         self.scope.has_changes()
     }
 
-    /// Applies all changes to the scope around, at once. Those of an open inner layer stay there.
+    /// Applies all changes to the scope around, at once. Those of an inner layer stay there.
     #[track_caller]
     pub fn commit(self) {
         let Some((node, layer)) = untrack(|| self.scope.located()) else { return };
-        let writes = {
-            let tree = node.runtime.tree.get();
-            node.runtime.store.get().commit(&layer, |path| tree.layers(path).first() != Some(&layer))
-        };
+        let writes = node.runtime.store.get().commit(&layer);
         self.replay(writes);
         self.history.try_set(Default::default());
     }
@@ -154,9 +141,12 @@ impl Draft {
             change.path.is_within(&layer)
                 && node.runtime.tree.get().layers(&change.path).first() == Some(&layer)
         };
-        let ours: Vec<Change> = changes.iter().filter(is_ours).cloned().collect();
+        let ours: Vec<Change> =
+            changes.iter().filter(|change| change.is_input()).filter(is_ours).cloned().collect();
         if !ours.is_empty() {
-            self.step(|history| history.record(&ours, origin));
+            self.step(|history| history.record(ours, origin));
+            let mark = node.runtime.store.get().mark_layer(&layer);
+            node.runtime.write(vec![mark], origin);
         }
     }
 }

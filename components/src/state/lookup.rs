@@ -1,6 +1,6 @@
 //! Finding controls from a scope.
 
-use super::{Node, Runtime, Scope, runtime::track_quietly};
+use super::{Node, Runtime, Scope};
 use formwork_core::{
     path::{Id, Locator, Path},
     tree::{LookupError, Tree},
@@ -42,7 +42,7 @@ impl<T: Send + Sync + 'static> Handle<T> {
 
     /// Uses the control, if it is there now. Reactive.
     pub fn with<R>(&self, act: impl FnOnce(&T) -> R) -> Result<R, LookupError> {
-        track_quietly(&self.runtime.tree_changed);
+        self.runtime.track_tree();
         let found = self.runtime.tree.get().find::<T>(&self.path);
         match found {
             Ok(control) => Ok(act(&control)),
@@ -74,7 +74,7 @@ impl Scope {
     /// All live controls of a type below this scope, in the order they were built.
     pub fn all<T: Send + Sync + 'static>(self) -> Vec<Handle<T>> {
         let Some((node, _)) = self.located() else { return Vec::new() };
-        track_quietly(&node.runtime.tree_changed);
+        node.runtime.track_tree();
         let paths = node.runtime.tree.get().all::<T>(node.id);
         paths.into_iter().map(|path| Handle::at(&node, path)).collect()
     }
@@ -104,7 +104,7 @@ impl Scope {
         locate: impl FnOnce(&Tree, &Node, &Path) -> Result<Path, LookupError>,
     ) -> Result<Handle<T>, LookupError> {
         let (node, here) = self.located().ok_or(LookupError::Gone(Path::root()))?;
-        track_quietly(&node.runtime.tree_changed);
+        node.runtime.track_tree();
         let tree = node.runtime.tree.get();
         let path = locate(&tree, &node, &here)?;
         tree.find::<T>(&path)?;
@@ -116,7 +116,8 @@ impl Scope {
 pub(crate) async fn until<T: 'static>(check: impl Fn() -> Option<T> + 'static) -> T {
     let (send, receive) = futures::channel::oneshot::channel();
     let mut send = Some(send);
-    let _watching = Owner::default().with(|| {
+    let owner = Owner::default();
+    let _watching = owner.with(|| {
         RenderEffect::new(move |_| {
             if let Some((found, send)) =
                 send.as_ref().and_then(|_| check()).and_then(|found| Some((found, send.take()?)))

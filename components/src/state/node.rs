@@ -111,6 +111,6 @@ impl Drop for Registration {
     fn drop(&mut self) {
         let control = self.node.runtime.tree.get().remove(self.node.id);
         drop(control);
-        self.node.runtime.tree_changed.notify();
+        self.node.runtime.tree_will_change();
     }
 }

@@ -7,7 +7,10 @@ use formwork_core::{
     state::{Change, Entry, Origin, Store, Write, shadowed},
     tree::Tree,
 };
-use leptos::{prelude::*, reactive::graph::Observer};
+use leptos::{
+    prelude::*,
+    reactive::graph::{Observer, Source},
+};
 use std::sync::{Arc, Weak};
 
 type Listener = dyn Fn(&[Change], Origin) + Send + Sync;
@@ -21,6 +24,7 @@ pub(crate) struct Runtime {
     /// True while a kept draft is being read back.
     pub restoring: ArcRwSignal<bool>,
     pub(super) handlers: Handlers,
+    is_removing: Lock<bool>,
     at_path: Watchers,
     below_path: Watchers,
     listeners: Lock<Vec<Weak<Listener>>>,
@@ -50,7 +54,7 @@ impl Runtime {
         self.store.get().get(path).cloned()
     }
 
-    /// Tracks every value at or below a path.
+    /// Tracks the input at or below a path.
     pub fn track_within(&self, scope: &Path) {
         self.below_path.track(scope);
     }
@@ -63,9 +67,30 @@ impl Runtime {
         }
         let listeners: Vec<_> = self.listeners.get().iter().filter_map(Weak::upgrade).collect();
         listeners.iter().for_each(|listener| listener(&changes, origin));
-        for Change { path, .. } in changes {
-            self.at_path.notify(&path);
-            std::iter::successors(Some(path), Path::parent).for_each(|scope| self.below_path.notify(&scope));
+        for change in changes {
+            self.at_path.notify(&change.path);
+            let scopes = std::iter::successors(change.is_input().then_some(change.path), Path::parent);
+            scopes.for_each(|scope| self.below_path.notify(&scope));
+        }
+    }
+
+    /// Tracks the coming, going and renaming of scopes, until the reader's owner is cleaned up.
+    pub fn track_tree(&self) {
+        if let Some(reader) = Observer::get() {
+            self.tree_changed.track();
+            let tree_changed = self.tree_changed.clone();
+            on_cleanup(move || tree_changed.remove_subscriber(&reader));
+        }
+    }
+
+    /// Tells of a removal once the whole clean-up is over, so that no reader that is going wakes.
+    pub fn tree_will_change(self: &Arc<Self>) {
+        if !std::mem::replace(&mut *self.is_removing.get(), true) {
+            let runtime = self.clone();
+            crate::browser::soon(move || {
+                *runtime.is_removing.get() = false;
+                runtime.tree_changed.notify();
+            });
         }
     }
 

@@ -65,15 +65,23 @@ impl Scope {
     }
 }
 
+type Scoped<V> = OwnedView<OwnedView<V>>;
+
 /// Builds a view inside a scope, which lasts as long as the view.
-pub(crate) fn enter<V>(registration: Registration, view: impl FnOnce() -> V) -> OwnedView<V> {
-    Owner::new().with(|| {
+///
+/// Leptos drops a removed view's inner effects some ticks after their signals. One that a
+/// clean-up woke meanwhile would read those and panic, so the first clean-up pauses them all.
+pub(crate) fn enter<V>(registration: Registration, view: impl FnOnce() -> V) -> Scoped<V> {
+    let outer = Owner::new();
+    let (first, inner) = (outer.child(), outer.child());
+    let paused = inner.downgrade();
+    first.with(|| on_cleanup(move || paused.upgrade().iter().for_each(Owner::pause)));
+    let view = outer.with(|| {
         provide_context(registration.node.clone());
-        let view = view();
-        // Last, so that the view's own clean-ups can still read their state.
-        on_cleanup(move || drop(registration));
-        OwnedView::new(view)
-    })
+        on_cleanup(move || drop((registration, first)));
+        inner.with(|| OwnedView::new(view()))
+    });
+    OwnedView::new_with_owner(view, outer)
 }
 
 /// Gives a component a scope of its own. This is how a control is written.
@@ -96,7 +104,7 @@ pub(crate) fn enter<V>(registration: Registration, view: impl FnOnce() -> V) -> 
 ///     })
 /// }
 /// ```
-pub fn scoped<V: IntoView>(id: impl Into<Id>, view: impl FnOnce() -> V) -> OwnedView<V> {
+pub fn scoped<V: IntoView>(id: impl Into<Id>, view: impl FnOnce() -> V) -> Scoped<V> {
     enter(Node::current().add_scope(id.into(), false), view)
 }
 

@@ -18,6 +18,8 @@ thread_local! {
 pub(super) struct Setup {
     owner: Option<usize>,
     tick: u64,
+    /// The time of the event being handled. One that the set-up itself dispatches is not part of it.
+    event: Option<f64>,
 }
 
 impl Setup {
@@ -36,7 +38,11 @@ impl Setup {
     }
 
     fn now() -> Self {
-        Self { owner: Owner::current().map(|owner| owner.debug_id()), tick: TICK.get() }
+        Self {
+            owner: Owner::current().map(|owner| owner.debug_id()),
+            tick: TICK.get(),
+            event: event().map(|event| event.time_stamp()),
+        }
     }
 }
 
@@ -47,11 +53,14 @@ pub(crate) fn as_setup(hook: impl FnOnce()) {
     IN_INIT_HOOK.set(before);
 }
 
+fn event() -> Option<web_sys::Event> {
+    IN_BROWSER.then(|| window().event().dyn_into().ok())?
+}
+
 /// Typing if an `input` or `change` event is being handled, and else the calling code.
 #[track_caller]
 pub(super) fn origin() -> Origin {
-    let event = IN_BROWSER.then(|| window().event().dyn_into::<web_sys::Event>().ok()).flatten();
-    match event.map(|event| event.type_()).as_deref() {
+    match event().map(|event| event.type_()).as_deref() {
         Some("input" | "change") => Origin::Typing,
         _ => Origin::Code(Location::caller()),
     }

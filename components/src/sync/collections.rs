@@ -7,7 +7,7 @@ use super::{
 };
 use crate::{
     ambient::AppName,
-    browser::{IN_BROWSER, random_id},
+    browser::{IN_BROWSER, keep_alive, random_id},
     state::{track_quietly, until},
 };
 use formwork_core::{
@@ -18,6 +18,7 @@ use formwork_core::{
     table::{Chunk, Table},
 };
 use futures::future::abortable;
+use gloo::events::{EventListener, EventListenerOptions};
 use leptos::{context::Provider, prelude::*};
 use send_wrapper::SendWrapper;
 use std::rc::Rc;
@@ -76,6 +77,12 @@ pub fn SyncProvider(
         let (running, abort) = abortable(driver::run(name, local.clone(), http.clone(), wakes));
         wasm_bindgen_futures::spawn_local(async move { _ = running.await });
         on_cleanup(move || abort.abort());
+        let (guarded, options) = (local.clone(), EventListenerOptions::enable_prevent_default());
+        keep_alive(EventListener::new_with_options(&window(), "beforeunload", options, move |event| {
+            if guarded.is_at_risk() {
+                event.prevent_default();
+            }
+        }));
         Connection { local: SendWrapper::new(local), http }
     };
     let collections = Collections { connection: StoredValue::new(IN_BROWSER.then(connect)) };

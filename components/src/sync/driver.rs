@@ -6,7 +6,7 @@ use super::{
     local::{Contact, Local},
 };
 use crate::browser::presence;
-use formwork_core::sync::protocol::Listing;
+use formwork_core::sync::{Known, protocol::Listing};
 use futures::{FutureExt, StreamExt, channel::mpsc::UnboundedReceiver, future::select};
 use gloo::{events::EventListener, timers::future::sleep};
 use leptos::{logging, prelude::*};
@@ -94,11 +94,10 @@ pub(super) async fn run(
 async fn exchange(local: &Local, http: &Http) -> Result<(), Failure> {
     let mut listing = list(local, http).await?;
     let unpublished: Vec<_> = local.replica.borrow().unpublished().cloned().collect();
+    // One table that cannot be uploaded must not hold up the others.
+    let mut uploaded = Ok(());
     for known in &unpublished {
-        for number in 0..known.manifest.chunks.len() {
-            http.stage(&known.id, number, &local.chunk(&known.id, number).await?.unwrap_or_default()).await?;
-        }
-        http.publish(&known.id, &known.manifest).await?;
+        uploaded = uploaded.and(upload(local, http, known).await);
         listing = list(local, http).await?;
     }
 
@@ -131,7 +130,14 @@ async fn exchange(local: &Local, http: &Http) -> Result<(), Failure> {
             local.commit(batch).await?;
         }
     }
-    Ok(())
+    uploaded
+}
+
+async fn upload(local: &Local, http: &Http, known: &Known) -> Result<(), Failure> {
+    for number in 0..known.manifest.chunks.len() {
+        http.stage(&known.id, number, &local.chunk(&known.id, number).await?.unwrap_or_default()).await?;
+    }
+    http.publish(&known.id, &known.manifest).await
 }
 
 /// Where tabs cannot elect a leader, another's progress could make a listing look rolled back.

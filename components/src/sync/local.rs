@@ -8,7 +8,7 @@ use crate::browser::{
     random_id,
 };
 use formwork_core::sync::{
-    Batch, Record, Replica,
+    Batch, Home, Known, Record, Replica,
     protocol::{Edit, Envelope, FORMAT},
 };
 use futures::channel::mpsc::UnboundedSender;
@@ -106,12 +106,19 @@ impl Local {
         let decode = |text: Option<String>| {
             Record::decode(&text.unwrap_or_default()).map_err(|error| SyncError::Storage(error.to_string()))
         };
-        self.apply(
-            records
-                .into_iter()
-                .filter_map(|(_, text)| self.note_trouble(decode(text.as_string())).ok())
-                .collect(),
-        );
+        let stored: Batch = records
+            .into_iter()
+            .filter_map(|(_, text)| self.note_trouble(decode(text.as_string())).ok())
+            .collect();
+        // A tab that was reloaded in the middle of a save never told the leading one of it.
+        let is_unsent = |record: &&Record| {
+            matches!(record, Record::Queued(_) | Record::Collection(Known { home: Home::Local, .. }))
+        };
+        let unsent: Batch = stored.put.iter().filter(is_unsent).cloned().collect();
+        self.apply(stored);
+        if !unsent.put.is_empty() {
+            self.tell(Message::Stored(unsent));
+        }
         self.early.take().into_iter().for_each(|batch| self.apply(batch));
         self.is_loaded.set(true);
         self.tell(Message::Hello(()));
@@ -148,6 +155,11 @@ impl Local {
         {
             channel.send(&text);
         }
+    }
+
+    /// Whether unloading the page would lose saved data.
+    pub fn is_at_risk(&self) -> bool {
+        self.disk.get().is_none() && self.replica.borrow().has_unsent()
     }
 
     pub fn wake(&self) {
@@ -201,6 +213,9 @@ impl Local {
         edits: Vec<Edit>,
         remove: Vec<String>,
     ) -> Result<(), SyncError> {
+        if self.disk.get().is_none() && self.contact.get_untracked() == Contact::Lost {
+            return Err(SyncError::Storage("and the server cannot be reached".into()));
+        }
         let _turn = self.saving.lock().await;
         let mut last = self.last_number.get();
         let batch = self

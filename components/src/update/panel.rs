@@ -1,18 +1,16 @@
 //! A part of a page that loads its data again when a trigger fires.
 
-use super::use_cache;
+use super::{loading::Loaded, use_cache};
 use crate::{
-    ambient,
     browser::{Sheet, use_stylesheet},
     culture::use_culture,
     state::{Node, expose, scoped, use_scope},
 };
 use formwork_core::{
-    cache::CachePolicy,
     path::{Id, Locator},
     state::Change,
 };
-use futures::future::{AbortHandle, Abortable};
+
 use leptos::prelude::*;
 use std::time::Duration;
 
@@ -41,9 +39,9 @@ impl UpdateTrigger {
 /// An [`UpdatePanel`](fn@UpdatePanel), as lookups find it.
 #[derive(Clone, Copy)]
 pub struct UpdatePanel {
-    triggers: StoredValue<Vec<UpdateTrigger>>,
-    reloads: RwSignal<u64>,
-    is_updating: RwSignal<bool>,
+    pub(super) triggers: StoredValue<Vec<UpdateTrigger>>,
+    pub(super) reloads: RwSignal<u64>,
+    pub(super) is_updating: RwSignal<bool>,
 }
 
 impl UpdatePanel {
@@ -72,35 +70,6 @@ impl UpdatePanel {
             self.reload();
         }
     }
-}
-
-#[derive(Clone, Copy)]
-struct Running(RwSignal<usize>);
-
-/// Counts as a running update until it is dropped.
-struct Counted(Running);
-
-impl Running {
-    fn current() -> Self {
-        ambient::or_provide(|| Self(RwSignal::new(0)))
-    }
-
-    fn begin(self) -> Counted {
-        self.0.try_update(|count| *count += 1);
-        Counted(self)
-    }
-}
-
-impl Drop for Counted {
-    fn drop(&mut self) {
-        self.0.0.try_update(|count| *count -= 1);
-    }
-}
-
-/// Whether any [`UpdatePanel`](fn@UpdatePanel) of the app is loading.
-pub fn use_updating() -> Signal<bool> {
-    let Running(count) = Running::current();
-    Signal::derive(move || count.get() > 0)
 }
 
 /// Shows loaded data, and loads it again when a trigger fires. The old data shows meanwhile.
@@ -147,7 +116,7 @@ where
     V: IntoView + 'static,
 {
     use_stylesheet(Sheet::PAGE);
-    let (around, cache, culture, running) = (use_scope(), use_cache(), use_culture(), Running::current());
+    let (around, cache, culture) = (use_scope(), use_cache(), use_culture());
     scoped(id, move || {
         let panel = UpdatePanel {
             triggers: StoredValue::new(triggers),
@@ -166,49 +135,7 @@ where
             panel.fire_if(|trigger| matches!(trigger, UpdateTrigger::Control(locator) if touches(locator)));
         });
 
-        let (data, failure) = (RwSignal::new(None::<RwSignal<T>>), RwSignal::new(None::<Error>));
-        let (scope, owner) = (use_scope(), Owner::current().map(|owner| owner.downgrade()));
-        Effect::new(move |last_key: Option<String>| {
-            panel.reloads.track();
-            let key = format!("fw:panel{}", scope.path().unwrap_or_default());
-            match last_key {
-                Some(last_key) if last_key == key => cache.remove(&key),
-                // A recycled row must not show the data of its last item.
-                Some(_) => data.set(None),
-                None => {}
-            }
-            let depend = |policy: CachePolicy, trigger: &UpdateTrigger| match trigger {
-                UpdateTrigger::Topic(topic) => policy.depends_on(topic),
-                UpdateTrigger::Control(_) => policy,
-            };
-            let policy = cache_for.map(|it| {
-                panel.triggers.read_value().iter().fold(CachePolicy::new().expires_after(it), depend)
-            });
-            let (loading, update, owner, cached_as) = (load(), running.begin(), owner.clone(), key.clone());
-            let task = async move {
-                let loaded = match policy {
-                    Some(policy) => cache.get(&cached_as, policy, || loading).await,
-                    None => loading.await,
-                };
-                failure.set(loaded.as_ref().err().cloned());
-                match (loaded, data.get_untracked()) {
-                    (Ok(value), Some(shown)) => shown.set(value),
-                    (Ok(value), None) => data.set(
-                        owner
-                            .and_then(|owner| owner.upgrade())
-                            .map(|owner| owner.with(|| RwSignal::new(value))),
-                    ),
-                    (Err(_), _) => {}
-                }
-                panel.is_updating.set(false);
-                drop(update);
-            };
-            panel.is_updating.set(true);
-            let (abort, registration) = AbortHandle::new_pair();
-            on_cleanup(move || abort.abort());
-            leptos::task::spawn_local(async move { _ = Abortable::new(task, registration).await });
-            key
-        });
+        let Loaded { data, failure } = Loaded::follow(panel, around, cache_for, load);
 
         let failed = move |error: Error| {
             view! {

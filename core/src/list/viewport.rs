@@ -169,6 +169,12 @@ impl Viewport {
         self.jump(Anchor { line, point, past: covered * (point - 1.0) });
     }
 
+    /// Holds the last line against the view's end, with as much of a footer showing as before.
+    pub fn stick_to_end(&mut self) {
+        let past = if self.max_scroll() > 0.0 { (self.scroll - self.max_scroll()).max(0.0) } else { 0.0 };
+        self.jump(Anchor { line: self.last(), point: 1.0, past });
+    }
+
     fn jump(&mut self, anchor: Anchor) {
         self.anchor = anchor;
         self.step = 0.0;

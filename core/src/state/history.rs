@@ -1,6 +1,6 @@
 //! Undo and redo for one draft layer.
 
-use super::{Change, Keep, Origin, Write};
+use super::{Change, Origin, Write};
 use std::collections::VecDeque;
 
 /// The steps that can be undone. Older ones are forgotten.
@@ -15,14 +15,8 @@ pub struct History {
 }
 
 impl History {
-    /// Adds a step. A run of typing in one field is one step, and control state is none.
-    pub fn record(&mut self, changes: &[Change], origin: Origin) {
-        let is_input =
-            |change: &&Change| change.old.iter().chain(&change.new).any(|entry| entry.keep != Keep::Control);
-        let step: Vec<Change> = changes.iter().filter(is_input).cloned().collect();
-        if step.is_empty() {
-            return;
-        }
+    /// Adds a step. A run of typing in one field is one step.
+    pub fn record(&mut self, step: Vec<Change>, origin: Origin) {
         let goes_on = self.typing && origin == Origin::Typing;
         self.typing = origin == Origin::Typing;
         self.undone.clear();

@@ -6,6 +6,8 @@
 use crate::path::Path;
 use std::{collections::BTreeMap, panic::Location, sync::Arc};
 
+const LAYER_MARK: &str = "fw:layer";
+
 /// How far a value may travel.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Keep {
@@ -74,6 +76,13 @@ pub struct Change {
     pub new: Option<Entry>,
 }
 
+impl Change {
+    /// Whether it is to what a person entered, and not to control state.
+    pub fn is_input(&self) -> bool {
+        self.old.iter().chain(&self.new).any(|entry| entry.keep != Keep::Control)
+    }
+}
+
 /// The paths that `path` shadows, nearest first, given the layers it lies in, innermost first.
 pub fn shadowed(path: &Path, layers: &[Path]) -> Vec<Path> {
     let mut below: Vec<Path> = Vec::new();
@@ -124,15 +133,26 @@ impl Store {
         self.input(scope).map(|(path, _)| (path.clone(), None)).collect()
     }
 
-    /// The writes that move a layer's input into the scope above it.
+    /// The write that marks a path as a layer while it holds input.
     ///
-    /// What lies in one of the `open` layers inside it has not been committed yet, and stays.
-    pub fn commit(&self, layer: &Path, is_open: impl Fn(&Path) -> bool) -> Vec<Write> {
+    /// So it is known as one after its component has gone, as when a dialog was left unanswered.
+    pub fn mark_layer(&self, layer: &Path) -> Write {
+        let mark = Entry { json: "true".into(), keep: Keep::Control };
+        (layer.child(LAYER_MARK), self.input(layer).next().map(|_| mark))
+    }
+
+    /// The writes that move a layer's input into the scope above it. That of an inner layer stays.
+    pub fn commit(&self, layer: &Path) -> Vec<Write> {
         let target = layer.parent().unwrap_or_default();
-        let moving: Vec<_> = self.input(layer).filter(|(path, _)| !is_open(path)).collect();
+        let is_in_inner_layer = |path: &Path| {
+            let mut scopes =
+                std::iter::successors(Some(path.clone()), Path::parent).take_while(|it| it != layer);
+            scopes.any(|scope| self.entries.contains_key(&scope.child(LAYER_MARK)))
+        };
+        let moving: Vec<_> = self.input(layer).filter(|(path, _)| !is_in_inner_layer(path)).collect();
         let removals = moving.iter().map(|(path, _)| ((*path).clone(), None));
         let lower =
             |(path, entry): &(&Path, &Entry)| Some((path.moved(layer, &target)?, Some((*entry).clone())));
-        removals.chain(moving.iter().filter_map(lower)).collect()
+        removals.chain([(layer.child(LAYER_MARK), None)]).chain(moving.iter().filter_map(lower)).collect()
     }
 }

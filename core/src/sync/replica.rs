@@ -60,6 +60,9 @@ impl Replica {
         for record in batch.put {
             let key = record.key();
             match record {
+                // Another tab may have read this before it was published.
+                Record::Collection(known)
+                    if known.home == Home::Local && self.collections.contains_key(&known.id) => {}
                 Record::Collection(known) => _ = self.collections.insert(known.id.clone(), known),
                 Record::Returned(returned) => _ = self.returned.insert(key, returned),
                 Record::Field(collection, changed) => self.confirm(collection, changed),

@@ -70,11 +70,19 @@ async fn inserting_or_removing_rows_above_the_view_or_the_first_in_it_does_not_j
 
 #[test]
 async fn a_sort_leaves_the_view_where_it_is() {
-    let items = lasting((0..1_000).collect::<Vec<_>>());
+    let items = lasting((0..60).collect::<Vec<_>>());
     let _list = mount_items(items).await;
-    items.write().reverse();
-    frame().await;
-    assert_eq!((in_view()[0], top(999)), (999, 0.0));
+    let changes: [fn(&mut Vec<usize>); 4] = [
+        |it| it.reverse(),
+        |it| it[..2].rotate_left(1),
+        |it| it.sort_by_key(|n| n * 37 % 61),
+        |it| it.sort_by_key(|n| n * 11 % 61 / 2 + n % 3),
+    ];
+    for change in changes {
+        items.update(change);
+        frame().await;
+        assert_eq!(top(items.get_untracked()[0]), 0.0);
+    }
 }
 
 #[test]
@@ -274,4 +282,43 @@ async fn the_position_comes_back_after_a_reload_on_the_same_item() {
     app.load(move || varied(items.into())).await;
     until!(in_view()[0] == first);
     assert_eq!(top(first), before);
+}
+
+#[test]
+async fn a_list_with_no_height_of_its_own_shows_a_windows_worth_of_rows() {
+    let _list = mount_list(|| view! { <VirtualList id="list" source=numbers(1_000_000) key=|n| *n let:n>{marked(n, height_of)}</VirtualList> }).await;
+    until!(!built().is_empty());
+    assert!(in_view().len() > 5 && built().len() < 60);
+}
+
+#[test]
+async fn a_hidden_list_follows_its_item_through_several_inserts() {
+    let items = lasting((1_000..2_000).collect::<Vec<_>>());
+    let (_stage, list, _) = mount_items(items).await;
+    list.scroll_to(500, Align::Start);
+    frame().await;
+    scroller().set_hidden(true);
+    for start in [0, 100, 200] {
+        frame().await;
+        items.write().splice(0..0, start..start + 100);
+    }
+    scroller().set_hidden(false);
+    rest().await;
+    assert_eq!(top(1_500), 0.0);
+}
+
+#[test]
+async fn the_end_and_its_footer_stay_in_view_when_the_list_grows_or_is_made_taller() {
+    for stick_to_end in [false, true] {
+        let (items, footer) =
+            (lasting((0..200).collect::<Vec<usize>>()), || view! { <div style="height: 40px"></div> });
+        let _list = mount_list(move || view! { <VirtualList id="list" source=items key=|n| *n row_size=30.0 stick_to_end footer attr:style=BOX let:n>{marked(n, |_| 30)}</VirtualList> }).await;
+        scroll_by(100_000).await;
+        scroller().style().set_property("height", "500px").unwrap();
+        rest().await;
+        assert_eq!(top(199), 430.0);
+        items.write().push(200);
+        rest().await;
+        assert_eq!(top(199), if stick_to_end { 400.0 } else { 430.0 });
+    }
 }

@@ -71,6 +71,11 @@ async fn the_cursor_scrolls_early_and_goes_by_page_to_the_ends_and_by_letters() 
         key(chord).await;
         assert!(cursor() == expected && in_view().contains(&expected), "{chord}");
     }
+    let before = in_view();
+    row(before[0]).click();
+    frame().await;
+    assert_eq!(in_view(), before, "a click does not scroll");
+    row(300).click();
     key("Enter").await;
     assert_eq!(log.take(), ["300"]);
 }

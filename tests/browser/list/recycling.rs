@@ -204,3 +204,29 @@ async fn a_template_that_reads_its_item_once_is_warned_of_unless_recycling_is_of
         assert_eq!(in_view()[0] == 100, !recycle);
     }
 }
+
+#[test]
+async fn after_selecting_the_whole_page_scrolling_still_reuses_rows() {
+    let (stage, ..) = mount_list(|| list_of(numbers(100_000), |_| "text".into_any())).await;
+    row(1).click();
+    document().get_selection().unwrap().unwrap().select_all_children(&stage.root).unwrap();
+    for _ in 0..30 {
+        scroll_by(400).await;
+    }
+    assert!(all("[data-n]").len() < 40);
+}
+
+#[test]
+async fn putting_the_rows_in_order_keeps_their_inner_scrolling() {
+    let wide = |_| {
+        view! { <p style="width: 50px; margin: 0; overflow: hidden">"wwwwwwwwwwwwwwwwwwwwwwww"</p> }
+            .into_any()
+    };
+    let _list = mount_list(move || list_of(numbers(1_000), wide)).await;
+    inside::<HtmlElement>(9, "p").set_scroll_left(30);
+    for _ in 0..4 {
+        scroll_by(60).await;
+    }
+    rest().await;
+    assert_eq!(inside::<HtmlElement>(9, "p").scroll_left(), 30);
+}

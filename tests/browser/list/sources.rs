@@ -171,3 +171,15 @@ async fn the_position_comes_back_over_a_slow_source() {
         assert_eq!((in_view(), top(in_view()[0])), before);
     }
 }
+
+#[test]
+async fn the_focus_goes_from_a_stand_in_to_the_row_that_replaces_it() {
+    let (_stage, _, gate, fails) = mount_slow(100, true, 20).await;
+    fails.set(true);
+    drain(&gate).await;
+    fails.set(false);
+    one("button").focus().unwrap();
+    press("Try again").await;
+    drain(&gate).await;
+    assert_eq!(Some(focused()), row(0).parent_element());
+}

@@ -48,11 +48,12 @@ export interface StaticHost {
 /** Serves a folder below `prefix`, with no fallback page and no API. */
 export async function serveFiles(folder: string, prefix = ""): Promise<StaticHost> {
   const server = createServer((request, response) => {
-    const path = new URL(request.url ?? "", "http://localhost").pathname.replace(/\/$/, "/index.html");
+    const { pathname, search } = new URL(request.url ?? "", "http://localhost");
+    const path = pathname.replace(/\/$/, "/index.html");
     const file = path.startsWith(prefix) ? readFile(join(folder, path.slice(prefix.length))) : Promise.reject();
     file.then(
       (bytes) => response.writeHead(200, { "content-type": TYPES[extname(path)] ?? "text/plain" }).end(bytes),
-      () => response.writeHead(404).end("Not found"),
+      (error) => response.writeHead(...(error?.code === "EISDIR" ? [301, { location: `${path}/${search}` }] as const : [404, {}] as const)).end(),
     );
   });
   await once(server.listen(0, "127.0.0.1"), "listening");

@@ -2,10 +2,7 @@
 
 use super::{Engine, Link, Rows};
 use crate::browser::keep_alive;
-use formwork_core::{
-    list::{Align, outward},
-    path::Id,
-};
+use formwork_core::{list::outward, path::Id};
 use leptos::prelude::*;
 use std::sync::Arc;
 
@@ -73,6 +70,7 @@ impl Engine {
             .visible()
             .filter_map(|index| Some((self.slots.showing(index)?.shows.key.clone()?, index)))
             .collect();
+        let in_view = if self.is_stale { std::mem::take(&mut self.unshown) } else { in_view };
         let pasts: Vec<f64> =
             in_view.iter().map(|(_, index)| offset - self.viewport.sizes.start(index / lanes)).collect();
         let (line, past) = self.viewport.place();
@@ -86,7 +84,7 @@ impl Engine {
         };
         let has_moved = !in_view.iter().all(is_in_place);
         if sticks {
-            self.viewport.scroll_to(usize::MAX, Align::End, 0.0);
+            self.viewport.stick_to_end();
         } else if has_moved {
             match self.anchor_after_change(&in_view, growth, offset) {
                 Some((at, index)) => self.viewport.set_place(index / lanes, pasts[at]),
@@ -101,13 +99,18 @@ impl Engine {
         self.is_stale = true;
         self.seek_place();
         self.update();
-        self.note_motion();
+        self.unshown = self
+            .visible()
+            .filter(|_| self.is_stale)
+            .filter_map(|index| Some((self.rows().key(index)?, index)))
+            .collect();
+        self.await_rest();
     }
 
     /// The row to hold still, as its place among those that were in view and its new index.
     ///
     /// Rows inserted or removed above carry the view along. After a sort, or when the first row
-    /// alone was moved away, its neighbour is no longer behind it, and the view stays.
+    /// alone was moved away, its neighbours are no longer behind it, and the view stays.
     fn anchor_after_change(
         &self,
         in_view: &[(Id, usize)],
@@ -117,11 +120,13 @@ impl Engine {
         let is_off_screen = offset <= -self.viewport.view();
         let (at, index) = self.locate(in_view, growth).filter(|_| !is_off_screen)?;
         let followers = &in_view[at + 1..];
-        let is_followed = |next: usize| {
-            self.rows().key(next).is_some_and(|key| followers.iter().any(|(other, _)| *other == key))
+        let place_of = |index: usize| {
+            let key = self.rows().key(index)?;
+            followers.iter().position(|(other, _)| *other == key)
         };
-        (followers.is_empty() || (index + 1..self.len).take(in_view.len()).any(is_followed))
-            .then_some((at, index))
+        let behind: Vec<usize> = (index + 1..self.len).take(in_view.len()).filter_map(place_of).collect();
+        let was_overtaken = index.checked_sub(1).and_then(place_of).is_some();
+        (behind.len() * 2 >= followers.len() && behind.is_sorted() && !was_overtaken).then_some((at, index))
     }
 
     fn resize_by_key(&mut self) {

@@ -61,6 +61,10 @@ impl Engine {
 
     pub(super) fn note_motion(&mut self) {
         self.motion.has_moved = self.motion.timer.is_some();
+        self.await_rest();
+    }
+
+    pub(super) fn await_rest(&mut self) {
         if self.motion.timer.is_none() {
             let link = self.link.clone();
             self.motion.timer = Some(Timeout::new(REST_MS, move || link.act(Self::check_rest)));
@@ -107,14 +111,13 @@ impl Engine {
         }
     }
 
-    /// A selection can also begin outside the list, or by script.
+    /// Not asked for on each frame: that forces a layout, and after "select all" would hold every new row.
     fn selected(&mut self, _: &Event) {
-        let selection =
-            document().get_selection().ok().flatten().filter(|selection| !selection.is_collapsed());
-        selection
-            .iter()
-            .flat_map(|it| [it.anchor_node(), it.focus_node()])
-            .flatten()
-            .for_each(|node| self.slots.touch(&node));
+        let selection = document().get_selection().ok().flatten().filter(|it| !it.is_collapsed());
+        for slot in &mut self.slots.all {
+            slot.is_selected = selection.as_ref().is_some_and(|selection| {
+                selection.contains_node_with_allow_partial_containment(&slot.element, true) == Ok(true)
+            });
+        }
     }
 }

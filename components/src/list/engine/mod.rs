@@ -13,7 +13,7 @@ mod update;
 pub(crate) use scroller::Axis;
 pub(crate) use slots::Shown;
 
-use crate::browser::soon;
+use crate::browser::{focus_in_place, soon};
 use formwork_core::{
     list::{Align, Sizes, Viewport, Wanted},
     path::Id,
@@ -108,6 +108,8 @@ pub(crate) struct Engine {
     filled: Option<(Range<usize>, Option<usize>, Option<usize>)>,
     /// The rows' items must be read again.
     is_stale: bool,
+    /// While the list is hidden its rows fall behind the data. These are the items that would be in view.
+    unshown: Vec<(Id, usize)>,
     measuring: update::Measuring,
     motion: events::Motion,
     place: place::Kept,
@@ -166,6 +168,7 @@ impl Engine {
                 pinned: None,
                 filled: None,
                 is_stale: false,
+                unshown: Vec::new(),
                 measuring: update::Measuring::default(),
                 motion: events::Motion::default(),
                 place: place::Kept::new(),
@@ -247,6 +250,17 @@ impl Engine {
     pub fn pin(&mut self, index: Option<usize>) {
         self.pinned = index;
         self.update();
+    }
+
+    /// Focuses the first thing in a row that can be, or else the row.
+    pub fn focus_row(&self, index: usize) {
+        let Some(row) = self.element(index) else { return };
+        let focusable = ":is(input, select, textarea, button):enabled, a[href], summary, [tabindex]";
+        let first = row.query_selector(focusable).ok().flatten();
+        if first.is_none() {
+            row.set_tab_index(-1);
+        }
+        focus_in_place(&first.map_or(row, wasm_bindgen::JsCast::unchecked_into));
     }
 
     /// The element that holds the rows.

@@ -22,6 +22,8 @@ extern "C" {
     fn set_position(this: &Reflected, position: usize);
     #[wasm_bindgen(method, setter = ariaRowIndex)]
     fn set_row_index(this: &Reflected, index: usize);
+    #[wasm_bindgen(method, catch, js_name = moveBefore)]
+    fn move_before(this: &Reflected, node: &HtmlElement, next: &JsValue) -> Result<(), JsValue>;
     #[wasm_bindgen(method, setter = transform)]
     fn set_transform(this: &Reflected, transform: &str);
 }
@@ -36,6 +38,7 @@ pub(super) struct Slot {
     pub shows: Wanted,
     /// The person has acted in it, so it may hold input that no state knows of.
     pub is_touched: bool,
+    pub is_selected: bool,
     pub needs_measuring: bool,
     /// Its position and lane, and whether it sticks, as last written.
     placed: Option<(f64, usize, bool)>,
@@ -45,6 +48,7 @@ pub(super) struct Slot {
     shown: Option<Shown>,
     _view: AnyViewState,
     owner: Owner,
+    _nursery: Owner,
     scope: Registration,
     observer: ResizeObserver,
 }
@@ -53,6 +57,8 @@ impl Drop for Slot {
     fn drop(&mut self) {
         self.observer.unobserve(&self.element);
         self.element.remove();
+        // So that no clean-up wakes an effect whose signals have gone.
+        self.owner.pause();
         self.owner.cleanup();
     }
 }
@@ -117,7 +123,9 @@ pub(super) struct Slots {
     /// In the DOM's order.
     pub all: Vec<Slot>,
     spacer: HtmlElement,
-    owner: Option<Owner>,
+    owner: Option<leptos::reactive::owner::WeakOwner>,
+    /// With the number of rows built under it.
+    nursery: Option<(Owner, u8)>,
     node: Node,
     /// One serves the scroller, its header and all rows.
     observer: ResizeObserver,
@@ -142,7 +150,8 @@ impl Slots {
         Self {
             all: Vec::new(),
             spacer,
-            owner: Owner::current(),
+            owner: Owner::current().map(|owner| owner.downgrade()),
+            nursery: None,
             node: Node::current(),
             observer,
             _on_resize: on_resize,
@@ -166,24 +175,16 @@ impl Slots {
 
     /// For each slot, whether it has the focus or a part of the text selection.
     pub fn held(&self) -> Vec<bool> {
-        // Both start with an act of the person's, and asking for the selection forces a layout.
-        if !self.all.iter().any(|slot| slot.is_touched) {
-            return vec![false; self.all.len()];
-        }
-        let focused = document().active_element();
-        let selection =
-            document().get_selection().ok().flatten().filter(|selection| !selection.is_collapsed());
-        let is_selected = |slot: &Slot| {
-            selection.as_ref().is_some_and(|it| {
-                it.contains_node_with_allow_partial_containment(&slot.element, true) == Ok(true)
-            })
-        };
-        self.all
-            .iter()
-            .map(|slot| {
-                slot.index.is_some() && (slot.element.contains(focused.as_deref()) || is_selected(slot))
-            })
-            .collect()
+        let focused =
+            self.all.iter().any(|slot| slot.is_touched).then(|| document().active_element()).flatten();
+        let has_focus = |slot: &Slot| focused.is_some() && slot.element.contains(focused.as_deref());
+        self.all.iter().map(|slot| slot.index.is_some() && (slot.is_selected || has_focus(slot))).collect()
+    }
+
+    /// The index of the stand-in that has the focus, which must go on to the row that replaces it.
+    pub fn focused_stand_in(&self) -> Option<usize> {
+        let mut stand_ins = self.all.iter().filter(|slot| slot.is_touched && slot.shows.key.is_none());
+        stand_ins.find(|slot| slot.element.contains(document().active_element().as_deref()))?.index
     }
 
     /// Gives each item a row. `stays` tells the indexes whose rows are right as they are.
@@ -234,6 +235,15 @@ impl Slots {
         unbuilt.into_iter().for_each(|item| _ = self.build(item, options));
     }
 
+    /// An owner keeps a trace of every child that it ever had, so rows get a parent that can go with them.
+    fn nursery(&mut self) -> Option<Owner> {
+        self.nursery = match self.nursery.take() {
+            Some((nursery, built @ ..250)) => Some((nursery, built + 1)),
+            _ => Some((self.owner.as_ref()?.upgrade()?.child(), 0)),
+        };
+        self.nursery.as_ref().map(|(nursery, _)| nursery.clone())
+    }
+
     fn build(&mut self, item: Item, options: &Options) -> Option<()> {
         let element: HtmlElement = document().create_element("div").ok()?.unchecked_into();
         let role = match options.role {
@@ -248,7 +258,8 @@ impl Slots {
             _ => item.size,
         };
         let shown = options.decorate.as_ref().map(|_| Shown::new((index, shows.key.clone())));
-        let owner = self.owner.as_ref()?.child();
+        let nursery = self.nursery()?;
+        let owner = nursery.child();
         let (scope, bind, mut view) = owner.with(|| {
             let scope = self.node.add_row();
             scope.rebind(shows.key.clone());
@@ -273,6 +284,7 @@ impl Slots {
             index: None,
             shows,
             is_touched: false,
+            is_selected: false,
             needs_measuring: true,
             placed: None,
             set_size: None,
@@ -280,6 +292,7 @@ impl Slots {
             bind,
             shown,
             _view: view,
+            _nursery: nursery,
             owner,
             scope,
             observer,
@@ -316,7 +329,11 @@ impl Slots {
             let mut next: Option<&web_sys::Node> = None;
             for (slot, is_held) in slots.iter().rev() {
                 if !is_held {
-                    _ = self.spacer.insert_before(&slot.element, next);
+                    let spacer: &Reflected = self.spacer.unchecked_ref();
+                    // Where it exists, `moveBefore` keeps the row's inner scrolling and frames.
+                    _ = spacer
+                        .move_before(&slot.element, next.map_or(&JsValue::NULL, |next| next))
+                        .or_else(|_| self.spacer.insert_before(&slot.element, next).map(drop));
                 }
                 next = Some(&slot.element);
             }

@@ -1,7 +1,8 @@
 //! The cycle: align the scrollbar, fill the rows, place them, measure them, and go round again.
 
 use super::{Engine, Item, Role, Sizing};
-use formwork_core::path::Id;
+use crate::browser::focus_is_lost;
+use formwork_core::{list::MAX_SPACER, path::Id};
 use wasm_bindgen::JsCast;
 
 /// Past this many, the measurements are dropped and gathered anew, which the anchor hides.
@@ -19,6 +20,10 @@ pub(super) struct Measuring {
 impl Engine {
     pub(super) fn update(&mut self) {
         if self.viewport.view() == 0.0 {
+            // A list with no height of its own gets a view only once its spacer has a size.
+            if self.viewport.spacer() == 0.0 {
+                self.scroller.size_spacer(self.viewport.sizes.total().min(MAX_SPACER));
+            }
             return;
         }
         for _ in 0..ROUNDS {
@@ -75,7 +80,11 @@ impl Engine {
         let items: Vec<Item> =
             indexes.iter().filter(is_missing).map(|&index| self.options.rows.item(index)).collect();
         let has_resized = self.take_known_sizes(&items);
+        let waiting = self.slots.focused_stand_in();
         self.slots.fill(items, stays, is_stale, &self.options);
+        if let Some(index) = waiting {
+            self.link.act_soon(Box::new(move |engine| _ = focus_is_lost().then(|| engine.focus_row(index))));
+        }
         if self.options.role != Role::Grid {
             self.slots.count(self.options.rows.is_complete().then_some(self.len));
         }
@@ -97,10 +106,6 @@ impl Engine {
                 .sizes
                 .set_estimate((real().map(|(.., size)| size).sum::<f64>() / real().count() as f64).round());
         }
-        for (index, key, size) in sizes {
-            has_changed |= self.viewport.sizes.measure(index, size);
-            self.sizes_by_key.extend(key.map(|key| (key, size as f32)));
-        }
         if self.viewport.sizes.footprint().max(self.sizes_by_key.len()) > REMEMBERED_SIZES {
             let size_of = |index| Some((index, self.viewport.sizes.measured(index)?));
             let shown: Vec<_> = self
@@ -114,6 +119,10 @@ impl Engine {
             self.sizes_by_key.clear();
             self.viewport.sizes.forget();
             shown.into_iter().for_each(|(index, size)| _ = self.viewport.sizes.measure(index, size));
+        }
+        for (index, key, size) in sizes {
+            has_changed |= self.viewport.sizes.measure(index, size);
+            self.sizes_by_key.extend(key.map(|key| (key, size as f32)));
         }
         has_changed
     }
@@ -167,6 +176,7 @@ impl Engine {
         let was_at_end = !was_hidden && self.viewport.is_at_end();
         let is_at_start = self.viewport.offset() <= 0.0;
         let (view, across) = self.scroller.measure();
+        let has_resized = view != self.viewport.view();
         self.viewport.resize(view);
         if view == 0.0 {
             return;
@@ -174,13 +184,14 @@ impl Engine {
         if let Sizing::Tiles(width, _) = self.options.sizing {
             self.set_lanes(((across / width.max(1.0)) as usize).max(1));
         }
-        if was_hidden && !is_at_start {
+        // A view that has grown at the end makes the browser scroll back, which is no step.
+        if (was_hidden || (was_at_end && has_resized)) && !is_at_start {
             self.viewport.displaced(self.scroller.position());
         } else {
             self.viewport.scrolled(self.scroller.position());
         }
         if was_at_end && self.options.stick_to_end {
-            self.viewport.scroll_to(usize::MAX, formwork_core::list::Align::End, 0.0);
+            self.viewport.stick_to_end();
         }
         self.slots.all.iter_mut().for_each(super::slots::Slot::forget_place);
         self.update();

@@ -130,11 +130,16 @@ impl<T: Clone + Send + Sync> Cursor<T> {
 
     pub fn move_to(&self, index: usize, choice: Choice) {
         let padding = self.settings.padding;
+        self.pick(index, choice);
+        self.list.act(move |engine| engine.follow_cursor(index, padding));
+    }
+
+    /// With no scrolling, which would put another row under the second click of a double click.
+    pub fn pick(&self, index: usize, choice: Choice) {
         if self.anchor.read_value().is_none() {
             self.anchor.set_value(self.at.get_untracked());
         }
-        self.at.set(Some((index, self.rows.key(index))));
-        self.list.act(move |engine| engine.follow_cursor(index, padding));
+        self.rest_on(index);
         self.choose(index, choice);
     }
 

@@ -47,9 +47,9 @@ impl<T: Clone + Send + Sync> Cursor<T> {
         let index = self.list.ask(|engine| engine.index_at(&target))??;
         match event.type_().as_str() {
             "dblclick" => self.activate(index)?,
-            _ if click.shift_key() => self.move_to(index, Choice::Range),
-            _ if click.ctrl_key() || click.meta_key() => self.move_to(index, Choice::Toggle),
-            _ => self.move_to(index, Choice::Only),
+            _ if click.shift_key() => self.pick(index, Choice::Range),
+            _ if click.ctrl_key() || click.meta_key() => self.pick(index, Choice::Toggle),
+            _ => self.pick(index, Choice::Only),
         }
         Some(())
     }

@@ -5,10 +5,7 @@ use crate::state::{
     Node,
     setup::{Setup, origin},
 };
-use formwork_core::{
-    path::Id,
-    state::{Keep, Origin},
-};
+use formwork_core::{path::Id, state::Keep};
 use leptos::{prelude::*, tachys::reactive_graph::bind::IntoSplitSignal};
 use std::{panic::Location, sync::Arc};
 
@@ -162,14 +159,13 @@ impl<T: Storable> Update for State<T> {
     fn try_maybe_update<U>(&self, change: impl FnOnce(&mut T) -> (bool, U)) -> Option<U> {
         let declared = self.declared.try_get_value()?;
         let pinned = untrack(|| declared.pin());
-        let origin = origin();
-        let is_setup = origin != Origin::Typing && declared.setup.is_running();
+        let is_setup = declared.setup.is_running();
         let mut value = if is_setup { pinned.default.clone() } else { untrack(|| pinned.get()) };
         let (did_change, result) = change(&mut value);
         if did_change && is_setup {
             declared.default.set(Arc::new(move || value.clone()));
         } else if did_change {
-            pinned.write(&value, origin);
+            pinned.write(&value, origin());
         }
         Some(result)
     }
