@@ -32,13 +32,13 @@ async function keystroke(page: Page): Promise<number> {
     addEventListener("input", () => (clock.total += performance.now()), { signal });
     return clock;
   });
-  await page.keyboard.type("x".repeat(300));
-  return ((await clock.evaluate((clock) => (clock.stop.abort(), clock.total))) * 1000) / 300;
+  await page.keyboard.type("x".repeat(100));
+  return ((await clock.evaluate((clock) => (clock.stop.abort(), clock.total))) * 1000) / 100;
 }
 
 /** Microseconds of main-thread time for a key, the browser's own layout and paint included. */
 const wholeKeystroke = async (page: Page): Promise<number> =>
-  ((await taskMs(page, () => page.keyboard.type("x".repeat(60), { delay: 30 }))) * 1000) / 60;
+  ((await taskMs(page, () => page.keyboard.type("x".repeat(20), { delay: 30 }))) * 1000) / 20;
 
 async function compare(pages: Page[], measure: (page: Page, which: number) => Promise<number>): Promise<Figures> {
   const samples: number[][] = [[], []];
@@ -56,13 +56,19 @@ export async function costs(browser: Browser, url: string): Promise<Record<strin
   const bySearch = await compare(trees, (page, which) => lookUp(page, sizes[which], false));
   await Promise.all(trees.map((page) => page.close()));
 
-  const forms = await Promise.all([10, 5_000].map((size) => open(browser, `${url}?rows=${size}&inputs=yes`)));
+  const openForms = (inputs: string) => Promise.all([10, 5_000].map((size) => open(browser, `${url}?rows=${size}&inputs=${inputs}`)));
+  const forms = await openForms("yes");
   const [script, whole] = [await compare(forms, keystroke), await compare(forms, wholeKeystroke)];
   await Promise.all(forms.map((page) => page.close()));
+  const bareForms = await openForms("bare");
+  for (const page of bareForms) await page.locator("input").nth(5).focus();
+  const bare = await compare(bareForms, wholeKeystroke);
+  await Promise.all(bareForms.map((page) => page.close()));
   return {
     "lookup by path, 100 and 100,000 controls": byPath,
     "recursive lookup, 100 and 100,000 controls": bySearch,
     "keystroke's script, 10 and 5,000 fields": script,
     "keystroke with layout and paint": whole,
+    "the same in unbound inputs": bare,
   };
 }

@@ -10,7 +10,7 @@ use leptos::{context::Provider, logging, prelude::*};
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
-/// Where a [`Session`] keeps its values, as text by key.
+/// Where a [`Session`](struct@Session) keeps its values, as text by key.
 pub trait SessionStorage: Send + Sync + 'static {
     /// The text under a key.
     fn load(&self, key: &str) -> Option<String>;

@@ -82,7 +82,7 @@ test("an old draft expires thirty days after the person was told of it, and not 
 
 test("leaving for another site and coming back loses nothing", async ({ page, staticHost }) => {
   await open(page, staticHost, "before");
-  await page.goto(`${staticHost.replace("127.0.0.1", "localhost")}/nothing`);
+  await page.goto(`${staticHost.replace("127.0.0.1", "localhost")}/`);
   await page.goBack();
   await expect(note(page)).toHaveValue("before");
 });

@@ -1,6 +1,7 @@
 //! A form of `?rows=N` controls, for the cost of a lookup and of a keystroke.
 //!
-//! With `&inputs=yes` each control has an `<input>`. With `&list=yes` they are the rows of a
+//! With `&inputs=yes` each control has an `<input>`, which `&inputs=bare` leaves unbound.
+//! With `&list=yes` they are the rows of a
 //! measured list instead, for its memory. `bench/costs.ts` and `bench/memory.ts` drive it.
 
 #[path = "../../query.rs"]
@@ -19,10 +20,14 @@ thread_local! {
 
 fn main() {
     let (count, has_inputs) = (query::rows(), query::setting("inputs").is_some());
+    let is_bare = query::setting("inputs").as_deref() == Some("bare");
     let field = move |number: usize| {
         scoped(format!("field {number}"), move || {
             expose(Field);
-            has_inputs.then(|| view! { <input bind:value=use_value(String::new)/> })
+            has_inputs.then(|| match is_bare {
+                true => view! { <div><input/></div> }.into_any(),
+                false => view! { <div><input bind:value=use_value(String::new)/></div> }.into_any(),
+            })
         })
     };
     let line = move |number: usize| scoped(number, move || field(number));

@@ -15,7 +15,7 @@ struct Attached {
     waiting: Vec<Action>,
 }
 
-/// A [`VirtualList`](fn@VirtualList) or a [`VirtualWrap`](crate::VirtualWrap), as lookups find it.
+/// A [`VirtualList`](fn@crate::VirtualList) or a [`VirtualWrap`](crate::VirtualWrap), as lookups find it.
 ///
 /// A row's state needs no row: use [`Scope::state_at`](crate::Scope::state_at).
 ///

@@ -3,7 +3,7 @@
 use super::{Node, Runtime, Scope};
 use formwork_core::{
     path::{Id, Locator, Path},
-    tree::{LookupError, Tree},
+    tree::{Exposed, LookupError, Tree},
 };
 use futures::future::LocalBoxFuture;
 use leptos::prelude::*;
@@ -43,10 +43,10 @@ impl<T: Send + Sync + 'static> Handle<T> {
     /// Uses the control, if it is there now. Reactive.
     pub fn with<R>(&self, act: impl FnOnce(&T) -> R) -> Result<R, LookupError> {
         self.runtime.track_tree();
-        let found = self.runtime.tree.get().find::<T>(&self.path);
+        let found = self.runtime.tree.get().find::<T>(&self.path).map(Exposed::get::<T>);
         match found {
-            Ok(control) => Ok(act(&control)),
-            Err(LookupError::NotFound(path)) => Err(LookupError::Gone(path)),
+            Ok(Some(control)) => Ok(act(&control)),
+            Ok(None) | Err(LookupError::NotFound(_)) => Err(LookupError::Gone(self.path.clone())),
             Err(error) => Err(error),
         }
     }

@@ -10,6 +10,7 @@ mod path;
 mod replica;
 mod services;
 mod table;
+mod tree;
 mod viewport;
 
 use proptest::test_runner::{Config, RngSeed};

@@ -3,12 +3,15 @@ use proptest::prelude::*;
 
 const VIEW: f64 = 600.0;
 
+/// `None` for rows of a fixed size.
+type SizeOf = Option<fn(usize) -> f64>;
+
 /// A viewport in a model of a browser, which clamps its scroll position and measures what is built.
 struct Browser {
     viewport: Viewport,
     scroll: f64,
     spacer: f64,
-    size_of: Option<fn(usize) -> f64>,
+    size_of: SizeOf,
 }
 
 fn varied(line: usize) -> f64 {
@@ -16,7 +19,7 @@ fn varied(line: usize) -> f64 {
 }
 
 impl Browser {
-    fn new(len: usize, size_of: Option<fn(usize) -> f64>) -> Self {
+    fn new(len: usize, size_of: SizeOf) -> Self {
         let mut browser =
             Self { viewport: Viewport::new(Sizes::new(len, 32.0)), scroll: 0.0, spacer: 0.0, size_of };
         browser.viewport.resize(VIEW);
@@ -64,7 +67,7 @@ impl Browser {
     }
 }
 
-fn lists() -> impl Strategy<Value = (usize, Option<fn(usize) -> f64>)> {
+fn lists() -> impl Strategy<Value = (usize, SizeOf)> {
     (
         prop::sample::select(vec![60, 5_000, 250_001, 1_000_000_000]),
         prop::sample::select(vec![None, Some(varied as fn(usize) -> f64)]),

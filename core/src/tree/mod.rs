@@ -1,11 +1,12 @@
 //! The live scopes and controls, indexed so that no lookup walks the tree.
 
+mod index;
+
 use crate::path::{Id, Path};
+use index::{Index, Name};
 use rustc_hash::FxHashMap;
 use std::{
     any::{Any, TypeId, type_name},
-    collections::BTreeSet,
-    hash::Hash,
     sync::Arc,
 };
 
@@ -70,6 +71,11 @@ impl Exposed {
     pub fn new<T: Send + Sync + 'static>(value: T) -> Self {
         Self { value: Arc::new(value), kind: TypeId::of::<T>(), name: type_name::<T>() }
     }
+
+    /// The control, if it is a `T`.
+    pub fn get<T: Send + Sync + 'static>(&self) -> Option<Arc<T>> {
+        self.value.clone().downcast().ok()
+    }
 }
 
 #[derive(Default)]
@@ -82,14 +88,12 @@ struct Node {
     control: Option<Exposed>,
 }
 
-type Index<K> = FxHashMap<K, BTreeSet<NodeId>>;
-
 /// Every live scope, some of which are controls.
 #[derive(Default)]
 pub struct Tree {
     nodes: FxHashMap<NodeId, Node>,
     /// By ancestor, distance from it and id. Distance 1 serves lookup by path.
-    named: Index<(NodeId, usize, Id)>,
+    named: Index<(NodeId, usize, Name)>,
     typed: Index<(NodeId, TypeId)>,
     made: u64,
     depth: usize,
@@ -114,10 +118,10 @@ impl Tree {
         let Some(entry) = self.nodes.get_mut(&node) else { return };
         for (distance, &above) in (1..).zip(&entry.ancestors) {
             if let Some(old) = &entry.id {
-                unlist(&mut self.named, &(above, distance, old.clone()), node);
+                self.named.remove(&(above, distance, old.into()), node);
             }
             if let Some(new) = &id {
-                self.named.entry((above, distance, new.clone())).or_default().insert(node);
+                self.named.insert((above, distance, new.into()), node);
             }
         }
         entry.id = id;
@@ -128,10 +132,10 @@ impl Tree {
         let entry = self.nodes.get_mut(&node)?;
         for &above in &entry.ancestors {
             if let Some(old) = &entry.control {
-                unlist(&mut self.typed, &(above, old.kind), node);
+                self.typed.remove(&(above, old.kind), node);
             }
             if let Some(new) = &control {
-                self.typed.entry((above, new.kind)).or_default().insert(node);
+                self.typed.insert((above, new.kind), node);
             }
         }
         std::mem::replace(&mut entry.control, control)
@@ -164,15 +168,15 @@ impl Tree {
     /// Whether a sibling has this scope's id.
     pub fn has_twin(&self, node: NodeId) -> bool {
         let Some(Node { ancestors, id: Some(id), .. }) = self.nodes.get(&node) else { return false };
-        self.named.get(&(ancestors[0], 1, id.clone())).is_some_and(|nodes| nodes.len() > 1)
+        self.named.get(&(ancestors[0], 1, id.into())).nth(1).is_some()
     }
 
     /// The scope at a path.
     pub fn node_at(&self, path: &Path) -> Result<NodeId, LookupError> {
         let mut node = Self::ROOT;
         for id in path.ids() {
-            let mut found = self.named.get(&(node, 1, id)).into_iter().flatten();
-            node = *found.next().ok_or_else(|| LookupError::NotFound(path.clone()))?;
+            let mut found = self.named.get(&(node, 1, (&id).into()));
+            node = found.next().ok_or_else(|| LookupError::NotFound(path.clone()))?;
             if found.next().is_some() {
                 return Err(LookupError::Duplicate(self.path(node).unwrap_or_default()));
             }
@@ -180,10 +184,10 @@ impl Tree {
         Ok(node)
     }
 
-    /// The control at a path.
-    pub fn find<T: Send + Sync + 'static>(&self, path: &Path) -> Result<Arc<T>, LookupError> {
+    /// The control at a path, if it is a `T`.
+    pub fn find<T: 'static>(&self, path: &Path) -> Result<&Exposed, LookupError> {
         let control = self.control(self.node_at(path)?);
-        control.and_then(|control| control.value.clone().downcast().ok()).ok_or_else(|| {
+        control.filter(|control| control.kind == TypeId::of::<T>()).ok_or_else(|| {
             let found = control.map_or("a plain scope", |control| control.name);
             LookupError::WrongType { path: path.clone(), wanted: type_name::<T>(), found }
         })
@@ -192,8 +196,8 @@ impl Tree {
     /// The path of the nearest scope below `scope` with an id, breadth first.
     pub fn search(&self, scope: NodeId, id: &Id) -> Result<Path, LookupError> {
         for distance in 1..=self.depth {
-            let nodes = self.named.get(&(scope, distance, id.clone())).into_iter().flatten();
-            let mut paths = nodes.filter_map(|&node| self.path(node));
+            let nodes = self.named.get(&(scope, distance, id.into()));
+            let mut paths = nodes.filter_map(|node| self.path(node));
             match (paths.next(), paths.next()) {
                 (Some(one), Some(two)) if one == two => return Err(LookupError::Duplicate(one)),
                 (Some(one), Some(two)) => return Err(LookupError::Ambiguous(one, two)),
@@ -218,8 +222,8 @@ impl Tree {
 
     /// The paths of all controls of a type below `scope`, oldest first.
     pub fn all<T: 'static>(&self, scope: NodeId) -> Vec<Path> {
-        let nodes = self.typed.get(&(scope, TypeId::of::<T>())).into_iter().flatten();
-        nodes.filter_map(|&node| self.path(node)).collect()
+        let nodes = self.typed.get(&(scope, TypeId::of::<T>()));
+        nodes.filter_map(|node| self.path(node)).collect()
     }
 
     /// Every live path, with its control's type name if it has one.
@@ -233,7 +237,7 @@ impl Tree {
         let mut layers = Vec::new();
         let mut node = Self::ROOT;
         for id in path.ids() {
-            let Some(&next) = self.named.get(&(node, 1, id)).and_then(BTreeSet::last) else { break };
+            let Some(next) = self.named.get(&(node, 1, (&id).into())).last() else { break };
             node = next;
             if self.nodes.get(&node).is_some_and(|entry| entry.is_layer) {
                 layers.extend(self.path(node));
@@ -245,11 +249,5 @@ impl Tree {
 
     fn control(&self, node: NodeId) -> Option<&Exposed> {
         self.nodes.get(&node)?.control.as_ref()
-    }
-}
-
-fn unlist<K: Eq + Hash>(index: &mut Index<K>, key: &K, node: NodeId) {
-    if index.get_mut(key).is_some_and(|nodes| nodes.remove(&node) && nodes.is_empty()) {
-        index.remove(key);
     }
 }

@@ -1,0 +1,59 @@
+//! The tree's indexes. In a large tree a lookup's time is its cache misses, so a short id and a
+//! lone node lie in the table itself.
+
+use super::NodeId;
+use crate::path::Id;
+use rustc_hash::FxHashMap;
+use std::{collections::VecDeque, hash::Hash};
+
+/// An id as part of a key.
+#[derive(PartialEq, Eq, Hash)]
+pub(super) enum Name {
+    Short(u8, [u8; 14]),
+    Long(Id),
+}
+
+impl From<&Id> for Name {
+    fn from(id: &Id) -> Self {
+        let (text, mut bytes) = (id.as_str().as_bytes(), [0; 14]);
+        let Some(start) = bytes.get_mut(..text.len()) else { return Self::Long(id.clone()) };
+        start.copy_from_slice(text);
+        Self::Short(text.len() as u8, bytes)
+    }
+}
+
+/// Nodes by key: the oldest, and the others in order. Most come and go at an end.
+pub(super) struct Index<K>(FxHashMap<K, (NodeId, VecDeque<NodeId>)>);
+
+impl<K> Default for Index<K> {
+    fn default() -> Self {
+        Self(FxHashMap::default())
+    }
+}
+
+impl<K: Eq + Hash> Index<K> {
+    /// The nodes under a key, oldest first.
+    pub fn get(&self, key: &K) -> impl Iterator<Item = NodeId> + use<'_, K> {
+        self.0.get(key).into_iter().flat_map(|(first, rest)| std::iter::once(first).chain(rest)).copied()
+    }
+
+    pub fn insert(&mut self, key: K, node: NodeId) {
+        let (first, rest) = self.0.entry(key).or_insert((node, VecDeque::new()));
+        if *first != node {
+            let later = node.max(*first);
+            rest.insert(rest.partition_point(|other| *other < later), later);
+            *first = node.min(*first);
+        }
+    }
+
+    pub fn remove(&mut self, key: &K, node: NodeId) {
+        let Some((first, rest)) = self.0.get_mut(key) else { return };
+        if *first != node {
+            _ = rest.binary_search(&node).map(|at| rest.remove(at));
+        } else if let Some(next) = rest.pop_front() {
+            *first = next;
+        } else {
+            self.0.remove(key);
+        }
+    }
+}
