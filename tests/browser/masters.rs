@@ -191,3 +191,28 @@ async fn a_control_is_loaded_by_name_and_an_unknown_name_lists_the_known_ones() 
     name.set("search".into());
     until!(has("[aria-label=slot]"));
 }
+
+#[test]
+async fn no_default_is_built_while_the_router_is_at_work() {
+    let routing = lasting(true);
+    let _stage = mount(move || view! { <Master routing><header><Placeholder region=TOP>"default"</Placeholder></header></Master> }).await;
+    assert_eq!(text("header"), "");
+    routing.set(false);
+    until!(text("header") == "default");
+}
+
+#[test]
+async fn a_control_sends_an_event_to_whichever_master_handles_it() {
+    const HANDLING: Layout = Layout::new("handling", || {
+        let heard = RwSignal::new("");
+        on_command(move |raised: Raised<&'static str>| heard.set(raised.command));
+        view! { <footer>{heard}</footer><Placeholder region=Region::BODY/> }.into_any()
+    });
+    let button = || {
+        let scope = use_scope();
+        view! { <button on:click=move |_| _ = scope.raise("saved")>"Save"</button> }
+    };
+    let _stage = mount(move || view! { <MasterHost master=HANDLING><Page title="Page">{scoped("deep", button)}</Page></MasterHost> }).await;
+    press("Save").await;
+    assert_eq!(text("footer"), "saved");
+}

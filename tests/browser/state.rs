@@ -294,3 +294,15 @@ async fn the_set_up_of_a_control_that_typing_reveals_does_not_overwrite_its_stat
     frame().await;
     assert_eq!(field("town").value(), "typed");
 }
+
+#[test]
+async fn a_password_field_is_a_secret_unasked_and_stays_one_when_it_is_revealed() {
+    let mut app = App::new();
+    app.load(|| view! { <input type="password" aria-label="password" bind:value=use_state("password", String::new)/> }).await;
+    type_into(&field("password"), "swordfish");
+    assert!(!app.stored().await.contains("swordfish"));
+    field("password").set_type("text");
+    type_into(&field("password"), "swordfish!");
+    assert!(!app.stored().await.contains("swordfish"));
+    assert_eq!(app.scope().state_at("password", String::new()).get(), "swordfish!");
+}

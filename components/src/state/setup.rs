@@ -1,6 +1,6 @@
 //! Tells a control's set-up, whose writes declare defaults, from the writes that follow it.
 
-use crate::browser::{IN_BROWSER, soon};
+use crate::browser::{IN_BROWSER, soon, target_of};
 use formwork_core::state::Origin;
 use leptos::prelude::*;
 use std::{cell::Cell, panic::Location};
@@ -55,6 +55,12 @@ pub(crate) fn as_setup(hook: impl FnOnce()) {
 
 fn event() -> Option<web_sys::Event> {
     IN_BROWSER.then(|| window().event().dyn_into().ok())?
+}
+
+/// Whether the event being handled is at a password field.
+pub(super) fn is_at_password() -> bool {
+    let target = event().and_then(|event| target_of(&event));
+    target.is_some_and(|target| target.matches("input[type=password]") == Ok(true))
 }
 
 /// Typing if an `input` or `change` event is being handled, and else the calling code.

@@ -183,3 +183,22 @@ async fn the_focus_goes_from_a_stand_in_to_the_row_that_replaces_it() {
     drain(&gate).await;
     assert_eq!(Some(focused()), row(0).parent_element());
 }
+
+#[test]
+async fn a_refresh_loads_the_rows_in_view_again_and_keeps_the_place() {
+    let (gate, source) = (Gate::default(), Cell::new());
+    let waiting = gate.clone();
+    let (_stage, list, _) = mount_list(move || {
+        source.set(slow(&waiting, 1_000, true, 20, RwSignal::new(false)));
+        shown(source.get())
+    })
+    .await;
+    drain(&gate).await;
+    list.scroll_to(505, Align::Start);
+    drain(&gate).await;
+    source.get().refresh();
+    frame().await;
+    assert_eq!((gate.waiting(), built().len()), (1, 0));
+    drain(&gate).await;
+    assert_eq!((in_view()[0], source.get().total()), (505, Some(1_000)));
+}

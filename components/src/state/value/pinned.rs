@@ -1,7 +1,10 @@
 //! A value at one fixed path, which needs no live control.
 
 use super::Storable;
-use crate::state::{Runtime, Scope, setup::origin};
+use crate::state::{
+    Runtime, Scope,
+    setup::{is_at_password, origin},
+};
 use formwork_core::{
     path::{Locator, Path},
     state::{Entry, Keep, Origin},
@@ -70,12 +73,18 @@ impl<T: Storable> Pinned<T> {
             Some(beneath) => *beneath.json == json,
             None => serde_json::to_string(&self.default).is_ok_and(|default| default == json),
         };
+        // A password is a secret even if the app did not say so, and stays one when it is revealed.
+        let was_secret = own.as_ref().is_some_and(|own| own.keep == Keep::Secret);
+        let keep = if was_secret || (origin == Origin::Typing && is_at_password()) {
+            Keep::Secret
+        } else {
+            self.keep
+        };
         // A restored value stays changed, even if a new release has made it the default.
         let is_restated = own.is_some_and(|own| *own.json == json);
         // What is typed while the draft is still being read must win, so it has to leave a trace.
         let must_win = origin == Origin::Typing && self.runtime.restoring.get_untracked();
-        let entry =
-            (!is_unchanged || is_restated || must_win).then(|| Entry { json: json.into(), keep: self.keep });
+        let entry = (!is_unchanged || is_restated || must_win).then(|| Entry { json: json.into(), keep });
         self.runtime.write(vec![(path.clone(), entry)], origin);
     }
 }
