@@ -22,8 +22,11 @@ impl From<&Id> for Name {
     }
 }
 
+#[allow(clippy::box_collection, reason = "most keys have one node, and small entries miss the cache less")]
+type Others = Option<Box<VecDeque<NodeId>>>;
+
 /// Nodes by key: the oldest, and the others in order. Most come and go at an end.
-pub(super) struct Index<K>(FxHashMap<K, (NodeId, VecDeque<NodeId>)>);
+pub(super) struct Index<K>(FxHashMap<K, (NodeId, Others)>);
 
 impl<K> Default for Index<K> {
     fn default() -> Self {
@@ -34,13 +37,17 @@ impl<K> Default for Index<K> {
 impl<K: Eq + Hash> Index<K> {
     /// The nodes under a key, oldest first.
     pub fn get(&self, key: &K) -> impl Iterator<Item = NodeId> + use<'_, K> {
-        self.0.get(key).into_iter().flat_map(|(first, rest)| std::iter::once(first).chain(rest)).copied()
+        self.0
+            .get(key)
+            .into_iter()
+            .flat_map(|(first, rest)| std::iter::once(first).chain(rest.iter().flat_map(|rest| rest.iter())))
+            .copied()
     }
 
     pub fn insert(&mut self, key: K, node: NodeId) {
-        let (first, rest) = self.0.entry(key).or_insert((node, VecDeque::new()));
+        let (first, rest) = self.0.entry(key).or_insert((node, None));
         if *first != node {
-            let later = node.max(*first);
+            let (later, rest) = (node.max(*first), rest.get_or_insert_default());
             rest.insert(rest.partition_point(|other| *other < later), later);
             *first = node.min(*first);
         }
@@ -49,8 +56,8 @@ impl<K: Eq + Hash> Index<K> {
     pub fn remove(&mut self, key: &K, node: NodeId) {
         let Some((first, rest)) = self.0.get_mut(key) else { return };
         if *first != node {
-            _ = rest.binary_search(&node).map(|at| rest.remove(at));
-        } else if let Some(next) = rest.pop_front() {
+            rest.iter_mut().for_each(|rest| _ = rest.binary_search(&node).map(|at| rest.remove(at)));
+        } else if let Some(next) = rest.as_mut().and_then(|rest| rest.pop_front()) {
             *first = next;
         } else {
             self.0.remove(key);

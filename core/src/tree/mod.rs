@@ -1,10 +1,13 @@
 //! The live scopes and controls, indexed so that no lookup walks the tree.
 
 mod index;
+mod slab;
+
+pub use slab::NodeId;
 
 use crate::path::{Id, Path};
 use index::{Index, Name};
-use rustc_hash::FxHashMap;
+use slab::Slab;
 use std::{
     any::{Any, TypeId, type_name},
     sync::Arc,
@@ -54,10 +57,6 @@ pub enum LookupError {
     Gone(Path),
 }
 
-/// A scope's place in a [`Tree`]. It stays the same when a recycled row takes another key.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct NodeId(u64);
-
 /// What a control offers to those who look it up.
 #[derive(Clone)]
 pub struct Exposed {
@@ -91,26 +90,23 @@ struct Node {
 /// Every live scope, some of which are controls.
 #[derive(Default)]
 pub struct Tree {
-    nodes: FxHashMap<NodeId, Node>,
+    nodes: Slab<Node>,
     /// By ancestor, distance from it and id. Distance 1 serves lookup by path.
     named: Index<(NodeId, usize, Name)>,
     typed: Index<(NodeId, TypeId)>,
-    made: u64,
+
     depth: usize,
 }
 
 impl Tree {
     /// The scope above all others.
-    pub const ROOT: NodeId = NodeId(0);
+    pub const ROOT: NodeId = slab::ROOT;
 
     /// Adds a scope with no id yet. A layer's values shadow those of the scope above it.
     pub fn insert(&mut self, parent: NodeId, is_layer: bool) -> NodeId {
-        self.made += 1;
-        let node = NodeId(self.made);
         let ancestors = [&[parent], self.ancestors(parent)].concat();
         self.depth = self.depth.max(ancestors.len());
-        self.nodes.insert(node, Node { ancestors, is_layer, ..Node::default() });
-        node
+        self.nodes.insert(Node { ancestors, is_layer, ..Node::default() })
     }
 
     /// Gives a scope its id, or takes it away. The cost does not depend on what the scope holds.

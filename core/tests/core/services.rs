@@ -46,3 +46,16 @@ fn interceptors_wrap_a_call_with_the_first_outermost() {
         ["outer before u8::show", "inner before u8::show", "2", "inner after", "outer after"]
     );
 }
+
+#[test]
+fn an_async_call_is_wrapped_until_it_ends_or_is_cancelled() {
+    static ENDED: AtomicU32 = AtomicU32::new(0);
+    let services =
+        Services::new().app(|_| Ok(2_u8)).intercept(|_| || _ = ENDED.fetch_add(1, Ordering::Relaxed));
+    let service = services.get::<u8>().unwrap();
+    let mut call = Box::pin(service.call_async("wait", async |_| std::future::pending::<()>().await));
+    assert!(call.as_mut().poll(&mut std::task::Context::from_waker(std::task::Waker::noop())).is_pending());
+    assert_eq!(ENDED.load(Ordering::Relaxed), 0);
+    drop(call);
+    assert_eq!(ENDED.load(Ordering::Relaxed), 1);
+}

@@ -32,3 +32,14 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn a_removed_scope_never_reaches_the_one_that_takes_its_place() {
+    let mut tree = Tree::default();
+    let old = tree.insert(Tree::ROOT, false);
+    tree.remove(old);
+    let new = tree.insert(Tree::ROOT, false);
+    tree.rename(new, Some("new".into()));
+    tree.remove(old);
+    assert_eq!((tree.path(old), tree.path(new)), (None, Some(Path::root().child("new"))));
+}
