@@ -53,7 +53,10 @@ export async function serveFiles(folder: string, prefix = ""): Promise<StaticHos
     const file = path.startsWith(prefix) ? readFile(join(folder, path.slice(prefix.length))) : Promise.reject();
     file.then(
       (bytes) => response.writeHead(200, { "content-type": TYPES[extname(path)] ?? "text/plain" }).end(bytes),
-      (error) => response.writeHead(...(error?.code === "EISDIR" ? [301, { location: `${path}/${search}` }] as const : [404, {}] as const)).end(),
+      (error) => {
+        if (error?.code === "EISDIR") response.writeHead(301, { location: `${path}/${search}` }).end();
+        else response.writeHead(404).end("Not found");
+      },
     );
   });
   await once(server.listen(0, "127.0.0.1"), "listening");
