@@ -5,6 +5,7 @@
 #![deny(missing_docs)]
 
 pub mod cache;
+pub mod form;
 pub mod link;
 pub mod list;
 pub mod path;
@@ -12,4 +13,5 @@ pub mod services;
 pub mod state;
 pub mod sync;
 pub mod table;
+pub mod text;
 pub mod tree;

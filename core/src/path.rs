@@ -73,6 +73,21 @@ impl Path {
         self.0.split('/').skip(1).map(unescape)
     }
 
+    /// The last id, unless this is the root.
+    pub fn id(&self) -> Option<Id> {
+        self.0.rsplit_once('/').map(|(_, id)| unescape(id))
+    }
+
+    /// The number of ids.
+    pub fn depth(&self) -> usize {
+        self.0.bytes().filter(|byte| *byte == b'/').count()
+    }
+
+    /// The escaped text without its first `/`, as a [`Locator`] from the root takes it.
+    pub fn relative(&self) -> &str {
+        self.0.strip_prefix('/').unwrap_or_default()
+    }
+
     /// Whether this path is `scope` or lies below it.
     pub fn is_within(&self, scope: &Path) -> bool {
         self.below(scope).is_some()
@@ -93,7 +108,7 @@ impl Path {
     }
 
     /// The same place under `to` as this path has under `from`.
-    pub(crate) fn moved(&self, from: &Path, to: &Path) -> Option<Path> {
+    pub fn moved(&self, from: &Path, to: &Path) -> Option<Path> {
         self.below(from).map(|rest| Self([&to.0, rest].concat()))
     }
 

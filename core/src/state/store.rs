@@ -36,6 +36,11 @@ impl Entry {
         matches!(self.keep, Keep::View | Keep::Control)
     }
 
+    /// Whether a person entered it, which leaves out control state.
+    pub fn is_input(&self) -> bool {
+        self.keep != Keep::Control
+    }
+
     /// The value as a log or a trace may show it.
     pub fn shown(&self) -> &str {
         if self.keep == Keep::Secret { "(secret)" } else { &self.json }
@@ -79,7 +84,7 @@ pub struct Change {
 impl Change {
     /// Whether it is to what a person entered, and not to control state.
     pub fn is_input(&self) -> bool {
-        self.old.iter().chain(&self.new).any(|entry| entry.keep != Keep::Control)
+        self.old.iter().chain(&self.new).any(Entry::is_input)
     }
 }
 
@@ -125,7 +130,7 @@ impl Store {
 
     /// What a person has changed at and below a path, which leaves out control state.
     pub fn input(&self, scope: &Path) -> impl Iterator<Item = (&Path, &Entry)> + use<'_> {
-        self.within(scope).filter(|(_, entry)| entry.keep != Keep::Control)
+        self.within(scope).filter(|(_, entry)| entry.is_input())
     }
 
     /// The writes that drop the input at and below a path.
@@ -141,15 +146,17 @@ impl Store {
         (layer.child(LAYER_MARK), self.input(layer).next().map(|_| mark))
     }
 
+    /// Whether a path lies in a marked layer that lies below `scope`.
+    pub(crate) fn is_in_layer_below(&self, path: &Path, scope: &Path) -> bool {
+        let mut scopes = std::iter::successors(Some(path.clone()), Path::parent).take_while(|it| it != scope);
+        scopes.any(|scope| self.entries.contains_key(&scope.child(LAYER_MARK)))
+    }
+
     /// The writes that move a layer's input into the scope above it. That of an inner layer stays.
     pub fn commit(&self, layer: &Path) -> Vec<Write> {
         let target = layer.parent().unwrap_or_default();
-        let is_in_inner_layer = |path: &Path| {
-            let mut scopes =
-                std::iter::successors(Some(path.clone()), Path::parent).take_while(|it| it != layer);
-            scopes.any(|scope| self.entries.contains_key(&scope.child(LAYER_MARK)))
-        };
-        let moving: Vec<_> = self.input(layer).filter(|(path, _)| !is_in_inner_layer(path)).collect();
+        let moving: Vec<_> =
+            self.input(layer).filter(|(path, _)| !self.is_in_layer_below(path, layer)).collect();
         let removals = moving.iter().map(|(path, _)| ((*path).clone(), None));
         let lower =
             |(path, entry): &(&Path, &Entry)| Some((path.moved(layer, &target)?, Some((*entry).clone())));

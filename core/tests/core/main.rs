@@ -2,14 +2,17 @@
 
 mod cache;
 mod draft;
+mod edits;
 mod geometry;
 mod link;
 mod managed;
 mod pages;
 mod path;
 mod replica;
+mod schema;
 mod services;
 mod table;
+mod text;
 mod tree;
 mod viewport;
 

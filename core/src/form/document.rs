@@ -1,0 +1,121 @@
+//! A form's data, with its rows indexed by key.
+
+use super::{Schema, Shape, value};
+use crate::path::{Id, Path};
+use rustc_hash::FxHashMap;
+use serde_json::Value;
+use std::borrow::Cow;
+
+/// What rules and conditions read.
+pub trait Values {
+    /// The value at a path from the form's root, or null.
+    fn at(&self, path: &Path) -> Cow<'_, Value>;
+}
+
+/// JSON in which a row is found by its key in constant time.
+#[derive(Debug, Default)]
+pub struct Document {
+    value: Value,
+    rows: FxHashMap<Path, FxHashMap<Id, usize>>,
+    /// The lists in which two rows share a key.
+    pub(super) doubled: Vec<Path>,
+}
+
+/// The keys of a list's rows. A row that has none is known by its place.
+pub(super) fn keys(rows: &[Value], key: &str) -> Vec<Id> {
+    let key_of =
+        |(at, row): (usize, &Value)| value::text(&row[key]).map_or_else(|| at.into(), |key| (*key).into());
+    rows.iter().enumerate().map(key_of).collect()
+}
+
+/// The members of an object or the rows of a list, by id.
+pub(super) fn children<'a>(value: &'a Value, path: &Path, schema: &Schema) -> Vec<(Id, &'a Value)> {
+    match value {
+        Value::Object(members) => members.iter().map(|(name, member)| (name.into(), member)).collect(),
+        Value::Array(rows) => keys(rows, schema.key_of(path)).into_iter().zip(rows).collect(),
+        _ => Vec::new(),
+    }
+}
+
+impl Document {
+    /// Indexes the lists in `value` by the schema's keys.
+    pub fn new(value: Value, schema: &Schema) -> Self {
+        let mut document = Self::default();
+        document.index(&value, &Path::root(), schema);
+        Self { value, ..document }
+    }
+
+    fn index(&mut self, value: &Value, path: &Path, schema: &Schema) {
+        let has_depth = |value: &Value| value.is_array() || value.is_object();
+        if value.as_object().is_some_and(|members| !members.values().any(has_depth)) {
+            return;
+        }
+        let children = children(value, path, schema);
+        if value.is_array() {
+            let places: FxHashMap<_, _> = children.iter().map(|(key, _)| key.clone()).zip(0..).collect();
+            self.doubled.extend((places.len() < children.len()).then(|| path.clone()));
+            self.rows.insert(path.clone(), places);
+        }
+        for (id, child) in children.into_iter().filter(|(_, child)| has_depth(child)) {
+            self.index(child, &path.child(id), schema);
+        }
+    }
+
+    /// The value at a path, if there is one.
+    pub fn get(&self, path: &Path) -> Option<&Value> {
+        let mut here = Path::root();
+        path.ids().try_fold(&self.value, |value, id| {
+            let child = match value {
+                Value::Array(rows) => rows.get(*self.rows.get(&here)?.get(&id)?),
+                _ => value.get(id.as_str()),
+            };
+            here.push(&id);
+            child
+        })
+    }
+
+    /// The paths of a shape. A missing member counts, and a missing row does not.
+    pub(super) fn expand(&self, shape: &Shape, schema: &Schema) -> Vec<Path> {
+        shape.0.iter().fold(vec![Path::root()], |paths, step| {
+            let below = |path: &Path| match (step, self.get(path)) {
+                (Some(id), _) => vec![path.child(id.clone())],
+                (None, Some(list)) => {
+                    children(list, path, schema).into_iter().map(|(id, _)| path.child(id)).collect()
+                }
+                (None, None) => Vec::new(),
+            };
+            paths.iter().flat_map(below).collect()
+        })
+    }
+
+    /// The value with the members at these paths taken out.
+    pub(super) fn without(&self, paths: &[Path]) -> Value {
+        let mut value = self.value.clone();
+        for path in paths {
+            let (mut here, mut holder, ids) =
+                (Path::root(), Some(&mut value), path.ids().collect::<Vec<_>>());
+            let Some((last, above)) = ids.split_last() else { continue };
+            for id in above {
+                let place = self.rows.get(&here).and_then(|places| places.get(id));
+                holder = holder.and_then(|holder| match place {
+                    Some(place) => holder.get_mut(*place),
+                    None => holder.get_mut(id.as_str()),
+                });
+                here.push(id);
+            }
+            holder.and_then(Value::as_object_mut).map(|members| members.remove(last.as_str()));
+        }
+        value
+    }
+
+    /// All of it.
+    pub fn value(&self) -> &Value {
+        &self.value
+    }
+}
+
+impl Values for Document {
+    fn at(&self, path: &Path) -> Cow<'_, Value> {
+        self.get(path).map_or(Cow::Owned(Value::Null), Cow::Borrowed)
+    }
+}

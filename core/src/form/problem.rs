@@ -1,0 +1,45 @@
+//! What is wrong with a field.
+
+use crate::path::{Locator, Path};
+use serde::{Deserialize, Serialize};
+use std::{collections::BTreeMap, fmt};
+
+/// What is wrong with the value at a path.
+///
+/// The message is English with `{name}` for each of its values, so that it is a key for translation.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Problem {
+    /// From the form's root. The root itself means the form as a whole.
+    pub path: Path,
+    /// What the person should do.
+    pub message: String,
+    /// What fills the message. Numbers and dates are written as in JSON.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub values: BTreeMap<String, String>,
+}
+
+impl Problem {
+    /// A problem at a path such as `lines/7/quantity`, or at `""` for the whole form.
+    pub fn new(path: impl Into<Locator>, message: impl Into<String>) -> Self {
+        Self { path: path.into().resolve(&Path::root()), message: message.into(), values: BTreeMap::new() }
+    }
+
+    /// Gives a value for `{name}` in the message.
+    #[must_use]
+    pub fn with(mut self, name: &str, value: impl ToString) -> Self {
+        self.values.insert(name.into(), value.to_string());
+        self
+    }
+}
+
+/// In English, for a log.
+impl fmt::Display for Problem {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let fill =
+            |text: String, (name, value): (&String, &String)| text.replace(&format!("{{{name}}}"), value);
+        write!(f, "{}: {}", self.path, self.values.iter().fold(self.message.clone(), fill))
+    }
+}
+
+impl std::error::Error for Problem {}

@@ -1,0 +1,57 @@
+//! A path in which `*` stands for every row.
+
+use crate::path::{Id, Locator, Path};
+use serde::{Deserialize, Serialize};
+
+/// Paths such as `lines/*/quantity`, from a form's root.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(from = "String", into = "String")]
+pub struct Shape(pub(super) Vec<Option<Id>>);
+
+impl Shape {
+    /// Whether a path is one of these.
+    pub fn fits(&self, path: &Path) -> bool {
+        self.covers(path) && path.depth() == self.0.len()
+    }
+
+    /// Whether a path is one of these, or lies below one.
+    pub fn covers(&self, path: &Path) -> bool {
+        let mut ids = path.ids();
+        self.0.iter().all(|step| ids.next().is_some_and(|id| step.as_ref().is_none_or(|step| *step == id)))
+    }
+
+    /// The one of these that a path is or lies below.
+    pub(super) fn above(&self, path: &Path) -> Option<Path> {
+        self.covers(path).then(|| path.ids().take(self.0.len()).fold(Path::root(), |path, id| path.child(id)))
+    }
+}
+
+impl FromIterator<Option<Id>> for Shape {
+    fn from_iter<Steps: IntoIterator<Item = Option<Id>>>(steps: Steps) -> Self {
+        Self(steps.into_iter().collect())
+    }
+}
+
+impl From<&str> for Shape {
+    fn from(text: &str) -> Self {
+        Locator::from(text)
+            .resolve(&Path::root())
+            .ids()
+            .map(|id| (id.as_str() != "*").then_some(id))
+            .collect()
+    }
+}
+
+impl From<String> for Shape {
+    fn from(text: String) -> Self {
+        text.as_str().into()
+    }
+}
+
+impl From<Shape> for String {
+    fn from(shape: Shape) -> Self {
+        let path =
+            shape.0.into_iter().fold(Path::root(), |path, id| path.child(id.unwrap_or_else(|| "*".into())));
+        path.relative().into()
+    }
+}

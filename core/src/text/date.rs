@@ -1,0 +1,107 @@
+//! A day in the Gregorian calendar.
+
+use serde::{Deserialize, Serialize};
+use std::{fmt, str::FromStr};
+
+/// A day, with no time or zone. As text and in JSON it is `2026-12-31`, as in chrono, time and jiff.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[serde(into = "String", try_from = "String")]
+pub struct Date {
+    year: u16,
+    month: u8,
+    day: u8,
+}
+
+/// A text is not a date in the form `2026-12-31`.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("this is not a date: write it like `2026-12-31`")]
+#[non_exhaustive]
+pub struct NotADate;
+
+/// The order in which a date's parts are written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum DateOrder {
+    /// `31.12.2026`
+    DayFirst,
+    /// `12/31/2026`
+    MonthFirst,
+    /// `2026-12-31`
+    YearFirst,
+}
+
+impl Date {
+    /// The day, if there is such a one in the years 1 to 9999.
+    pub fn new(year: u16, month: u8, day: u8) -> Option<Self> {
+        let is_leap = year.is_multiple_of(4) && (!year.is_multiple_of(100) || year.is_multiple_of(400));
+        let days = match month {
+            2 => 28 + u8::from(is_leap),
+            4 | 6 | 9 | 11 => 30,
+            1..=12 => 31,
+            _ => 0,
+        };
+        ((1..=9999).contains(&year) && (1..=days).contains(&day)).then_some(Self { year, month, day })
+    }
+
+    /// The year.
+    pub fn year(self) -> u16 {
+        self.year
+    }
+
+    /// The month, from 1.
+    pub fn month(self) -> u8 {
+        self.month
+    }
+
+    /// The day of the month, from 1.
+    pub fn day(self) -> u8 {
+        self.day
+    }
+
+    /// Reads three numbers. A year that comes first is known by its four digits, in any `order`.
+    ///
+    /// A year needs all four digits: `1.2.20` may be on its way to `1.2.2026`.
+    pub fn read(text: &str, order: DateOrder) -> Option<Self> {
+        let text: String = text.chars().filter_map(super::plain).collect();
+        let is_between =
+            |it: char| matches!(it, '.' | '/' | '-' | ' ' | '年' | '月' | '日' | '년' | '월' | '일');
+        let parts: Vec<&str> = text.split(is_between).filter(|part| !part.is_empty()).collect();
+        let [year, month, day] = match (&parts[..], order) {
+            (&[year, month, day], _) if year.len() == 4 => [year, month, day],
+            (&[day, month, year], DateOrder::DayFirst) | (&[month, day, year], DateOrder::MonthFirst) => {
+                [year, month, day]
+            }
+            _ => return None,
+        };
+        (year.len() == 4 && !text.contains('+')).then_some(())?;
+        Self::new(year.parse().ok()?, month.parse().ok()?, day.parse().ok()?)
+    }
+}
+
+impl fmt::Display for Date {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{:04}-{:02}-{:02}", self.year, self.month, self.day)
+    }
+}
+
+impl FromStr for Date {
+    type Err = NotADate;
+
+    fn from_str(text: &str) -> Result<Self, NotADate> {
+        Self::read(text, DateOrder::YearFirst).filter(|date| date.to_string() == text).ok_or(NotADate)
+    }
+}
+
+impl TryFrom<String> for Date {
+    type Error = NotADate;
+
+    fn try_from(text: String) -> Result<Self, NotADate> {
+        text.parse()
+    }
+}
+
+impl From<Date> for String {
+    fn from(date: Date) -> Self {
+        date.to_string()
+    }
+}

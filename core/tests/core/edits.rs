@@ -1,0 +1,115 @@
+use formwork_core::{
+    form::{Document, Edits, Lens, RowEdit, Schema, arrange, value},
+    path::{Id, Locator, Path},
+    state::{Entry, Keep, Store},
+};
+use proptest::prelude::*;
+use serde_json::{Value, json};
+
+fn path(text: &str) -> Path {
+    Locator::from(text).resolve(&Path::root())
+}
+
+fn store(values: Value) -> Store {
+    let mut store = Store::default();
+    let entry = |(at, value): (&String, &Value)| {
+        (path(at), Some(Entry { json: value.to_string().into(), keep: Keep::View }))
+    };
+    store.apply(values.as_object().unwrap().iter().map(entry).collect());
+    store
+}
+
+fn data(lens: &Lens, store: &Store, base: Value) -> Value {
+    lens.edits(store, &Path::root()).apply(Some(base), &Path::root(), &Schema::new())
+}
+
+#[test]
+fn input_follows_its_row_when_the_list_beneath_changes() {
+    let store = store(
+        json!({"f/lines/2/n": 9, "f/lines/3/n": 9, "f/lines/5/id": 5, "f/lines/fw:rows": [{"add": "5"}, {"move": ["2", null]}]}),
+    );
+    let base = json!({"lines": [{"id": 2, "n": 1}, {"id": 1, "n": 1}]});
+    assert_eq!(
+        data(&Lens::new(&path("f"), &[]), &store, base),
+        json!({"lines": [{"id": 1, "n": 1}, {"id": 5}, {"id": 2, "n": 9}]})
+    );
+}
+
+#[test]
+fn a_dialogs_input_is_seen_from_inside_it_only() {
+    let mut store = store(json!({"tab/f/a": 1, "f/a": 0, "f/b": 0, "tab/f/rows/7/edit/n": 2}));
+    let (tab, dialog) = (path("tab"), path("tab/f/rows/7/edit"));
+    store.apply(vec![store.mark_layer(&dialog)]);
+    let (outside, inside) =
+        (Lens::new(&path("tab/f"), std::slice::from_ref(&tab)), Lens::new(&path("tab/f"), &[dialog, tab]));
+    assert_eq!(data(&outside, &store, json!({})), json!({"a": 1, "b": 0}));
+    assert_eq!(data(&inside, &store, json!({})), json!({"a": 1, "b": 0, "rows": {"7": {"n": 2}}}));
+    assert_eq!(inside.in_form(&path("tab/f/rows/7/edit/n")), Some(path("rows/7/n")));
+}
+
+#[test]
+fn a_value_stored_whole_hides_the_members_beneath_it() {
+    let (schema, lens) = (Schema::new(), Lens::new(&path("f"), &[]));
+    let base = Document::new(json!({"address": {"town": "Leeds"}}), &schema);
+    assert_eq!(lens.beneath(&store(json!({"f/address": null})), &base, &path("address/town"), &schema), None);
+}
+
+#[test]
+fn defaults_fill_what_is_missing_but_leave_none_as_it_is() {
+    let mut edits = Edits::default();
+    ["kept", "missing", "none/town"].iter().for_each(|at| edits.insert_default(&path(at), "default".into()));
+    let data = edits.apply(Some(json!({"kept": "", "none": null})), &Path::root(), &Schema::new());
+    assert_eq!(data, json!({"kept": "", "missing": "default", "none": null}));
+}
+
+#[test]
+fn typed_text_cannot_pass_for_its_reading() {
+    let stored = value::typed(r#"x,"fw:typed":"#, Ok("1.5".into()));
+    assert_eq!(value::reading_json(&stored.to_string()), r#""1.5""#);
+}
+
+fn any_json() -> impl Strategy<Value = Value> {
+    let leaf = prop_oneof![
+        Just(Value::Null),
+        (1..4).prop_map(Value::from),
+        "[ab]".prop_map(Value::from),
+        Just(json!([1, 2]))
+    ];
+    leaf.prop_recursive(3, 24, 3, |inner| {
+        let row = |(id, it): (u8, Value)| json!({"id": id, "it": it});
+        prop_oneof![
+            prop::collection::btree_map("[xyz]", inner.clone(), 0..3)
+                .prop_map(|members| members.into_iter().collect()),
+            prop::collection::btree_map(0..4_u8, inner, 0..4)
+                .prop_map(move |rows| rows.into_iter().map(row).collect::<Vec<_>>())
+                .prop_shuffle()
+                .prop_map(Value::from),
+        ]
+    })
+}
+
+proptest! {
+    #![proptest_config(crate::seeded())]
+
+    #[test]
+    fn a_form_that_is_filled_from_a_value_reads_as_that_value(base in any_json(), wanted in any_json()) {
+        let (schema, mut edits) = (Schema::new(), Edits::default());
+        for (at, value) in Edits::between(Some(&base), &wanted, &Path::root(), &schema) {
+            edits.insert(&at, &value.to_string());
+        }
+        let data = edits.apply(Some(base), &Path::root(), &schema);
+        prop_assert!(value::same(&data, &wanted), "{data} is not {wanted}");
+    }
+
+    #[test]
+    fn row_steps_never_double_a_row(steps in prop::collection::vec((0..3, 0..6_u8, 0..6_u8), 0..20)) {
+        let step = |(kind, key, other): (i32, u8, u8)| match kind {
+            0 => RowEdit::Add(key.into()),
+            1 => RowEdit::Remove(key.into()),
+            _ => RowEdit::Move(key.into(), Some(other.into())),
+        };
+        let steps: Vec<_> = steps.into_iter().map(step).collect();
+        let keys = arrange((0..3_u8).map(Id::from).collect(), &steps);
+        prop_assert_eq!(keys.len(), keys.iter().collect::<std::collections::BTreeSet<_>>().len());
+    }
+}
