@@ -7,6 +7,7 @@
 //! | To | Start at |
 //! |---|---|
 //! | Keep input through reloads | [`Formwork`], [`use_state`] |
+//! | Write a form | [`Form`](fn@Form), [`Schema`], [`TextBox`](fn@TextBox), [`Wizard`](fn@Wizard) |
 //! | Lay out a site | [`Master`], [`MasterHost`], [`Site`](struct@Site) |
 //! | Write pages | [`routes!`], [`Pages`], [`Page`], [`BasePage`] |
 //! | Write and find controls | [`scoped`], [`Scope`](struct@Scope) |
@@ -18,52 +19,63 @@
 
 mod ambient;
 mod browser;
+mod container;
 mod culture;
+mod form;
 mod fresh;
 mod grid;
+mod icon;
 #[cfg(feature = "inspector")]
 mod inspector;
 mod keep;
 mod list;
+mod listeners;
 mod lock;
+mod login;
 mod master;
 mod mistake;
 mod page;
 mod session;
 mod source;
 mod state;
+mod surroundings;
 mod sync;
 mod update;
 
 #[cfg(feature = "inspector")]
 pub use inspector::*;
 pub use {
-    culture::*, grid::*, keep::*, list::*, master::*, page::*, session::*, source::*, state::*, sync::*,
-    update::*,
+    container::*, culture::*, form::*, grid::*, keep::*, list::*, login::*, master::*, page::*, session::*,
+    source::*, state::*, sync::*, update::*,
 };
 
 #[doc(hidden)]
 pub use formwork_core::link as __link;
 pub use formwork_core::{
     cache::CachePolicy,
+    form::{Condition, Problem, Reply, Schema, SchemaError, Shape, rule},
     list::{Align, Selection},
     path::{Id, Locator, Path},
     services::{Call, Service, ServiceError, Services},
     state::{ListError, LoadError, ManagedList, StateManager, Tracked},
     table::{MAX_FILE_BYTES, ReadError, Table, read_csv, write_csv},
+    text::{Date, Decimal, NotADate},
     tree::LookupError,
 };
 
 /// The components and functions that most apps use. No name in it is also in Leptos's prelude.
 pub mod prelude {
     pub use crate::{
-        Align, BasePage, Breadcrumbs, Content, Culture, DataGrid, Draft, DraftNotice, Formwork, Id, Lasting,
-        Layout, Link, LinkTo, LoadControl, Master, MasterHost, Menu, Messages, Page, Pages, Placeholder,
-        Raised, Region, Repeater, Row, Scope, Services, Session, SessionKey, Site, SiteItem, SiteMap, Source,
-        State, UpdatePanel, UpdateTrigger, ViewState, VirtualList, VirtualWrap, expose, guard_leaving,
+        Align, AutoComplete, BasePage, Breadcrumbs, CheckBox, CheckList, Condition, Content,
+        CreateUserWizard, Culture, DataGrid, Date, DateBox, Decimal, Dialog, Draft, DraftNotice, Form,
+        FormAction, FormStatus, Formwork, Id, Lasting, Layout, Link, LinkTo, LoadControl, Login, LoginView,
+        Master, MasterHost, Menu, Messages, NumberBox, Page, Pages, Panel, Placeholder, RadioGroup, Raised,
+        Region, Repeater, Reply, Row, Schema, Scope, Section, Select, Services, Session, SessionKey,
+        SignInForm, Site, SiteItem, SiteMap, Source, State, Step, Submit, Tabs, TextBox, UpdatePanel,
+        UpdateTrigger, ValidationSummary, ViewState, VirtualList, VirtualWrap, Wizard, expose, guard_leaving,
         on_command, on_init, on_load, on_ready, on_unload, provide_master, routes, scoped, use_cache,
-        use_culture, use_draft, use_go, use_managed, use_master, use_scope, use_service, use_session,
-        use_site, use_state, use_updating, use_value,
+        use_culture, use_draft, use_field, use_form, use_go, use_login, use_managed, use_master, use_rows,
+        use_scope, use_service, use_session, use_site, use_state, use_updating, use_value,
     };
 }
 

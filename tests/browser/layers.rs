@@ -7,8 +7,8 @@ fn Layer(id: &'static str, #[prop(optional)] children: Option<Children>) -> impl
     let button = move |name: &str, act: Box<dyn Fn() + Send>| view! { <button on:click=move |_| act()>{format!("{name} {id}")}</button> };
     view! {
         <Draft id let:draft>
-            <TextBox id="name" label=id/>
-            <TextBox id="town" label=format!("{id} town")/>
+            <Plain id="name" label=id/>
+            <Plain id="town" label=format!("{id} town")/>
             {button("Commit", Box::new(move || draft.commit()))}
             {button("Discard", Box::new(move || draft.discard()))}
             {button("Undo", Box::new(move || draft.undo()))}
@@ -20,7 +20,7 @@ fn Layer(id: &'static str, #[prop(optional)] children: Option<Children>) -> impl
 }
 
 fn nested() -> impl IntoView {
-    view! { <TextBox id="name"/><Layer id="outer"><Layer id="inner"/></Layer> }
+    view! { <Plain id="name"/><Layer id="outer"><Layer id="inner"/></Layer> }
 }
 
 async fn names() -> [String; 3] {

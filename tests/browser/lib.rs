@@ -1,6 +1,7 @@
 //! The library's tests in a real browser. They are one binary, so that they link once.
 #![cfg(all(test, target_arch = "wasm32"))]
 
+mod form;
 mod layers;
 mod list;
 mod lookup;

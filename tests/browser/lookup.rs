@@ -15,9 +15,9 @@ async fn tree() -> (Stage, Scope, Scope) {
         view! {
             <Scope id="order">
                 {expose(Order)}
-                <Scope id="billing">{billing.set(use_scope())}<TextBox id="town"/><TextBox id="note"/></Scope>
-                <Scope id="shipping"><TextBox id="town"/><TextBox id="a/b c"/></Scope>
-                <TextBox id="note"/>
+                <Scope id="billing">{billing.set(use_scope())}<Plain id="town"/><Plain id="note"/></Scope>
+                <Scope id="shipping"><Plain id="town"/><Plain id="a/b c"/></Scope>
+                <Plain id="note"/>
             </Scope>
         }
     })
@@ -28,11 +28,11 @@ async fn tree() -> (Stage, Scope, Scope) {
 #[test]
 async fn lookup_starts_in_the_nearest_scope_and_can_go_up_or_from_the_root() {
     let (_stage, _, billing) = tree().await;
-    assert_eq!(found(billing.find::<TextBox>("note")), "/order/billing/note");
-    assert_eq!(found(billing.find::<TextBox>("../note")), "/order/note");
-    assert_eq!(found(billing.find::<TextBox>("/order/shipping/town")), "/order/shipping/town");
+    assert_eq!(found(billing.find::<Plain>("note")), "/order/billing/note");
+    assert_eq!(found(billing.find::<Plain>("../note")), "/order/note");
+    assert_eq!(found(billing.find::<Plain>("/order/shipping/town")), "/order/shipping/town");
     assert!(
-        found(billing.find::<TextBox>("shipping/town"))
+        found(billing.find::<Plain>("shipping/town"))
             .starts_with("no control is at `/order/billing/shipping/town`")
     );
 }
@@ -40,29 +40,29 @@ async fn lookup_starts_in_the_nearest_scope_and_can_go_up_or_from_the_root() {
 #[test]
 async fn recursive_lookup_is_breadth_first_and_reports_equally_near_matches() {
     let (_stage, root, billing) = tree().await;
-    assert_eq!(found(root.search::<TextBox>("note")), "/order/note");
-    assert_eq!(found(billing.search::<TextBox>("town")), "/order/billing/town");
+    assert_eq!(found(root.search::<Plain>("note")), "/order/note");
+    assert_eq!(found(billing.search::<Plain>("town")), "/order/billing/town");
     assert!(
-        found(root.search::<TextBox>("town"))
+        found(root.search::<Plain>("town"))
             .starts_with("`/order/billing/town` and `/order/shipping/town` are equally near")
     );
-    assert!(matches!(billing.search::<TextBox>("a/b c"), Err(LookupError::NoMatch { .. })));
+    assert!(matches!(billing.search::<Plain>("a/b c"), Err(LookupError::NoMatch { .. })));
 }
 
 #[test]
 async fn an_id_may_hold_slashes_and_spaces() {
     let (_stage, root, _) = tree().await;
-    assert_eq!(found(root.find::<TextBox>(["order", "shipping", "a/b c"])), "/order/shipping/a%2Fb c");
-    assert!(root.find::<TextBox>("order/shipping/a/b c").is_err());
+    assert_eq!(found(root.find::<Plain>(["order", "shipping", "a/b c"])), "/order/shipping/a%2Fb c");
+    assert!(root.find::<Plain>("order/shipping/a/b c").is_err());
 }
 
 #[test]
 async fn lookup_by_ancestor_and_by_type_is_typed() {
     let (_stage, root, billing) = tree().await;
     assert_eq!(found(billing.ancestor::<Order>()), "/order");
-    assert!(matches!(billing.ancestor::<TextBox>(), Err(LookupError::NoAncestor { .. })));
-    assert_eq!((billing.all::<TextBox>().len(), root.all::<TextBox>().len()), (2, 5));
-    assert!(found(billing.find::<Order>("town")).contains("TextBox, not browser_tests::lookup::Order"));
+    assert!(matches!(billing.ancestor::<Plain>(), Err(LookupError::NoAncestor { .. })));
+    assert_eq!((billing.all::<Plain>().len(), root.all::<Plain>().len()), (2, 5));
+    assert!(found(billing.find::<Order>("town")).contains("Plain, not browser_tests::lookup::Order"));
 }
 
 #[test]
@@ -71,10 +71,10 @@ async fn a_lookup_resolves_when_its_control_appears_and_the_handle_reports_when_
     let _stage = mount(move || {
         let scope = use_scope();
         root.set(scope);
-        view! { <p>{move || scope.find::<TextBox>("late").is_ok()}</p><Show when=move || shown.get()><TextBox id="late"/></Show> }
+        view! { <p>{move || scope.find::<Plain>("late").is_ok()}</p><Show when=move || shown.get()><Plain id="late"/></Show> }
     })
     .await;
-    let mut waiting = root.get().wait_for::<TextBox>("late");
+    let mut waiting = root.get().wait_for::<Plain>("late");
     assert!(futures::FutureExt::now_or_never(&mut waiting).is_none());
     shown.set(true);
     let handle = waiting.await.unwrap();
@@ -90,9 +90,9 @@ async fn two_live_controls_with_one_path_give_an_error_at_once() {
     let (doubled, root) = (lasting(true), Cell::new());
     let _stage = mount_now(move || {
         root.set(use_scope());
-        view! { <Boundary><TextBox id="name"/><Show when=move || doubled.get()><TextBox id="name"/></Show></Boundary> }
+        view! { <Boundary><Plain id="name"/><Show when=move || doubled.get()><Plain id="name"/></Show></Boundary> }
     });
-    assert!(matches!(root.get().find::<TextBox>("name"), Err(LookupError::Duplicate(_))));
+    assert!(matches!(root.get().find::<Plain>("name"), Err(LookupError::Duplicate(_))));
     frame().await;
     assert!(text("output").starts_with("two live controls have the path `/name`"));
     doubled.set(false);
@@ -107,11 +107,11 @@ async fn a_lookup_does_not_run_again_in_a_view_that_is_being_removed() {
         let looking = move || {
             let local = RwSignal::new(());
             let look = move || {
-                log.add(format!("{} {}", scope.find::<TextBox>("a").is_ok(), local.try_get().is_some()))
+                log.add(format!("{} {}", scope.find::<Plain>("a").is_ok(), local.try_get().is_some()))
             };
-            view! { <TextBox id="a"/> {move || move || view! { <p>{look}</p> }} }
+            view! { <Plain id="a"/> {move || move || view! { <p>{look}</p> }} }
         };
-        view! { <Show when=move || shown.get() fallback=|| view! { <TextBox id="b"/> }>{looking()}</Show> }
+        view! { <Show when=move || shown.get() fallback=|| view! { <Plain id="b"/> }>{looking()}</Show> }
     })
     .await;
     shown.set(false);

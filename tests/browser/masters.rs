@@ -177,7 +177,7 @@ async fn a_control_is_loaded_by_name_and_an_unknown_name_lists_the_known_ones() 
     let name = lasting("logo".to_owned());
     let shared = Site::new()
         .control("logo", |_| "shared")
-        .control("search", |id| view! { <TextBox id/> })
+        .control("search", |id| view! { <Plain id/> })
         .setting(1_u8)
         .setting('a');
     let site = shared.clone().control("logo", |_| "own").setting(2_u8);

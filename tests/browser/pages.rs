@@ -44,7 +44,7 @@ fn shop(log: Log, page: impl Fn(Shop) -> AnyView + Send + Sync + 'static) -> Any
         }
         .into_any()
     };
-    let plain = || view! { <Page title="Plain"><Content region=TOP>"plain"</Content><TextBox id="note"/><input aria-label="bare"/></Page> };
+    let plain = || view! { <Page title="Plain"><Content region=TOP>"plain"</Content><Plain id="note"/><input aria-label="bare"/></Page> };
     view! {
         <Router>
             <Routes fallback=|| ()>
@@ -330,7 +330,7 @@ async fn the_site_map_drives_menu_and_breadcrumbs_with_late_items_and_roles() {
 #[test]
 async fn a_key_tells_two_pages_at_one_path_apart() {
     let key = lasting("1".to_owned());
-    let _stage = mount(move || view! { <Page title="Order" key><TextBox id="note"/></Page> }).await;
+    let _stage = mount(move || view! { <Page title="Order" key><Plain id="note"/></Page> }).await;
     type_into(&field("note"), "for one");
     for (next, expected) in [("2", ""), ("1", "for one")] {
         key.set(next.into());

@@ -4,13 +4,13 @@ use leptos::prelude::*;
 use std::collections::BTreeMap;
 
 fn boxes(ids: Signal<Vec<String>>) -> impl IntoView {
-    view! { <For each=move || ids.get() key=Clone::clone let:id><TextBox id/></For> }
+    view! { <For each=move || ids.get() key=Clone::clone let:id><Plain id/></For> }
 }
 
 #[test]
 async fn state_outlives_its_control_with_no_provider() {
     let shown = lasting(true);
-    let _stage = mount(move || view! { <Show when=move || shown.get()><TextBox id="name"/></Show> }).await;
+    let _stage = mount(move || view! { <Show when=move || shown.get()><Plain id="name"/></Show> }).await;
     type_into(&field("name"), "Ada");
     shown.set(false);
     until!(!has("input"));
@@ -35,7 +35,7 @@ async fn no_inserts_removals_moves_or_reloads_give_one_control_the_state_of_anot
     for seed in 0..6 {
         let (mut random, mut app, ids) =
             (fastrand::Rng::with_seed(seed), App::new(), lasting(Vec::<String>::new()));
-        let view = move || view! { <Repeater id="items" items=ids key=String::clone let:item><TextBox id="b" label=item.get_untracked()/></Repeater> };
+        let view = move || view! { <Repeater id="items" items=ids key=String::clone let:item><Plain id="b" label=item.get_untracked()/></Repeater> };
         let mut model = BTreeMap::new();
         app.load(view).await;
         for step in 0..40 {
@@ -105,10 +105,10 @@ async fn radio_groups_with_equal_option_names_keep_their_choices_through_a_reloa
 #[test]
 async fn a_value_that_was_never_changed_is_not_stored_so_a_new_default_shows() {
     let mut app = App::new();
-    app.load(|| view! { <TextBox id="untouched" default="old"/><TextBox id="cleared" default="old"/> }).await;
+    app.load(|| view! { <Plain id="untouched" default="old"/><Plain id="cleared" default="old"/> }).await;
     type_into(&field("cleared"), "");
     assert!(!app.stored().await.contains("untouched"));
-    app.load(|| view! { <TextBox id="untouched" default="new"/><TextBox id="cleared" default="new"/> }).await;
+    app.load(|| view! { <Plain id="untouched" default="new"/><Plain id="cleared" default="new"/> }).await;
     assert_eq!([field("untouched").value(), field("cleared").value()], ["new", ""]);
 }
 
@@ -132,18 +132,18 @@ async fn a_write_during_set_up_or_init_is_a_default_and_is_not_stored() {
 #[test]
 async fn a_restored_value_stays_changed_and_an_unclaimed_one_waits() {
     let mut app = App::new();
-    app.load(|| view! { <TextBox id="colour" default="red"/> }).await;
+    app.load(|| view! { <Plain id="colour" default="red"/> }).await;
     type_into(&field("colour"), "blue");
-    app.load(|| view! { <TextBox id="colour" default="blue"/> }).await;
+    app.load(|| view! { <Plain id="colour" default="blue"/> }).await;
     app.load(|| ()).await;
-    app.load(|| view! { <TextBox id="colour" default="green"/> }).await;
+    app.load(|| view! { <Plain id="colour" default="green"/> }).await;
     assert_eq!(field("colour").value(), "blue");
 }
 
 #[test]
 async fn a_value_whose_type_has_changed_shows_the_default_with_a_warning_and_is_not_deleted() {
     let mut app = App::new();
-    app.load(|| view! { <TextBox id="age"/> }).await;
+    app.load(|| view! { <Plain id="age"/> }).await;
     type_into(&field("age"), "forty");
     let warned = warnings();
     app.load(|| {
@@ -153,7 +153,7 @@ async fn a_value_whose_type_has_changed_shows_the_default_with_a_warning_and_is_
     .await;
     assert_eq!(text("p"), "18");
     assert!(warned().contains("`/age` is not u8"));
-    app.load(|| view! { <TextBox id="age"/> }).await;
+    app.load(|| view! { <Plain id="age"/> }).await;
     assert_eq!(field("age").value(), "forty");
 }
 
@@ -162,9 +162,9 @@ async fn view_state_can_be_switched_off_and_on_again_and_control_state_ignores_t
     let view = || {
         view! {
             <ViewState enabled=false>
-                <TextBox id="off"/>
+                <Plain id="off"/>
                 <input aria-label="tab" bind:value=use_state("tab", String::new).control()/>
-                <ViewState enabled=true><TextBox id="on"/></ViewState>
+                <ViewState enabled=true><Plain id="on"/></ViewState>
             </ViewState>
         }
     };
@@ -182,7 +182,7 @@ async fn a_secret_reaches_no_storage_or_trace_even_through_a_commit() {
         view! {
             <Draft id="edit" let:draft>
                 <input aria-label="password" bind:value=use_state("password", String::new).secret()/>
-                <TextBox id="name"/>
+                <Plain id="name"/>
                 <button on:click=move |_| draft.commit()>"OK"</button>
             </Draft>
             <Inspector/>
@@ -206,7 +206,7 @@ async fn what_is_typed_during_the_restore_wins_and_load_hooks_wait_for_it() {
     let view = move || {
         let waited = use_state("waited", String::new);
         on_load(move || log.add(waited.get()));
-        view! { <TextBox id="typed"/><TextBox id="cleared"/><TextBox id="waited"/> }
+        view! { <Plain id="typed"/><Plain id="cleared"/><Plain id="waited"/> }
     };
     app.load(view).await;
     ["typed", "cleared", "waited"].iter().for_each(|id| type_into(&field(id), "kept"));
@@ -224,7 +224,7 @@ async fn what_is_typed_during_the_restore_wins_and_load_hooks_wait_for_it() {
 
 #[test]
 async fn reloads_in_quick_succession_lose_nothing() {
-    let (mut app, view) = (App::new(), || view! { <TextBox id="a"/><TextBox id="b"/><TextBox id="c"/> });
+    let (mut app, view) = (App::new(), || view! { <Plain id="a"/><Plain id="b"/><Plain id="c"/> });
     app.load(view).await;
     for id in ["a", "b", "c"] {
         type_into(&field(id), id);
@@ -260,7 +260,7 @@ async fn a_managed_collection_of_mixed_items_comes_back_after_a_reload() {
 async fn the_inspector_shows_the_tree_with_sizes_and_the_source_of_each_write() {
     let view = || {
         let count = use_state("count", || 0);
-        view! { <Scope id="form"><TextBox id="name"/></Scope><button on:click=move |_| count.set(7)>"Set"</button><Inspector/> }
+        view! { <Scope id="form"><Plain id="name"/></Scope><button on:click=move |_| count.set(7)>"Set"</button><Inspector/> }
     };
     let mut app = App::new();
     app.load(view).await;
@@ -271,7 +271,7 @@ async fn the_inspector_shows_the_tree_with_sizes_and_the_source_of_each_write() 
     press("Inspector").await;
     let shown = text(".fw-inspector");
     for line in [
-        r#"/form scope 5 /form/name TextBox "Ada" 5"#,
+        r#"/form scope 5 /form/name Plain "Ada" 5"#,
         "/count (default) 7 tests/browser/state.rs:",
         r#""A" "Ada" typing"#,
         r#"(default) "A" restore"#,

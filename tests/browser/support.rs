@@ -233,12 +233,12 @@ pub fn focused() -> Element {
 
 /// A text box that is a control, written as an app would.
 #[derive(Clone, Copy)]
-pub struct TextBox {
+pub struct Plain {
     pub text: State<String>,
 }
 
 #[component]
-pub fn TextBox(
+pub fn Plain(
     #[prop(into)] id: Id,
     #[prop(optional)] default: &'static str,
     #[prop(optional, into)] label: Option<String>,
@@ -246,7 +246,7 @@ pub fn TextBox(
     let label = label.unwrap_or_else(|| id.to_string());
     scoped(id, move || {
         let text = use_value(move || default.to_owned());
-        expose(TextBox { text });
+        expose(Plain { text });
         view! { <input aria-label=label bind:value=text/> }
     })
 }

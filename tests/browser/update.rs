@@ -49,8 +49,8 @@ async fn panel() -> Panel {
         handed.set((use_scope(), use_cache()));
         let is_updating = use_updating();
         view! {
-            <TextBox id="filter"/>
-            <TextBox id="other"/>
+            <Plain id="filter"/>
+            <Plain id="other"/>
             <aside>{move || is_updating.get()}</aside>
             <Show when=move || shown.get()>
                 <UpdatePanel id="panel" load triggers=[UpdateTrigger::topic("orders")] cache_for=Duration::from_secs(60) loading=|| view! { <p>"loading"</p> } let:count>
@@ -132,7 +132,7 @@ async fn a_cached_fragment_is_not_shown_for_a_control_that_changed_while_the_pan
         let filter = use_state("filter", String::new);
         let load = move || async move { Ok((log.add("loaded"), filter.get_untracked()).1) };
         view! {
-            <TextBox id="filter"/>
+            <Plain id="filter"/>
             <Show when=move || shown.get()>
                 <UpdatePanel id="panel" load triggers=[UpdateTrigger::control("filter")] cache_for=Duration::from_secs(60) let:data>
                     <p>{data}</p>

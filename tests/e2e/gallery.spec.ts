@@ -4,7 +4,7 @@ import { readdirSync } from "node:fs";
 import * as desk from "./support/desk.ts";
 import { expect, test } from "./support/fixtures.ts";
 
-const names = readdirSync("examples/gallery/src/pages").filter((file) => file !== "mod.rs").map((file) => file.replace(".rs", "").replace("_", "-"));
+const names = readdirSync("examples/gallery/src/pages").filter((file) => file !== "mod.rs").map((file) => file.replace(".rs", "").replaceAll("_", "-"));
 
 async function violations(page: Page): Promise<string[]> {
   await page.evaluate(axe.source);
@@ -37,9 +37,10 @@ test("every page can be left by a link after its controls were used", async ({ p
     await page.getByRole("navigation", { name: "Main" }).locator(`a[href="/gallery/${name}"]`).click();
     await expect(page).toHaveURL(new RegExp(`/${name}$`));
     const live = page.getByRole("region", { name: "Live example" });
-    for (const input of (await live.locator("input:not([type])").all()).slice(0, 1)) await input.fill("5");
+    for (const input of (await live.locator("input:not([type]):visible, input[type=text]:visible").all()).slice(0, 1)) await input.fill("5");
     for (const list of await live.locator("[data-fw-list]").all()) await list.evaluate((list) => list.scrollBy(500, 500));
     for (const button of (await live.getByRole("button", { disabled: false }).all()).slice(0, 1)) await button.click();
+    await page.keyboard.press("Escape");
   }
   await page.getByRole("navigation", { name: "Main" }).getByRole("link", { name: "Formwork" }).click();
   await expect(page.getByRole("heading", { level: 1 })).toHaveText("Gallery");

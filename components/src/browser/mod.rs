@@ -35,6 +35,16 @@ pub(crate) fn random_id() -> String {
     bytes.iter().map(|byte| format!("{byte:02x}")).collect()
 }
 
+/// An element's id that no other has. A server's differ from the browser's, which hydration keeps.
+pub(crate) fn element_id() -> String {
+    static MADE: std::sync::atomic::AtomicU64 = std::sync::atomic::AtomicU64::new(0);
+    format!(
+        "fw-{}{}",
+        if IN_BROWSER { "" } else { "s" },
+        MADE.fetch_add(1, std::sync::atomic::Ordering::Relaxed)
+    )
+}
+
 /// Keeps a browser object, such as a listener, until the current owner is cleaned up.
 pub(crate) fn keep_alive<T: 'static>(value: T) {
     let value = SendWrapper::new(value);

@@ -10,6 +10,7 @@ impl Sheet {
     const THEME: Self = Self("formwork-theme", include_str!("../../style/theme.css"));
     pub const PAGE: Self = Self("formwork-page", include_str!("../../style/page.css"));
     pub const LIST: Self = Self("formwork-list", include_str!("../../style/list.css"));
+    pub const FORM: Self = Self("formwork-form", include_str!("../../style/form.css"));
     pub const GRID: Self = Self("formwork-grid", include_str!("../../style/grid.css"));
 }
 

@@ -1,8 +1,10 @@
 //! The browser's `Intl`. A server has none, and writes plainly until the page hydrates.
 
 use crate::browser::IN_BROWSER;
+use formwork_core::text::{DateOrder, Folder, Notation};
 use js_sys::{Array, Object, Reflect};
 use leptos::prelude::window;
+use std::cell::RefCell;
 use wasm_bindgen::prelude::*;
 
 #[wasm_bindgen]
@@ -55,4 +57,53 @@ pub(super) fn date(tag: &str, time: f64, style: &[(&str, &str)]) -> String {
         return String::new();
     }
     call(js_sys::Intl::DateTimeFormat::new(&Array::of1(&tag.into()), &options(style)).format(), time)
+}
+
+/// Learns a culture's separators from what it makes of a known number and date.
+pub(super) fn notation(tag: &str) -> Notation {
+    thread_local! {
+        static LAST: RefCell<(String, Notation)> = RefCell::default();
+    }
+    LAST.with_borrow_mut(|(last, notation)| {
+        if IN_BROWSER && last != tag {
+            (*last, *notation) = (tag.into(), learn_notation(tag).unwrap_or_default());
+        }
+        *notation
+    })
+}
+
+fn learn_notation(tag: &str) -> Option<Notation> {
+    let plain = [("numberingSystem", "latn"), ("calendar", "gregory"), ("timeZone", "UTC")];
+    let number = call(
+        js_sys::Intl::NumberFormat::new(&Array::of1(&tag.into()), &options(&plain)).format(),
+        1_234_567.5,
+    );
+    let marks: Vec<char> = number
+        .trim_matches(|it: char| !it.is_ascii_digit())
+        .chars()
+        .filter(|it| !it.is_ascii_digit())
+        .collect();
+    let (decimal, group) =
+        (*marks.last()?, marks.first().filter(|_| marks.len() > 1).copied().unwrap_or(' '));
+    // 30 November 1999, whose parts cannot be mistaken for each other.
+    let date = date(tag, 943_920_000_000.0, &plain);
+    let order = match date.trim_start_matches(|it: char| !it.is_ascii_digit()).get(..2)? {
+        "30" => DateOrder::DayFirst,
+        "11" if date.find("30") < date.find("99") => DateOrder::MonthFirst,
+        _ => DateOrder::YearFirst,
+    };
+    Some(Notation {
+        decimal,
+        group,
+        order,
+        date_separator: date.chars().find(|it| "./-".contains(*it)).unwrap_or('-'),
+    })
+}
+
+/// Folds text with the browser's Unicode tables.
+pub(crate) fn folder() -> Folder {
+    Folder::new(|letter| match IN_BROWSER {
+        true => js_sys::JsString::from(letter.to_string()).normalize("NFKD").into(),
+        false => letter.into(),
+    })
 }

@@ -4,9 +4,11 @@ mod intl;
 mod messages;
 mod provider;
 
+pub(crate) use intl::folder;
 pub use messages::Messages;
 pub use provider::*;
 
+use formwork_core::text::{Decimal, Notation};
 use leptos::prelude::*;
 
 /// The culture in use. Each method is reactive, so a view follows a switch with no reload.
@@ -70,6 +72,15 @@ impl Culture {
     /// A number as this culture writes it.
     pub fn number(self, number: f64) -> String {
         intl::number(&self.tag(), number)
+    }
+
+    /// An exact number with at least `places` digits of fraction. It is never rounded.
+    pub fn decimal(self, number: Decimal, places: u32) -> String {
+        self.notation().number(number, places, true)
+    }
+
+    pub(crate) fn notation(self) -> Notation {
+        intl::notation(&self.tag())
     }
 
     /// The local date of a time in milliseconds since 1970.

@@ -19,6 +19,18 @@ impl<T: Send + Sync, V: IntoView + 'static, F: Fn(Row<T>) -> V + Send + Sync + '
     }
 }
 
+impl<T: Send + Sync> Clone for RowFn<T> {
+    fn clone(&self) -> Self {
+        Self(self.0.clone())
+    }
+}
+
+impl<T: Send + Sync> RowFn<T> {
+    pub(crate) fn run(&self, row: Row<T>) -> AnyView {
+        self.0(row)
+    }
+}
+
 /// Builds a template for each item of a short list. It adds no element of its own.
 ///
 /// Each item is a scope with its key, so state, lookups and [commands](crate::on_command) in it

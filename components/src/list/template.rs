@@ -42,7 +42,8 @@ impl<T, R> ItemFn<T, R> {
 
 pub(crate) struct Template<T: Send + Sync + 'static> {
     pub source: Source<T>,
-    pub key: ItemFn<T, Id>,
+    /// Without one, an item is known by its index.
+    pub key: Option<ItemFn<T, Id>>,
     pub view: Box<dyn Fn(Row<T>) -> AnyView + Send + Sync>,
     pub kind: Option<ItemFn<T, u8>>,
     pub size: Option<ItemFn<T, f64>>,
@@ -58,9 +59,17 @@ impl<T: Clone + Send + Sync> Template<T> {
         key: impl Fn(&T) -> K + Send + Sync + 'static,
         view: impl Fn(Row<T>) -> V + Send + Sync + 'static,
     ) -> Self {
+        Self { key: Some((move |item: &T| key(item).into()).into()), ..Self::by_index(source, view) }
+    }
+
+    /// For rows that hold no state, and whose items may be alike.
+    pub fn by_index<V: IntoView + 'static>(
+        source: Source<T>,
+        view: impl Fn(Row<T>) -> V + Send + Sync + 'static,
+    ) -> Self {
         Self {
             source,
-            key: (move |item: &T| key(item).into()).into(),
+            key: None,
             view: Box::new(move |row| view(row).into_any()),
             kind: None,
             size: None,
@@ -69,6 +78,10 @@ impl<T: Clone + Send + Sync> Template<T> {
             viewer: Viewer::new(),
             culture: crate::culture::use_culture(),
         }
+    }
+
+    fn key_of(&self, item: &T, index: usize) -> Id {
+        self.key.as_ref().map_or_else(|| index.into(), |key| key.of(item))
     }
 
     fn stand_in(&self, failure: Option<&String>) -> AnyView {
@@ -102,7 +115,7 @@ impl<T: Clone + Send + Sync> Rows for Template<T> {
 
     fn key(&self, index: usize) -> Option<Id> {
         match self.source.items().get(index) {
-            Lookup::Ready(item) => Some(self.key.of(&item)),
+            Lookup::Ready(item) => Some(self.key_of(&item, index)),
             _ => None,
         }
     }
@@ -115,7 +128,7 @@ impl<T: Clone + Send + Sync> Rows for Template<T> {
             Lookup::Ready(item) => Item {
                 index,
                 wanted: Wanted {
-                    key: Some(self.key.of(&item)),
+                    key: Some(self.key_of(&item, index)),
                     kind: self.kind.as_ref().map_or(0, |kind| kind.of(&item).into()),
                 },
                 size: self.size.as_ref().map(|size| size.of(&item)),

@@ -4,7 +4,7 @@ use super::{
     Masters, Region, RegionError,
     board::{ContentEntry, Verdict},
 };
-use crate::mistake::Reporter;
+use crate::{mistake::Reporter, surroundings::Surroundings};
 use leptos::prelude::*;
 
 /// The contents that a place lies in.
@@ -42,7 +42,7 @@ pub fn Content(
     let owner = Owner::new();
     let mut view = owner.with(|| {
         provide_context(Within([use_context::<Within>().unwrap_or_default().0, vec![number]].concat()));
-        children.map(|children| children()).into_any().build()
+        Surroundings::carry(children.map(|children| children()).into_any()).build()
     });
     on_cleanup(move || drop(owner));
     view.mount(&backstage, None);

@@ -5,24 +5,25 @@ use crate::{
     browser::{IN_BROWSER, keep_alive, target_of},
     culture::{Culture, use_culture},
     keep::Keeping,
+    listeners::Listeners,
     lock::Lock,
     state::use_scope,
 };
 use gloo::events::{EventListener, EventListenerOptions, EventListenerPhase};
 use leptos::prelude::*;
-use std::sync::{Arc, Weak};
+use std::sync::Arc;
 use wasm_bindgen::{JsCast, JsValue};
 use web_sys::{Event, EventTarget, HtmlAnchorElement, MouseEvent};
 
 type Wish = dyn Fn() -> bool + Send + Sync;
 
 /// With the culture to ask in.
-type Guard = (Weak<Wish>, Culture);
+type Guard = (Arc<Wish>, Culture);
 
 /// The app's live guards.
 #[derive(Clone)]
 pub(super) struct Guards {
-    wishes: Arc<Lock<Vec<Guard>>>,
+    wishes: Arc<Listeners<Guard>>,
     /// The address that the person is at, to go back to when they choose to stay.
     address: Arc<Lock<String>>,
 }
@@ -32,12 +33,8 @@ pub(super) struct Guards {
 /// A page already asks when its input could not be kept. Use this for what is never kept, such
 /// as a secret or a running upload.
 pub fn guard_leaving(wants: impl Fn() -> bool + Send + Sync + 'static) {
-    let wish: Arc<Wish> = Arc::new(wants);
     let guards = Guards::current();
-    let mut wishes = guards.wishes.get();
-    wishes.retain(|(wish, _)| wish.strong_count() > 0);
-    wishes.push((Arc::downgrade(&wish), use_culture()));
-    on_cleanup(move || drop(wish));
+    guards.wishes.add((Arc::new(wants), use_culture()));
     if let Some(url) = use_context::<ArcRwSignal<leptos_router::location::Url>>() {
         let address = guards.address.clone();
         Effect::new(move || *address.get() = address_of(url.read().path(), url.read().search()));
@@ -93,11 +90,7 @@ impl Guards {
     }
 
     fn objection(&self) -> Option<Culture> {
-        let wishes = self.wishes.get().clone();
-        wishes
-            .into_iter()
-            .find(|(wish, _)| wish.upgrade().is_some_and(|wants| untrack(&*wants)))
-            .map(|(_, culture)| culture)
+        self.wishes.all().into_iter().find(|(wants, _)| untrack(&**wants)).map(|(_, culture)| culture)
     }
 
     pub fn may_leave(&self) -> bool {
@@ -133,7 +126,9 @@ impl Guards {
         let destination = property(event, "destination");
         let is_routed_step = property(event, "navigationType") == "traverse"
             && property(&destination, "sameDocument").is_truthy()
-            && !property(event, "hashChange").is_truthy();
+            && !property(event, "hashChange").is_truthy()
+            // A wizard's steps share one address.
+            && property(&destination, "url").as_string() != location().href().ok();
         if is_routed_step && event.cancelable() && !self.may_leave() {
             event.prevent_default();
         }

@@ -1,6 +1,7 @@
 //! The adapter between data and any list.
 
 mod paged;
+mod search;
 mod view;
 
 pub use paged::{PageOf, PageRequest};
@@ -147,6 +148,11 @@ impl<T: Clone + Send + Sync + 'static> Source<T> {
     /// A source that has gone is empty.
     pub(crate) fn items(self) -> Arc<dyn Items<T>> {
         self.items.try_get_value().unwrap_or_else(nothing)
+    }
+
+    /// One row that is still to come.
+    pub(crate) fn loading() -> Self {
+        Self::new(Computed(|| 1, |_| None))
     }
 
     /// Items computed from their index, with nothing stored.

@@ -7,15 +7,23 @@ use leptos::prelude::*;
 use std::{cmp::Ordering, collections::BTreeMap, ops::Range};
 
 #[derive(Default)]
-struct Order {
-    indexes: Vec<u32>,
+pub(super) struct Order {
+    pub indexes: Vec<u32>,
     /// The first of the source's items that is not loaded, which one last row stands for.
-    waits_for: Option<usize>,
+    pub waits_for: Option<usize>,
+    /// More items are being looked at, which one last row stands for.
+    pub is_scanning: bool,
 }
 
-struct View<T: 'static> {
+impl Order {
+    pub fn is_complete(&self) -> bool {
+        self.waits_for.is_none() && !self.is_scanning
+    }
+}
+
+pub(super) struct View<T: 'static> {
     of: Source<T>,
-    order: Memo<Order>,
+    order: Signal<Order>,
     is_filter: bool,
     viewer: Viewer,
     /// How many rows each viewer needs.
@@ -40,7 +48,11 @@ impl<T: Clone + Send + Sync> View<T> {
         is_filter: bool,
         order: impl Fn() -> Order + Send + Sync + 'static,
     ) -> Source<T> {
-        let (order, viewer) = (Memo::new_with_compare(move |_| order(), |_, _| true), Viewer::new());
+        Self::of(of, is_filter, Memo::new_with_compare(move |_| order(), |_, _| true).into())
+    }
+
+    pub fn of(of: Source<T>, is_filter: bool, order: Signal<Order>) -> Source<T> {
+        let viewer = Viewer::new();
         on_cleanup(move || of.items().show(viewer, 0..0));
         Source::new(Self { of, order, is_filter, viewer, needed: Lock::default() })
     }
@@ -53,7 +65,7 @@ impl<T: Clone + Send + Sync> View<T> {
 impl<T: Clone + Send + Sync> Items<T> for View<T> {
     fn rows(&self) -> usize {
         track_quietly(&self.order);
-        self.read(|order| order.indexes.len() + usize::from(order.waits_for.is_some()))
+        self.read(|order| order.indexes.len() + usize::from(!order.is_complete()))
     }
 
     fn get(&self, index: usize) -> Lookup<T> {
@@ -63,7 +75,7 @@ impl<T: Clone + Send + Sync> Items<T> for View<T> {
     }
 
     fn is_complete(&self) -> bool {
-        self.read(|order| order.waits_for.is_none())
+        self.read(Order::is_complete)
     }
 
     fn is_filtered(&self) -> bool {
@@ -102,7 +114,7 @@ impl<T: Clone + Send + Sync + 'static> Source<T> {
         View::source(self, true, move || {
             let mut indexes = Vec::new();
             let waits_for = scan(self, |index, item| indexes.extend(passes(&item).then_some(index)));
-            Order { indexes, waits_for }
+            Order { indexes, waits_for, is_scanning: false }
         })
     }
 
@@ -112,10 +124,10 @@ impl<T: Clone + Send + Sync + 'static> Source<T> {
         View::source(self, false, move || {
             let mut items = Vec::new();
             if let Some(next) = scan(self, |index, item| items.push((index, item))) {
-                return Order { indexes: Vec::new(), waits_for: Some(next) };
+                return Order { waits_for: Some(next), ..Order::default() };
             }
             items.sort_by(|(_, a), (_, b)| compare(a, b));
-            Order { indexes: items.into_iter().map(|(index, _)| index).collect(), waits_for: None }
+            Order { indexes: items.into_iter().map(|(index, _)| index).collect(), ..Order::default() }
         })
     }
 }

@@ -1,6 +1,6 @@
 //! Draft layers: changes that are later committed or discarded.
 
-use super::{Node, Scope, enter, expose, use_scope};
+use super::{Node, Scope, Scoped, enter, expose, use_scope};
 use formwork_core::{
     path::{Id, Path},
     state::{Change, History, Origin, Write},
@@ -52,6 +52,10 @@ pub fn Draft<V: IntoView + 'static, F: FnOnce(Draft) -> V>(
     /// Gets the layer.
     children: F,
 ) -> impl IntoView {
+    layered(id, children)
+}
+
+pub(crate) fn layered<V: IntoView>(id: Id, children: impl FnOnce(Draft) -> V) -> Scoped<V> {
     enter(Node::current().add_scope(id, true), || {
         let draft =
             Draft { scope: use_scope(), history: RwSignal::default(), is_replaying: StoredValue::new(false) };

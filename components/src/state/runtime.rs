@@ -1,7 +1,7 @@
 //! One app's store and control tree. This is the only place that writes the store.
 
 use super::{command::Handlers, watchers::Watchers};
-use crate::lock::Lock;
+use crate::{listeners::Listeners, lock::Lock};
 use formwork_core::{
     path::Path,
     state::{Change, Entry, Origin, Store, Write, shadowed},
@@ -11,7 +11,7 @@ use leptos::{
     prelude::*,
     reactive::graph::{Observer, Source},
 };
-use std::sync::{Arc, Weak};
+use std::sync::Arc;
 
 type Listener = dyn Fn(&[Change], Origin) + Send + Sync;
 
@@ -23,11 +23,13 @@ pub(crate) struct Runtime {
     pub tree_changed: ArcTrigger,
     /// True while a kept draft is being read back.
     pub restoring: ArcRwSignal<bool>,
+    /// The field that the person is typing in. Nothing from a server may change it.
+    pub typing: Lock<Option<Path>>,
     pub(super) handlers: Handlers,
     is_removing: Lock<bool>,
     at_path: Watchers,
     below_path: Watchers,
-    listeners: Lock<Vec<Weak<Listener>>>,
+    listeners: Listeners<Arc<Listener>>,
 }
 
 /// Tracks a source if anything is observing, and is silent otherwise.
@@ -65,13 +67,20 @@ impl Runtime {
         if changes.is_empty() {
             return;
         }
-        let listeners: Vec<_> = self.listeners.get().iter().filter_map(Weak::upgrade).collect();
-        listeners.iter().for_each(|listener| listener(&changes, origin));
+        self.typing.get().take_if(|typing| changes.iter().any(|change| change.path == *typing));
+        self.listeners.all().iter().for_each(|listener| listener(&changes, origin));
         for change in changes {
             self.at_path.notify(&change.path);
             let scopes = std::iter::successors(change.is_input().then_some(change.path), Path::parent);
             scopes.for_each(|scope| self.below_path.notify(&scope));
         }
+    }
+
+    /// Writes what came from a server, but for the field that is being typed in.
+    pub fn write_remote(&self, mut writes: Vec<Write>) {
+        let typing = self.typing.get().clone();
+        writes.retain(|(path, _)| Some(path) != typing.as_ref());
+        self.write(writes, Origin::Sync);
     }
 
     /// Tracks the coming, going and renaming of scopes, until the reader's owner is cleaned up.
@@ -96,11 +105,7 @@ impl Runtime {
 
     /// Calls `listener` with each write, until the current owner is cleaned up.
     pub fn listen(&self, listener: impl Fn(&[Change], Origin) + Send + Sync + 'static) {
-        let listener: Arc<Listener> = Arc::new(listener);
-        let mut listeners = self.listeners.get();
-        listeners.retain(|listener| listener.strong_count() > 0);
-        listeners.push(Arc::downgrade(&listener));
-        on_cleanup(move || drop(listener));
+        self.listeners.add(Arc::new(listener));
     }
 
     /// Ends once the kept draft is back, or is known not to come.

@@ -65,7 +65,7 @@ impl Scope {
     }
 }
 
-type Scoped<V> = OwnedView<OwnedView<V>>;
+pub(crate) type Scoped<V> = OwnedView<OwnedView<V>>;
 
 /// Builds a view inside a scope, which lasts as long as the view.
 ///

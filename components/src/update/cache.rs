@@ -1,15 +1,11 @@
 //! The app's cache.
 
-use crate::{ambient, browser::now, lock::Lock};
+use crate::{ambient, browser::now, listeners::Listeners, lock::Lock};
 use formwork_core::cache::{CachePolicy, Entries};
 use futures::future::{FutureExt, LocalBoxFuture, Shared};
 use leptos::prelude::*;
 use send_wrapper::SendWrapper;
-use std::{
-    any::Any,
-    rc::Rc,
-    sync::{Arc, Weak},
-};
+use std::{any::Any, rc::Rc, sync::Arc};
 
 /// A load is cached from its start, so concurrent askers share it, and going stale drops it too.
 type Load = Shared<LocalBoxFuture<'static, Result<Rc<dyn Any>, Error>>>;
@@ -34,7 +30,7 @@ pub struct Cache {
 #[derive(Default)]
 struct Contents {
     entries: Lock<Entries<SendWrapper<Load>>>,
-    listeners: Lock<Vec<Weak<TopicListener>>>,
+    listeners: Listeners<Arc<TopicListener>>,
 }
 
 #[derive(Debug, thiserror::Error)]
@@ -81,18 +77,11 @@ impl Cache {
     pub fn mark_stale(self, topic: &str) {
         let Some(contents) = self.shared.try_get_value() else { return };
         contents.entries.get().mark_stale(topic);
-        let listeners = contents.listeners.get().clone();
-        listeners.iter().filter_map(Weak::upgrade).for_each(|listener| listener(topic));
+        contents.listeners.all().iter().for_each(|listener| listener(topic));
     }
 
     /// Calls `listener` with each topic that goes stale, until the current owner is cleaned up.
     pub(super) fn listen(self, listener: impl Fn(&str) + Send + Sync + 'static) {
-        let listener: Arc<TopicListener> = Arc::new(listener);
-        self.shared.try_with_value(|contents| {
-            let mut listeners = contents.listeners.get();
-            listeners.retain(|listener| listener.strong_count() > 0);
-            listeners.push(Arc::downgrade(&listener));
-        });
-        on_cleanup(move || drop(listener));
+        self.shared.try_with_value(|contents| contents.listeners.add(Arc::new(listener)));
     }
 }

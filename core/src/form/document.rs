@@ -22,7 +22,7 @@ pub struct Document {
 }
 
 /// The keys of a list's rows. A row that has none is known by its place.
-pub(super) fn keys(rows: &[Value], key: &str) -> Vec<Id> {
+pub fn row_keys(rows: &[Value], key: &str) -> Vec<Id> {
     let key_of =
         |(at, row): (usize, &Value)| value::text(&row[key]).map_or_else(|| at.into(), |key| (*key).into());
     rows.iter().enumerate().map(key_of).collect()
@@ -32,7 +32,7 @@ pub(super) fn keys(rows: &[Value], key: &str) -> Vec<Id> {
 pub(super) fn children<'a>(value: &'a Value, path: &Path, schema: &Schema) -> Vec<(Id, &'a Value)> {
     match value {
         Value::Object(members) => members.iter().map(|(name, member)| (name.into(), member)).collect(),
-        Value::Array(rows) => keys(rows, schema.key_of(path)).into_iter().zip(rows).collect(),
+        Value::Array(rows) => row_keys(rows, schema.key_of(path)).into_iter().zip(rows).collect(),
         _ => Vec::new(),
     }
 }

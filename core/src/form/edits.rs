@@ -2,7 +2,7 @@
 
 use super::{
     ROWS, RowEdit, Schema, arrange,
-    document::{children, keys},
+    document::{children, row_keys},
     value,
 };
 use crate::path::{Id, Path};
@@ -58,7 +58,7 @@ impl Edits {
             Value::Null if rows.is_empty() => Map::new(),
             Value::Null | Value::Array(_) => {
                 let old = if let Value::Array(old) = value { old } else { Vec::new() };
-                let keys = keys(&old, schema.key_of(path));
+                let keys = row_keys(&old, schema.key_of(path));
                 // Rows that share a key both stay, so that the check can report them.
                 let mut by_key = FxHashMap::<Id, Vec<Value>>::default();
                 keys.iter()

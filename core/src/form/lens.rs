@@ -30,6 +30,11 @@ impl Lens {
         Self { sheets: layers.iter().filter_map(sheet).chain([(root.clone(), Path::root())]).collect() }
     }
 
+    /// The same without the innermost layer, if there is one.
+    pub fn below_top(&self) -> Option<Self> {
+        (self.sheets.len() > 1).then(|| Self { sheets: self.sheets[1..].to_vec() })
+    }
+
     /// The part of the form that the innermost layer covers.
     pub fn covered(&self) -> &Path {
         &self.sheets[0].1

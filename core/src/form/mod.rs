@@ -17,7 +17,7 @@ mod shape;
 pub mod value;
 
 pub use condition::Condition;
-pub use document::{Document, Values};
+pub use document::{Document, Values, row_keys};
 pub use edits::Edits;
 pub use lens::Lens;
 pub use problem::Problem;

@@ -137,13 +137,13 @@ async fn from_a_button_in_a_row_quantity_is_that_rows_after_scrolling_and_sortin
     let content = move |_| {
         let scope = use_scope();
         let look = move |_| {
-            let quantity = scope.find::<TextBox>("quantity").unwrap();
+            let quantity = scope.find::<Plain>("quantity").unwrap();
             log.add(format!("{} {}", quantity.path(), quantity.with(|it| it.text.get()).unwrap()));
         };
-        view! { <TextBox id="quantity"/><button on:click=look></button> }.into_any()
+        view! { <Plain id="quantity"/><button on:click=look></button> }.into_any()
     };
     let (_stage, _, scope) = mount_list(move || list_of(items.into(), content)).await;
-    let first = scope.find::<TextBox>("list/5/quantity").unwrap();
+    let first = scope.find::<Plain>("list/5/quantity").unwrap();
     scope.state_at("list/899/quantity", String::new()).set("12".into());
     scroll_by(3_000).await;
     items.write().reverse();
@@ -159,7 +159,7 @@ async fn a_row_that_is_not_on_screen_can_be_written_scrolled_to_and_focused() {
         let index_of = |key: Id| key.as_str().parse().ok();
         view! {
             <VirtualList id="list" source=numbers(1_000_000_000) key=|n| *n index_of attr:style=BOX let:n>
-                <div data-n=move || n.get()><TextBox id="quantity"/></div>
+                <div data-n=move || n.get()><Plain id="quantity"/></div>
             </VirtualList>
         }
     })

@@ -6,6 +6,7 @@ use crate::state::{
     setup::{is_at_password, origin},
 };
 use formwork_core::{
+    form::value::reading_json,
     path::{Locator, Path},
     state::{Entry, Keep, Origin},
 };
@@ -49,7 +50,7 @@ impl<T: Storable> Pinned<T> {
 
     fn stored(&self) -> Option<T> {
         let path = self.path.as_ref()?;
-        let value = serde_json::from_str(&self.runtime.read(path)?.json).ok();
+        let value = serde_json::from_str(reading_json(&self.runtime.read(path)?.json)).ok();
         if value.is_none() {
             // Serde's own message would quote the value, which may be a secret.
             logging::warn!(

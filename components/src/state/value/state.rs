@@ -186,3 +186,10 @@ impl<T: Storable> IntoSplitSignal for State<T> {
         (self, self)
     }
 }
+
+/// As Leptos's signals do, it writes its value and is tracked.
+impl<T: Storable> serde::Serialize for State<T> {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        self.try_get().serialize(serializer)
+    }
+}

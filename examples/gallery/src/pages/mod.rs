@@ -35,25 +35,42 @@ macro_rules! demo {
     };
 }
 
+mod address;
+mod auto_complete;
+mod check_box;
+mod check_list;
 mod culture;
 mod data_grid;
+mod date_box;
+mod dialog;
 mod draft;
+mod form;
 mod inspector;
 mod lifecycle;
 mod list_box;
+mod login;
 mod lookup;
 mod managed;
 mod masters;
 mod measured;
+mod number_box;
+mod order;
 mod page;
+mod panel;
+mod quiz;
+mod radio_group;
 mod repeater;
+mod select;
 mod services;
 mod sites;
 mod source;
 mod state;
+mod tabs;
+mod text_box;
 mod update_panel;
 mod virtual_list;
 mod virtual_wrap;
+mod wizard;
 
 pub const DEMOS: &[Demo] = &[
     demo!(state, "State"),
@@ -75,4 +92,21 @@ pub const DEMOS: &[Demo] = &[
     demo!(source, "Paged sources"),
     demo!(virtual_wrap, "VirtualWrap"),
     demo!(data_grid, "DataGrid"),
+    demo!(text_box, "TextBox"),
+    demo!(number_box, "NumberBox"),
+    demo!(date_box, "DateBox"),
+    demo!(check_box, "CheckBox"),
+    demo!(radio_group, "RadioGroup"),
+    demo!(check_list, "CheckList"),
+    demo!(select, "Select"),
+    demo!(auto_complete, "AutoComplete"),
+    demo!(form, "Form"),
+    demo!(panel, "Panel"),
+    demo!(dialog, "Dialog"),
+    demo!(tabs, "Tabs"),
+    demo!(wizard, "Wizard"),
+    demo!(login, "Login"),
+    demo!(quiz, "Example: quiz"),
+    demo!(order, "Example: long order"),
+    demo!(address, "Example: two sites"),
 ];

@@ -1,0 +1,38 @@
+//! Gives each step an entry in the browser's history, at the page's own address.
+
+use crate::browser::{IN_BROWSER, keep_alive};
+use formwork_core::path::{Id, Path};
+use gloo::events::EventListener;
+use js_sys::{Object, Reflect};
+use leptos::prelude::window;
+use wasm_bindgen::{JsCast, JsValue};
+
+fn name(wizard: &Path) -> JsValue {
+    format!("fw:step {wizard}").into()
+}
+
+/// The present entry's state, with what the app and other wizards have put there.
+fn state_with(wizard: &Path, step: &Id) -> Option<Object> {
+    let state = Object::assign(
+        &Object::new(),
+        &window().history().ok()?.state().ok()?.dyn_into().unwrap_or_else(|_| Object::new()),
+    );
+    Reflect::set(&state, &name(wizard), &step.as_str().into()).ok().map(|_| state)
+}
+
+pub(super) fn push(wizard: &Path, from: &Id, to: &Id) -> Option<()> {
+    let history = window().history().ok()?;
+    history.replace_state(&state_with(wizard, from)?.into(), "").ok()?;
+    history.push_state(&state_with(wizard, to)?.into(), "").ok()
+}
+
+/// Calls `arrive` with the step of each entry that Back or Forward leads to.
+pub(super) fn follow(wizard: impl Fn() -> Option<Path> + 'static, arrive: impl Fn(Id) + 'static) {
+    let step =
+        move || Reflect::get(&window().history().ok()?.state().ok()?, &name(&wizard()?)).ok()?.as_string();
+    if IN_BROWSER {
+        keep_alive(EventListener::new(&window(), "popstate", move |_| {
+            _ = step().map(|step| arrive(step.into()))
+        }));
+    }
+}

@@ -1,0 +1,147 @@
+//! Checks a form, and remembers which problems the person should see.
+
+use super::Viewer;
+use crate::state::track_quietly;
+use formwork_core::{
+    form::{Document, Problem, Schema, Values, rule::Rule, value},
+    path::Path,
+};
+use futures::{StreamExt, stream};
+use leptos::prelude::*;
+use rustc_hash::{FxHashMap, FxHashSet};
+use serde_json::Value;
+
+/// A long list must not ask a server about all its rows at once.
+const SLOW_CHECKS_AT_ONCE: usize = 6;
+
+#[derive(Default)]
+pub(crate) struct Findings {
+    /// The fields that were left or checked. Only their problems show.
+    pub seen: FxHashSet<Path>,
+    /// What the last check found, for the summary.
+    pub found: Vec<Path>,
+    /// Problems that cannot be worked out again at once. Each holds while its field has this value.
+    verdicts: FxHashMap<Path, (Value, Problem)>,
+    pub is_sending: bool,
+    /// What the last action said.
+    pub message: Option<String>,
+}
+
+impl Viewer {
+    fn findings_key(&self) -> Path {
+        self.stored(self.lens.covered())
+    }
+
+    pub fn findings<R: Default>(&self, read: impl FnOnce(&Findings) -> R) -> R {
+        track_quietly(&self.editor.findings);
+        self.editor.findings.with_untracked(|all| all.get(&self.findings_key()).map(read)).unwrap_or_default()
+    }
+
+    pub fn update_findings(&self, change: impl FnOnce(&mut Findings)) {
+        self.editor.findings.update(|all| change(all.entry(self.findings_key()).or_default()));
+    }
+
+    /// Goes back to showing no problem at the paths that `within` holds.
+    pub fn forget_findings(&self, within: &dyn Fn(&Path) -> bool) {
+        self.update_findings(|findings| {
+            findings.seen.retain(|path| !within(path));
+            findings.verdicts.retain(|path, _| !within(path));
+            (findings.found, findings.message) = Default::default();
+        });
+    }
+
+    /// The schema with the inputs' own rules.
+    pub fn full_schema(&self) -> Schema {
+        let mut shapes = FxHashSet::default();
+        self.claims().into_iter().fold(Schema::clone(&self.schema), |schema, claimed| {
+            match claimed.claim.field.map(|field| field.own_rules()).filter(|rules| !rules.is_empty()) {
+                Some(rules) if shapes.insert(String::from(claimed.shape.clone())) => {
+                    schema.field(claimed.shape, rules)
+                }
+                _ => schema,
+            }
+        })
+    }
+
+    /// A path's problem now.
+    pub fn problem(&self, path: &Path, rules: &[Rule], values: &dyn Values) -> Option<Problem> {
+        self.schema.problem_at(path, rules, values).or_else(|| {
+            let (of, problem) = self.findings(|findings| findings.verdicts.get(path).cloned())?;
+            let holds = *path == Path::root() || value::same(&of, &values.at(path));
+            (holds && self.schema.applies(path, values)).then_some(problem)
+        })
+    }
+
+    /// Runs a field's async rules. The answer is dropped if the value has changed by then.
+    pub async fn check_slowly(&self, path: Path, rules: Vec<Rule>, value: Value) {
+        let problem = Schema::check_slowly(rules, path.clone(), value.clone()).await;
+        if value::same(&value, &untrack(|| self.at(&path))) {
+            self.update_findings(|findings| match problem {
+                Some(problem) => drop(findings.verdicts.insert(path, (value, problem))),
+                None => drop(findings.verdicts.remove(&path)),
+            });
+        }
+    }
+
+    /// All the data, as it is now.
+    pub fn document(&self) -> Document {
+        Document::new(self.merged(&Path::root(), true), &self.schema)
+    }
+
+    /// Checks the paths that `within` holds, and shows what is wrong. Says whether all is well.
+    pub async fn check(&self, document: &Document, within: &dyn Fn(&Path) -> bool) -> bool {
+        let schema = untrack(|| self.full_schema());
+        let mut problems = schema.problems(document);
+        problems.retain(|problem| within(&problem.path));
+        if problems.is_empty() {
+            let check = |path: Path| {
+                Schema::check_slowly(schema.rules_at(&path), path.clone(), document.at(&path).into_owned())
+            };
+            let checks = schema.slow_paths(document).into_iter().filter(|path| within(path)).map(check);
+            let verdicts: Vec<_> = stream::iter(checks).buffered(SLOW_CHECKS_AT_ONCE).collect().await;
+            problems.extend(verdicts.into_iter().flatten());
+        }
+        let is_well = problems.is_empty();
+        self.show_problems(problems, document, true);
+        is_well
+    }
+
+    /// Shows the problems of `document`, in the order of their inputs, and goes to the first.
+    ///
+    /// `are_rules` says that they are the schema's, so that most can be worked out again.
+    pub fn show_problems(&self, mut problems: Vec<Problem>, document: &Document, are_rules: bool) {
+        untrack(|| {
+            let (claims, schema) = (self.claims(), self.full_schema());
+            let place = |path: &Path| {
+                let at = claims.iter().position(|it| {
+                    it.path == *path || it.list.as_ref().is_some_and(|list| path.is_within(list))
+                });
+                at.unwrap_or(usize::MAX)
+            };
+            problems.sort_by_cached_key(|problem| place(&problem.path));
+            let needs_verdict = |Problem { path, .. }: &&Problem| {
+                !are_rules || schema.problem_at(path, &schema.rules_at(path), document).is_none()
+            };
+            let verdict = |problem: &Problem| {
+                let of = if problem.path == Path::root() {
+                    Value::Null
+                } else {
+                    document.at(&problem.path).into_owned()
+                };
+                (problem.path.clone(), (of, problem.clone()))
+            };
+            let verdicts = problems.iter().rev().filter(needs_verdict).map(verdict).collect();
+            let mut listed = FxHashSet::default();
+            let found: Vec<Path> = problems
+                .into_iter()
+                .map(|problem| problem.path)
+                .filter(|path| listed.insert(path.clone()))
+                .collect();
+            self.update_findings(|findings| {
+                findings.seen.extend(listed);
+                (findings.found, findings.verdicts, findings.message) = (found.clone(), verdicts, None);
+            });
+            self.reveal_all(&found);
+        });
+    }
+}

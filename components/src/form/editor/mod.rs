@@ -1,0 +1,115 @@
+//! One object being edited: its schema, the value beneath the input, and the controls that show it.
+
+mod checking;
+mod part;
+mod reveal;
+mod viewer;
+mod wording;
+
+pub(crate) use checking::Findings;
+pub(crate) use part::Part;
+pub(crate) use viewer::{Viewer, stored_entry};
+
+use super::field::Field;
+use crate::{listeners::Listeners, state::Node};
+use formwork_core::{
+    form::{Document, Lens, Schema},
+    path::{Id, Path},
+};
+use leptos::prelude::*;
+use rustc_hash::FxHashMap;
+use std::sync::Arc;
+
+/// An input or a list of rows that shows a path.
+#[derive(Clone)]
+pub(super) struct Claim {
+    node: Node,
+    id: Option<Id>,
+    /// The sections around it.
+    parts: Vec<u64>,
+    field: Option<Field>,
+}
+
+/// Shows a path if it lies in a closed section, tab or step.
+type Opener = Arc<dyn Fn(&Path) + Send + Sync>;
+
+/// A [`Form`](fn@super::Form) has one. Inputs outside any form share the app's, which has no schema or value.
+#[derive(Default)]
+pub(crate) struct Editor {
+    root: Option<Node>,
+    /// Of the `<form>`, which an input in a master's region has to name.
+    pub element_id: Option<String>,
+    given: Option<Memo<(Arc<Schema>, Arc<Document>)>>,
+    claims: Listeners<Claim>,
+    claims_changed: ArcTrigger,
+    openers: Listeners<Opener>,
+    /// By the form's path or a layer's, since a form in a recycled row serves many items.
+    findings: ArcRwSignal<FxHashMap<Path, Findings>>,
+}
+
+impl Editor {
+    /// Gives the current scope an editor of its own.
+    pub fn provide(given: Memo<(Arc<Schema>, Arc<Document>)>) -> Arc<Self> {
+        let (root, element_id) = (Some(Node::current()), Some(crate::browser::element_id()));
+        let editor = Arc::new(Self { root, element_id, given: Some(given), ..Self::default() });
+        provide_context(editor.clone());
+        editor
+    }
+
+    pub fn current() -> Arc<Self> {
+        crate::ambient::or_provide(Arc::default)
+    }
+
+    /// The data as a scope sees it, with that scope's path in the form. Tracked.
+    pub fn viewer(self: &Arc<Self>, node: &Node) -> Option<(Viewer, Path)> {
+        let (here, root) = (node.path()?, self.root.as_ref().map_or(Some(Path::root()), Node::path)?);
+        let layers = node.runtime.tree.get().layers(&here);
+        let (schema, base) = match self.given {
+            Some(given) => {
+                crate::state::track_quietly(&given);
+                given.try_get_untracked()?
+            }
+            None => Default::default(),
+        };
+        let lens = Lens::new(&root, &layers);
+        let path = lens.in_form(&here)?;
+        Some((
+            Viewer { editor: self.clone(), runtime: node.runtime.clone(), lens, layers, schema, base },
+            path,
+        ))
+    }
+
+    /// Says that the current scope, or its child `id`, shows its path.
+    pub(super) fn claim(&self, id: Option<Id>, field: Option<Field>) {
+        self.claims.add(Claim { node: Node::current(), id, parts: Part::around(), field });
+        self.claims_changed.notify();
+        let changed = self.claims_changed.clone();
+        // Not during the clean-up, which would wake readers that are going too.
+        on_cleanup(move || crate::browser::soon(move || changed.notify()));
+    }
+
+    /// Calls `open` with the path of a problem that is about to be shown.
+    pub fn on_reveal(&self, open: impl Fn(&Path) + Send + Sync + 'static) {
+        self.openers.add(Arc::new(open));
+    }
+}
+
+/// A scope's way to its form's data.
+#[derive(Clone, Copy)]
+pub(crate) struct Place(StoredValue<(Arc<Editor>, Node)>);
+
+impl Place {
+    pub fn here() -> Self {
+        Self(StoredValue::new((Editor::current(), Node::current())))
+    }
+
+    /// See [`Editor::viewer`]. A scope that has gone has none.
+    pub fn viewer(self) -> Option<(Viewer, Path)> {
+        let (editor, node) = self.0.try_get_value()?;
+        editor.viewer(&node)
+    }
+
+    pub fn viewer_untracked(self) -> Option<(Viewer, Path)> {
+        untrack(|| self.viewer())
+    }
+}

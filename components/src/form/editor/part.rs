@@ -1,0 +1,64 @@
+//! Which paths a section, a step or a dialog holds: those of the inputs that are built in it.
+
+use super::{Place, Viewer};
+use formwork_core::path::Path;
+use leptos::prelude::*;
+use std::sync::atomic::{AtomicU64, Ordering};
+
+#[derive(Clone, Default)]
+struct Around(Vec<u64>);
+
+#[derive(Clone, Copy)]
+pub(crate) struct Part {
+    number: u64,
+    place: Place,
+}
+
+impl Part {
+    pub fn new() -> Self {
+        static MADE: AtomicU64 = AtomicU64::new(0);
+        Self { number: MADE.fetch_add(1, Ordering::Relaxed), place: Place::here() }
+    }
+
+    /// Makes the inputs below the current owner this part's.
+    pub fn provide(self) {
+        provide_context(Around([Self::around(), vec![self.number]].concat()));
+    }
+
+    pub(super) fn around() -> Vec<u64> {
+        use_context::<Around>().unwrap_or_default().0
+    }
+
+    pub fn viewer(self) -> Option<(Viewer, Path)> {
+        self.place.viewer()
+    }
+
+    /// An input in a virtual list stands for all of that list. Tracked.
+    fn paths(self, viewer: &Viewer) -> Vec<Path> {
+        let claims = viewer.claims().into_iter().filter(|it| it.claim.parts.contains(&self.number));
+        let mut paths: Vec<Path> = claims.map(|it| it.list.unwrap_or(it.path)).collect();
+        paths.dedup();
+        paths
+    }
+
+    pub fn holds(self, path: &Path) -> bool {
+        self.viewer().is_some_and(|(viewer, _)| self.paths(&viewer).iter().any(|own| path.is_within(own)))
+    }
+
+    /// False if it has inputs, and by the schema none of them applies. Tracked.
+    pub fn applies(self) -> bool {
+        self.viewer().is_none_or(|(viewer, _)| {
+            let paths = self.paths(&viewer);
+            paths.is_empty() || paths.iter().any(|path| viewer.schema.applies(path, &viewer))
+        })
+    }
+
+    /// Checks this part's paths, once the draft is restored, and shows what is wrong.
+    pub async fn check(self) -> bool {
+        let Some((viewer, _)) = self.place.viewer_untracked() else { return false };
+        viewer.runtime.restored().await;
+        let Some((viewer, _)) = self.place.viewer_untracked() else { return false };
+        let (paths, document) = untrack(|| (self.paths(&viewer), viewer.document()));
+        viewer.check(&document, &|path| paths.iter().any(|own| path.is_within(own))).await
+    }
+}

@@ -1,0 +1,160 @@
+//! Reads and writes a form's data from one place in it.
+
+use super::{Claim, Editor};
+use crate::{
+    list::VirtualList,
+    state::{Runtime, track_quietly},
+};
+use formwork_core::{
+    form::{Document, Edits, Lens, Schema, Shape, Values},
+    path::Path,
+    state::{Entry, Keep, Write},
+};
+use leptos::prelude::*;
+use serde_json::Value;
+use std::{borrow::Cow, sync::Arc};
+
+/// It holds paths and no component, so async work can keep it. Its reads are tracked.
+#[derive(Clone)]
+pub(crate) struct Viewer {
+    pub editor: Arc<Editor>,
+    pub runtime: Arc<Runtime>,
+    pub lens: Lens,
+    pub(super) layers: Vec<Path>,
+    pub schema: Arc<Schema>,
+    pub base: Arc<Document>,
+}
+
+pub(crate) fn stored_entry(value: &Value, keep: Keep) -> Entry {
+    Entry { json: value.to_string().into(), keep }
+}
+
+/// A claim with where it stands now.
+pub(super) struct Claimed {
+    pub claim: Claim,
+    pub path: Path,
+    /// The path, with `*` for its row in a virtual list, whose other rows may not be built.
+    pub shape: Shape,
+    /// The outermost such list.
+    pub list: Option<Path>,
+}
+
+impl Viewer {
+    /// Where a write to a path goes.
+    pub fn stored(&self, path: &Path) -> Path {
+        self.lens.stored(path).next().unwrap_or_default()
+    }
+
+    /// What is stored at a path, with its typed text, or else lies beneath. Input below the path is left out.
+    pub fn own(&self, path: &Path) -> Option<Value> {
+        self.own_from(path, 0)
+    }
+
+    /// As [`own`](Self::own), were the topmost `skipped` places empty.
+    pub fn own_from(&self, path: &Path, skipped: usize) -> Option<Value> {
+        let entry = self
+            .lens
+            .stored(path)
+            .skip(skipped)
+            .find_map(|stored| self.runtime.read_exactly(&stored).filter(Entry::is_input));
+        entry.and_then(|entry| serde_json::from_str(&entry.json).ok()).or_else(|| self.beneath(path))
+    }
+
+    fn beneath(&self, path: &Path) -> Option<Value> {
+        for above in std::iter::successors(path.parent(), Path::parent) {
+            self.lens.stored(&above).for_each(|stored| drop(self.runtime.read_exactly(&stored)));
+        }
+        self.lens.beneath(&self.runtime.store.get(), &self.base, path, &self.schema)
+    }
+
+    pub fn track_within(&self, path: &Path) {
+        self.lens.scopes(path).iter().for_each(|scope| self.runtime.track_within(scope));
+    }
+
+    /// The data at a path, with all input. The inputs' own defaults fill its gaps if `with_defaults`.
+    pub fn merged(&self, path: &Path, with_defaults: bool) -> Value {
+        self.track_within(path);
+        let beneath = self.beneath(path);
+        let mut edits = self.lens.edits(&self.runtime.store.get(), path);
+        if with_defaults {
+            for claimed in self.claims().iter().filter(|claimed| claimed.list.is_none()) {
+                if let Some((below, field)) = claimed.path.moved(path, &Path::root()).zip(claimed.claim.field)
+                {
+                    edits.insert_default(&below, field.default());
+                }
+            }
+        }
+        edits.apply(beneath, path, &self.schema)
+    }
+
+    /// The writes that make the data at a path `wanted`, and leave no other input there.
+    pub fn writes_for(&self, path: &Path, wanted: &Value, keep: Keep) -> Vec<Write> {
+        let store = self.runtime.store.get();
+        let held = self.lens.input(&store, path);
+        let own = self.lens.scopes(path).into_iter().next().unwrap_or_default();
+        let cleared = held
+            .values()
+            .filter(|(stored, _)| stored.is_within(&own))
+            .map(|(stored, _)| (stored.clone(), None));
+        let mut writes: std::collections::BTreeMap<_, _> = cleared.collect();
+        // What shows once the topmost layer's input has gone.
+        let mut lower = Edits::default();
+        for (below, (_, entry)) in
+            self.lens.below_top().map(|lens| lens.input(&store, path)).unwrap_or_default()
+        {
+            below.moved(path, &Path::root()).inspect(|below| lower.insert(below, &entry.json));
+        }
+        let lower =
+            lower.apply(self.lens.beneath(&store, &self.base, path, &self.schema), path, &self.schema);
+        let is_secret = |at: &Path| held.get(at).is_some_and(|(_, entry)| entry.keep == Keep::Secret);
+        let changes = Edits::between(Some(&lower), wanted, path, &self.schema);
+        drop(store);
+        let secrets: Vec<Shape> = self
+            .claims()
+            .into_iter()
+            .filter(|it| it.claim.field.is_some_and(|field| field.is_secret()))
+            .map(|it| it.shape)
+            .collect();
+        for (at, value) in changes {
+            let keep = if is_secret(&at) || secrets.iter().any(|shape| shape.fits(&at)) {
+                Keep::Secret
+            } else {
+                keep
+            };
+            writes.insert(self.stored(&at), Some(stored_entry(&value, keep)));
+        }
+        writes.into_iter().collect()
+    }
+
+    /// The claims in this viewer's layers. Those in an open dialog are not the form's yet.
+    pub(super) fn claims(&self) -> Vec<Claimed> {
+        track_quietly(&self.editor.claims_changed);
+        let locate = |claim: Claim| {
+            let here = untrack(|| claim.node.path())?;
+            let tree = self.runtime.tree.get();
+            Arc::ptr_eq(&claim.node.runtime, &self.runtime).then_some(())?;
+            tree.layers(&here).first().is_none_or(|layer| self.layers.contains(layer)).then_some(())?;
+            let path = self.lens.in_form(&claim.id.iter().fold(here, |path, id| path.child(id.clone())))?;
+            let (mut above, mut list) = (Path::root(), None);
+            let step = |id| {
+                let is_row = self.lens.stored(&above).any(|stored| tree.find::<VirtualList>(&stored).is_ok());
+                list = list.take().or_else(|| is_row.then(|| above.clone()));
+                above = above.child(&id);
+                (!is_row).then_some(id)
+            };
+            let shape = path.ids().map(step).collect();
+            Some(Claimed { claim, path, shape, list })
+        };
+        self.editor.claims.all().into_iter().filter_map(locate).collect()
+    }
+}
+
+impl Values for Viewer {
+    fn at(&self, path: &Path) -> Cow<'_, Value> {
+        // Looking through the claims costs time, and a value that is there needs no default.
+        Cow::Owned(match self.merged(path, false) {
+            Value::Null | Value::Object(_) => self.merged(path, true),
+            value => value,
+        })
+    }
+}

@@ -1,0 +1,50 @@
+//! Problems and paths in the person's words.
+
+use super::Viewer;
+use crate::culture::Culture;
+use formwork_core::{
+    form::Problem,
+    path::{Locator, Path},
+};
+
+impl Viewer {
+    /// A path's label: its input's, or that of the same input in another row, or the schema's, or its id.
+    pub fn label(&self, path: &Path, culture: Culture) -> String {
+        let claims = self.claims();
+        let claim = claims
+            .iter()
+            .find(|it| it.path == *path)
+            .or_else(|| claims.iter().find(|it| it.shape.fits(path)));
+        let own = claim.and_then(|it| it.claim.field).map(|field| field.label());
+        own.or_else(|| Some(culture.text(self.schema.label_of(path)?)))
+            .unwrap_or_else(|| path.id().map(|id| id.to_string()).unwrap_or_default())
+    }
+
+    /// The place, from 1, of the outermost row that a path lies in.
+    pub fn row_number(&self, path: &Path) -> Option<usize> {
+        let mut above = Path::root();
+        path.ids().find_map(|id| {
+            let list = std::mem::take(&mut above);
+            above = list.child(&id);
+            let is_list = self.base.get(&list).is_some_and(serde_json::Value::is_array)
+                || !self.row_edits(&list).is_empty();
+            is_list.then(|| self.row_keys(&list).iter().position(|key| *key == id))?.map(|at| at + 1)
+        })
+    }
+
+    /// A problem's message, translated, with numbers and dates as the culture writes them.
+    pub fn word(&self, problem: &Problem, culture: Culture) -> String {
+        let notation = culture.notation();
+        let written = |(name, value): (&String, &String)| match (name.as_str(), value.parse(), value.parse())
+        {
+            ("other", ..) => self.label(&Locator::from(value.as_str()).resolve(&Path::root()), culture),
+            ("min" | "max" | "example", Ok(date), _) => notation.date(date),
+            ("min" | "max" | "example", _, Ok(number)) => notation.number(number, 0, true),
+            _ => value.clone(),
+        };
+        let values: Vec<String> = problem.values.iter().map(written).collect();
+        let values: Vec<_> =
+            problem.values.keys().zip(&values).map(|(name, value)| (name.as_str(), value.as_str())).collect();
+        culture.fill(&problem.message, &values)
+    }
+}

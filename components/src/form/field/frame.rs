@@ -1,0 +1,111 @@
+//! The label, hint and error around a native element, and the attributes that tie them to it.
+
+use super::{Field, read};
+use crate::browser::target_of;
+use leptos::{
+    attr::any_attribute::{AnyAttribute, IntoAnyAttribute},
+    attribute_interceptor::AttributeInterceptor,
+    prelude::*,
+};
+use wasm_bindgen::JsCast;
+use web_sys::{FocusEvent, HtmlElement};
+
+impl Field {
+    /// For the element that is the input, or for the `fieldset` of a group.
+    pub(in crate::form) fn attributes(self) -> AnyAttribute {
+        let id = self.element_id();
+        let attributes = view! {
+            <{..}
+                id=id.clone()
+                form=self.fixed(|fixed| fixed.form_id.clone())
+                disabled=move || self.is_disabled()
+                aria-describedby=format!("{id}-hint {id}-error")
+                aria-invalid=move || read(self.problem).map(|_| "true")
+            />
+        };
+        attributes.into_any_attr()
+    }
+
+    /// Not `required`, with which the browser would call an untouched field invalid.
+    pub(in crate::form) fn aria_required(self) -> Option<&'static str> {
+        read(self.standing).is_required.then_some("true")
+    }
+
+    /// A tick has no `readonly`, and a disabled one could not be reached by keyboard.
+    pub(in crate::form) fn refuse_if_read_only(self, event: &web_sys::MouseEvent) {
+        if untrack(|| self.is_read_only()) {
+            event.prevent_default();
+        }
+    }
+
+    fn label_class(self) -> &'static str {
+        if self.fixed(|fixed| fixed.settings.hide_label) { "fw-unseen" } else { "fw-label" }
+    }
+
+    pub(in crate::form) fn label_view(self) -> AnyView {
+        view! { <label for=self.element_id() class=self.label_class()>{move || self.label()}</label> }
+            .into_any()
+    }
+
+    pub(in crate::form) fn legend_view(self) -> AnyView {
+        view! { <legend class=self.label_class()>{move || self.label()}</legend> }.into_any()
+    }
+
+    /// `control` gets the attributes that the app put on the component. It may run several times.
+    pub(in crate::form) fn frame(
+        self,
+        control: impl Fn(AnyAttribute) -> AnyView + Send + Sync + 'static,
+    ) -> impl IntoView {
+        let control: Box<dyn Fn(AnyAttribute) -> AnyView + Send + Sync> = Box::new(control);
+        view! { <AttributeInterceptor let:given>{self.around(control(given))}</AttributeInterceptor> }
+    }
+
+    fn around(self, control: AnyView) -> AnyView {
+        let (id, hint, class) =
+            self.fixed(|it| (it.element_id.clone(), it.settings.hint.clone(), it.settings.class.clone()));
+        let class = move || ["fw-field ", &class.as_ref().map(TextProp::get).unwrap_or_default()].concat();
+        view! {
+            <div
+                class=class
+                data-fw-field=move || self.name()
+                data-required=move || read(self.standing).is_required
+                hidden=move || read(self.standing).is_idle
+                node_ref=self.root
+                on:focusout=move |event| self.left(&event)
+            >
+                {control}
+                <div id=format!("{id}-hint") class="fw-hint">{hint.map(|hint| move || hint.get())}</div>
+                <div id=format!("{id}-error") class="fw-error" aria-live="polite">{move || self.error()}</div>
+            </div>
+        }
+        .into_any()
+    }
+
+    fn left(self, event: &FocusEvent) {
+        let next = event.related_target().and_then(|next| next.dyn_into::<web_sys::Node>().ok());
+        let stays_inside =
+            self.root.try_get_untracked().flatten().is_some_and(|root| root.contains(next.as_ref()));
+        // A switch to another window leaves the focus where it is.
+        if stays_inside || document().active_element() == target_of(event) {
+            return;
+        }
+        if let Some((viewer, path)) = self.place.viewer_untracked() {
+            viewer.runtime.typing.get().take_if(|typing| *typing == viewer.stored(&path));
+        }
+        // A field that loses the focus by being hidden or removed was not left by the person.
+        if target_of(event).is_some_and(|input| input.get_client_rects().length() > 0) {
+            self.visit();
+        }
+    }
+
+    /// Says whether it took the focus, which a hidden or disabled input cannot.
+    pub(in crate::form) fn focus(self) -> bool {
+        let input = self.root.try_get_untracked().flatten().and_then(|root| {
+            ["[type=radio]:checked", "input, select, textarea"]
+                .iter()
+                .find_map(|inputs| root.query_selector(inputs).ok()?)
+        });
+        input.as_ref().map(|input| input.unchecked_ref::<HtmlElement>().focus());
+        input.is_some() && input == document().active_element()
+    }
+}

@@ -1,0 +1,248 @@
+//! What every input shares: a value at its path, rules, and a label, hint and error around it.
+
+mod bind;
+mod frame;
+mod handle;
+mod text;
+
+pub use bind::Bind;
+pub use handle::Input;
+pub(super) use text::TextEntry;
+
+use super::{
+    Editor, Viewer,
+    editor::{Place, stored_entry},
+};
+use crate::{
+    browser::{Sheet, element_id, use_stylesheet},
+    culture::{Culture, use_culture},
+    state::{track_quietly, view_keep},
+};
+use bind::Binding;
+use formwork_core::{
+    form::{Problem, Schema, Values, rule::Rule, value},
+    path::Path,
+    state::{Keep, Origin},
+};
+use leptos::{html, prelude::*};
+use serde_json::Value;
+use std::{borrow::Cow, sync::Arc};
+
+/// An async rule waits this long after a key, in milliseconds.
+const SLOW_CHECK_PAUSE: u32 = 300;
+
+/// The props that all inputs have.
+pub(super) struct Settings {
+    pub label: TextProp,
+    pub hide_label: bool,
+    pub hint: Option<TextProp>,
+    pub rules: Vec<Rule>,
+    pub default: Box<dyn Fn() -> Value + Send + Sync>,
+    pub binding: Option<Binding>,
+    pub disabled: Signal<bool>,
+    pub class: Option<TextProp>,
+    pub is_secret: bool,
+}
+
+struct Fixed {
+    settings: Settings,
+    keep: Keep,
+    element_id: String,
+    form_id: Option<String>,
+}
+
+/// What the schema says of a field.
+#[derive(Clone, Default, PartialEq)]
+struct Standing {
+    path: Path,
+    is_idle: bool,
+    is_required: bool,
+    is_read_only: bool,
+}
+
+/// It has no type parameter, so that it is compiled once for all inputs.
+#[derive(Clone, Copy)]
+pub(crate) struct Field {
+    place: Place,
+    fixed: StoredValue<Arc<Fixed>>,
+    /// With its typed text, if it has one.
+    stored: Memo<Value>,
+    standing: Memo<Standing>,
+    problem: Memo<Option<Problem>>,
+    root: NodeRef<html::Div>,
+    pub(super) culture: Culture,
+}
+
+/// The form, with one field's value given: finding a default through the claims takes time.
+struct WithOwn<'a>(&'a Viewer, &'a Path, Value);
+
+impl Values for WithOwn<'_> {
+    fn at(&self, path: &Path) -> Cow<'_, Value> {
+        if path == self.1 { Cow::Borrowed(&self.2) } else { self.0.at(path) }
+    }
+}
+
+fn rules_at(viewer: &Viewer, path: &Path, fixed: &Fixed) -> Vec<Rule> {
+    [viewer.schema.rules_at(path), fixed.settings.rules.clone()].concat()
+}
+
+fn read<T: Clone + Default + Send + Sync + 'static>(memo: Memo<T>) -> T {
+    track_quietly(&memo);
+    memo.try_get_untracked().unwrap_or_default()
+}
+
+impl Field {
+    /// Call it in the input's own scope.
+    pub(super) fn new(settings: Settings) -> Self {
+        use_stylesheet(Sheet::FORM);
+        let (place, editor) = (Place::here(), Editor::current());
+        let keep = if settings.is_secret { Keep::Secret } else { view_keep() };
+        let fixed =
+            Arc::new(Fixed { settings, keep, element_id: element_id(), form_id: editor.element_id.clone() });
+        let (of_stored, of_standing, of_problem) = (fixed.clone(), fixed.clone(), fixed.clone());
+        let stored = Memo::new(move |_| {
+            place
+                .viewer()
+                .and_then(|(viewer, path)| viewer.own(&path))
+                .unwrap_or_else(&of_stored.settings.default)
+        });
+        let standing = Memo::new(move |_| {
+            let Some((viewer, path)) = place.viewer() else { return Standing::default() };
+            let rules = rules_at(&viewer, &path, &of_standing);
+            let (is_required, is_read_only) =
+                (rules.iter().any(Rule::is_required), rules.iter().any(Rule::is_read_only));
+            Standing { is_idle: !viewer.schema.applies(&path, &viewer), path, is_required, is_read_only }
+        });
+        let problem = Memo::new(move |_| {
+            let (viewer, path) =
+                place.viewer().filter(|(viewer, path)| viewer.findings(|it| it.seen.contains(path)))?;
+            viewer.problem(
+                &path,
+                &rules_at(&viewer, &path, &of_problem),
+                &WithOwn(&viewer, &path, value::reading(stored.get())),
+            )
+        });
+        let field = Self {
+            place,
+            fixed: StoredValue::new(fixed),
+            stored,
+            standing,
+            problem,
+            root: NodeRef::new(),
+            culture: use_culture(),
+        };
+        editor.claim(None, Some(field));
+        field.follow_binding();
+        field.follow_slow_rules();
+        field
+    }
+
+    fn fixed<R: Default>(self, read: impl FnOnce(&Fixed) -> R) -> R {
+        self.fixed.try_get_value().map(|fixed| read(&fixed)).unwrap_or_default()
+    }
+
+    pub(super) fn default(self) -> Value {
+        self.fixed(|fixed| (fixed.settings.default)())
+    }
+
+    pub(super) fn label(self) -> String {
+        self.fixed(|fixed| fixed.settings.label.get().to_string())
+    }
+
+    pub(super) fn own_rules(self) -> Vec<Rule> {
+        self.fixed(|fixed| fixed.settings.rules.clone())
+    }
+
+    pub(super) fn is_secret(self) -> bool {
+        self.fixed(|fixed| fixed.settings.is_secret)
+    }
+
+    pub(super) fn element_id(self) -> String {
+        self.fixed(|fixed| fixed.element_id.clone())
+    }
+
+    /// The value with its typed text. Tracked.
+    pub(super) fn stored(self) -> Value {
+        read(self.stored)
+    }
+
+    /// Tracked.
+    pub(super) fn value(self) -> Value {
+        value::reading(self.stored())
+    }
+
+    /// Its path in the form. Tracked.
+    pub(super) fn name(self) -> String {
+        read(self.standing).path.relative().into()
+    }
+
+    pub(super) fn is_read_only(self) -> bool {
+        read(self.standing).is_read_only
+    }
+
+    pub(super) fn is_disabled(self) -> bool {
+        self.fixed(|fixed| fixed.settings.disabled.get())
+    }
+
+    /// Tracked.
+    pub(super) fn error(self) -> Option<String> {
+        let problem = read(self.problem)?;
+        Some(self.place.viewer()?.0.word(&problem, self.culture))
+    }
+
+    /// Stores a value, or nothing if `is_same` says so of the one that lies beneath.
+    pub(super) fn write(self, stored: &Value, is_same: &dyn Fn(&Value) -> bool, origin: Origin) {
+        let (Some((viewer, path)), Some(fixed)) = (self.place.viewer_untracked(), self.fixed.try_get_value())
+        else {
+            return;
+        };
+        let is_change = untrack(|| {
+            // In each of these cases what lies beneath is about to change, and this must win over it.
+            fixed.settings.binding.is_some()
+                || viewer.runtime.restoring.get()
+                || viewer.findings(|findings| findings.is_sending)
+                || !is_same(&viewer.own_from(&path, 1).unwrap_or_else(|| self.default()))
+        });
+        viewer
+            .runtime
+            .write(vec![(viewer.stored(&path), is_change.then(|| stored_entry(stored, fixed.keep)))], origin);
+        fixed.settings.binding.iter().for_each(|binding| _ = untrack(|| binding.reconcile(self)));
+    }
+
+    /// Stores what the person chose.
+    pub(super) fn choose(self, value: Value) {
+        self.write(&value, &|beneath| value::same(beneath, &value), Origin::Typing);
+    }
+
+    /// From now on its problem shows.
+    fn visit(self) {
+        if let Some((viewer, path)) = self.place.viewer_untracked()
+            && !untrack(|| viewer.findings(|findings| findings.seen.contains(&path)))
+        {
+            viewer.update_findings(|findings| _ = findings.seen.insert(path));
+        }
+    }
+
+    fn follow_slow_rules(self) {
+        let due = Memo::new(move |_| {
+            let (viewer, path) = self.place.viewer()?;
+            let rules = Some(self.fixed(|fixed| rules_at(&viewer, &path, fixed)))
+                .filter(|rules| Schema::has_slow(rules))?;
+            let own = WithOwn(&viewer, &path, self.value());
+            let is_due = viewer.findings(|findings| findings.seen.contains(&path))
+                && !value::is_empty(&own.2)
+                && viewer.schema.applies(&path, &own)
+                && viewer.schema.problem_at(&path, &rules, &own).is_none();
+            is_due.then(|| (viewer.stored(&path), own.2))
+        });
+        // Dropping the timer of the run before cancels it.
+        Effect::new(move |_| {
+            let ((_, value), (viewer, path)) = (due.get()?, self.place.viewer_untracked()?);
+            let rules = self.fixed(|fixed| rules_at(&viewer, &path, fixed));
+            let check = async move { viewer.check_slowly(path, rules, value).await };
+            Some(gloo::timers::callback::Timeout::new(SLOW_CHECK_PAUSE, move || {
+                wasm_bindgen_futures::spawn_local(check)
+            }))
+        });
+    }
+}

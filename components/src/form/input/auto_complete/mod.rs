@@ -1,0 +1,183 @@
+//! A text input that suggests items, by the ARIA combobox pattern.
+
+mod popup;
+
+use crate::{
+    form::field::{Field, TextEntry},
+    list::{ItemFn, Row, RowFn, Template},
+    source::Source,
+};
+use formwork_core::{
+    form::value::{self, Wanted},
+    state::Origin,
+};
+use gloo::timers::callback::Timeout;
+use leptos::prelude::*;
+use popup::Popup;
+use serde_json::Value;
+use std::time::Duration;
+
+/// How long typing must pause before a server is asked.
+const REMOTE_DEBOUNCE: Duration = Duration::from_millis(200);
+
+/// Typed text that is exactly one of the first matches counts as choosing it.
+const MATCHED_EXACTLY: usize = 100;
+
+input! {
+    /// A text input that suggests the items which hold the typed words, whatever the case and accents.
+    ///
+    /// | Key | Effect |
+    /// |---|---|
+    /// | Down, Up | Open the list, and move in it. With Alt, only open or close it. |
+    /// | Page Down, Page Up | Move by a page. |
+    /// | Enter | Take the item. |
+    /// | Escape, Tab | Close the list, and keep the text. |
+    ///
+    /// ```
+    /// # use {formwork::prelude::*, leptos::prelude::*};
+    /// #[derive(Clone)]
+    /// struct Town { id: u32, name: String }
+    ///
+    /// # fn page(towns: Source<Town>) -> impl IntoView {
+    /// view! { <AutoComplete id="town" label="Town" source=towns text=|town: &Town| town.name.clone() key=|town: &Town| town.id.to_string()/> }
+    /// # }
+    /// ```
+    AutoComplete<T> of String {
+        /// The items, which are searched here in the browser. Other users of the source are not affected.
+        #[prop(optional, into)]
+        source: Option<Source<T>>,
+        /// In place of `source`: the matches for a query, such as a [`Source::paged`] that asks a server.
+        #[prop(optional, into)]
+        search: Option<Callback<String, Source<T>>>,
+        /// An item's text.
+        #[prop(into)]
+        text: ItemFn<T, String>,
+        /// With this, the value is the chosen item's key, and other text is an error. Without it, the value is any text.
+        #[prop(optional, into)]
+        key: Option<ItemFn<T, String>>,
+        /// The text for a key in the form's value. By default the `source` is searched for it.
+        #[prop(optional, into)]
+        text_of_key: Option<Callback<String, String>>,
+        /// How an item shows in the list. It must read its [`Row`] inside closures.
+        #[prop(optional, into)]
+        template: Option<RowFn<T>>,
+        /// How long typing must pause before a search. The default is 200 ms with `search`, and else none.
+        #[prop(optional)]
+        debounce: Option<Duration>,
+    }
+    |settings, start| {
+        let debounce = debounce.or(search.map(|_| REMOTE_DEBOUNCE));
+        let items = Items { source: source.unwrap_or_else(|| Vec::new().into()), search, text, key, text_of_key };
+        auto_complete(start(settings), items, template, debounce)
+    }
+}
+
+#[derive(Clone)]
+struct Items<T: 'static> {
+    source: Source<T>,
+    search: Option<Callback<String, Source<T>>>,
+    text: ItemFn<T, String>,
+    key: Option<ItemFn<T, String>>,
+    text_of_key: Option<Callback<String, String>>,
+}
+
+impl<T: Clone + Send + Sync> Items<T> {
+    fn show(&self, stored: &Value) -> String {
+        let held = value::text(stored).unwrap_or_default();
+        let find = |key: &ItemFn<T, String>| {
+            self.source.items().rows();
+            untrack(|| (0..).map_while(|index| self.source.get(index)).find(|item| key.of(item) == held))
+        };
+        match (value::typed_text(stored), &self.key, self.text_of_key) {
+            (Some(typed), ..) => typed.into(),
+            _ if held.is_empty() => String::new(),
+            (None, Some(_), Some(text_of_key)) => text_of_key.try_run(held.to_string()).unwrap_or_default(),
+            (None, key, _) => {
+                key.as_ref().and_then(find).map_or_else(|| held.to_string(), |item| self.text.of(&item))
+            }
+        }
+    }
+
+    /// `None` is a query that is still being typed.
+    fn matching(&self, query: RwSignal<Option<String>>) -> Source<T> {
+        let (text, search) = (self.text.clone(), self.search);
+        let settled =
+            Memo::new(move |last: Option<&String>| query.get().or(last.cloned()).unwrap_or_default());
+        let local = self.source.search(settled, move |item| text.of(item));
+        Source::switch(move || match (query.get(), search) {
+            (None, _) => Source::loading(),
+            (Some(query), Some(search)) => search.run(query),
+            (Some(_), None) => local,
+        })
+    }
+
+    fn stored(&self, item: &T, text: &str) -> Value {
+        self.key.as_ref().map_or_else(|| text.into(), |key| value::typed(text, Ok(key.of(item).into())))
+    }
+}
+
+fn auto_complete<T: Clone + Send + Sync>(
+    field: Field,
+    items: Items<T>,
+    template: Option<RowFn<T>>,
+    debounce: Option<Duration>,
+) -> impl IntoView {
+    let (has_keys, query) = (items.key.is_some(), RwSignal::new(None));
+    let (matches, items) = (items.matching(query), StoredValue::new(items));
+    let read = move |text: &str| {
+        if has_keys && !text.is_empty() { value::typed(text, Err(Wanted::Choice)) } else { text.into() }
+    };
+    let entry = TextEntry::new(
+        field,
+        move |stored| items.try_get_value().map(|items| items.show(stored)).unwrap_or_default(),
+        read,
+    );
+    let store = move |item: &T, text: &str| {
+        let stored = items.read_value().stored(item, text);
+        let key = value::reading(stored.clone());
+        let is_same = |beneath: &Value| {
+            value::same(&value::reading(beneath.clone()), &key) && items.read_value().show(beneath) == text
+        };
+        field.write(&stored, &is_same, Origin::Typing);
+    };
+    let take = move |index| {
+        _ = untrack(|| matches.get(index)).map(|item| store(&item, &items.read_value().text.of(&item)))
+    };
+
+    Effect::new(move |_| {
+        let typed =
+            query.get().filter(|typed| has_keys && *typed == entry.text() && field.value().is_object())?;
+        let mut folder = crate::culture::folder();
+        let wanted = folder.fold(typed.trim()).to_owned();
+        let found = (0..MATCHED_EXACTLY).map_while(|index| matches.get(index));
+        let mut exact = found.filter(|item| folder.fold(&items.read_value().text.of(item)) == wanted);
+        exact
+            .next()
+            .filter(|_| matches.total().is_some() && exact.next().is_none())
+            .map(|item| store(&item, &typed))
+    });
+
+    let rows = move || {
+        let (text, template) = (items.read_value().text.clone(), template.clone());
+        let template = template.unwrap_or_else(|| {
+            (move |row: Row<T>| {
+                let text = text.clone();
+                move || text.of(&row.read())
+            })
+            .into()
+        });
+        Template::by_index(matches, move |row| template.run(row))
+    };
+    let timer = StoredValue::new(None::<send_wrapper::SendWrapper<Timeout>>);
+    let ask = move |text: Option<String>, at_once: bool| {
+        let pause = debounce.filter(|_| !at_once && text.is_some());
+        query.set(text.clone().filter(|_| pause.is_none()));
+        timer.set_value(pause.map(|pause| {
+            send_wrapper::SendWrapper::new(Timeout::new(pause.as_millis() as u32, move || {
+                _ = query.try_set(text)
+            }))
+        }));
+    };
+    Popup::new(field, entry, Callback::new(move |(text, at_once)| ask(text, at_once)), Callback::new(take))
+        .view(rows)
+}

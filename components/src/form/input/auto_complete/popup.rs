@@ -1,0 +1,238 @@
+//! The combobox's input, its list of options and its keys. It knows nothing of the items' type.
+
+use crate::{
+    browser::{keep_alive, target_of},
+    form::field::{Field, TextEntry},
+    icon::Icon,
+    list::{
+        Shell, VirtualList,
+        engine::{Role, Rows, Sizing},
+    },
+    state::scoped,
+};
+use formwork_core::list::Align;
+use gloo::events::{EventListener, EventListenerOptions};
+use leptos::{html, prelude::*};
+use std::sync::Arc;
+use web_sys::{KeyboardEvent, MouseEvent};
+
+/// In px.
+const TALLEST: f64 = 288.0;
+
+#[derive(Clone, Copy)]
+pub(super) struct Popup {
+    field: Field,
+    entry: TextEntry,
+    /// Starts a search, at once or after the debounce, or with `None` ends it.
+    ask: Callback<(Option<String>, bool)>,
+    take: Callback<usize>,
+    is_open: RwSignal<bool>,
+    cursor: RwSignal<Option<usize>>,
+    list: StoredValue<Option<VirtualList>>,
+}
+
+impl Popup {
+    pub fn new(
+        field: Field,
+        entry: TextEntry,
+        ask: Callback<(Option<String>, bool)>,
+        take: Callback<usize>,
+    ) -> Self {
+        Self {
+            field,
+            entry,
+            ask,
+            take,
+            is_open: RwSignal::new(false),
+            cursor: RwSignal::new(None),
+            list: StoredValue::new(None),
+        }
+    }
+
+    fn open(self, query: String, at_once: bool) {
+        if untrack(|| self.field.is_read_only()) {
+            return;
+        }
+        self.cursor.set(None);
+        self.ask.run((Some(query), at_once));
+        self.list.get_value().inspect(|list| list.scroll_to(0, Align::Start));
+        self.is_open.maybe_update(|is_open| !std::mem::replace(is_open, true));
+    }
+
+    fn close(self) {
+        if self.is_open.try_get_untracked() == Some(true) {
+            self.is_open.set(false);
+            self.cursor.set(None);
+            self.list.set_value(None);
+            self.ask.run((None, true));
+        }
+    }
+
+    fn choose(self, index: usize) {
+        let is_loaded = self.list.get_value().and_then(|list| list.ask(|engine| engine.rows().key(index)));
+        if is_loaded.flatten().is_some() {
+            self.take.run(index);
+            self.close();
+        }
+    }
+
+    /// From no option, or past either end by one, it goes to the other end.
+    fn step(self, pages: isize, lines: isize) {
+        let Some(list) = self.list.get_value() else { return };
+        list.act(move |engine| {
+            engine.catch_up();
+            let Some(last) = engine.len().checked_sub(1) else { return };
+            let by = lines + pages * engine.visible().len().saturating_sub(1).max(1) as isize;
+            let next = match self.cursor.get_untracked() {
+                Some(0) | None if by < 0 && pages == 0 && engine.rows().is_complete() => last,
+                Some(at) if at == last && lines > 0 && engine.rows().is_complete() => 0,
+                Some(at) => at.saturating_add_signed(by).min(last),
+                None => 0,
+            };
+            self.cursor.set(Some(next));
+            engine.follow_cursor(next, 0);
+        });
+    }
+
+    fn on_key(self, event: &KeyboardEvent) {
+        let (is_open, cursor) = (self.is_open.get_untracked(), self.cursor.get_untracked());
+        let lines = if event.key() == "ArrowUp" { -1 } else { 1 };
+        match (event.key().as_str(), is_open, cursor) {
+            _ if event.is_composing() || event.key_code() == 229 => return,
+            ("ArrowUp", true, _) if event.alt_key() => self.close(),
+            ("ArrowDown" | "ArrowUp", false, _) => {
+                self.open(untrack(|| self.entry.text()), true);
+                if !event.alt_key() {
+                    crate::browser::after_settling(move || {
+                        _ = self.list.try_get_value().map(|_| self.step(0, lines))
+                    });
+                }
+            }
+            ("ArrowDown" | "ArrowUp", true, _) => self.step(0, lines),
+            ("PageDown", true, _) => self.step(1, 0),
+            ("PageUp", true, _) => self.step(-1, 0),
+            ("Enter", true, Some(index)) => self.choose(index),
+            ("Escape", true, _) => self.close(),
+            ("Enter", true, None) => return self.close(),
+            ("ArrowLeft" | "ArrowRight" | "Home" | "End", ..) => return self.cursor.set(None),
+            _ => return,
+        }
+        event.prevent_default();
+    }
+
+    pub fn view<R: Rows + 'static>(self, rows: impl Fn() -> R + Send + Sync + 'static) -> impl IntoView {
+        let shell: Arc<dyn Fn() -> Shell + Send + Sync> =
+            Arc::new(move || Shell::new(rows(), Sizing::Measured(Some(32.0))));
+        let (field, entry, id) = (self.field, self.entry, StoredValue::new(self.field.element_id()));
+        let toggle = move |_| match self.is_open.get_untracked() {
+            true => self.close(),
+            false => _ = field.focus().then(|| self.open(String::new(), true)),
+        };
+        // Autofill types into fields that do not have the focus.
+        let on_input = move |event| {
+            _ = (document().active_element() == target_of(&event))
+                .then(|| self.open(event_target_value(&event), false))
+        };
+        field.frame(move |given| {
+            let shell = shell.clone();
+            view! {
+                {field.label_view()}
+                <div class="fw-control">
+                    <input
+                        type="text"
+                        role="combobox"
+                        autocomplete="off"
+                        aria-autocomplete="list"
+                        aria-expanded=move || self.is_open.get().to_string()
+                        aria-controls=move || self.is_open.get().then(|| format!("{}-options", id.read_value()))
+                        aria-activedescendant=move || self.cursor.get().map(|at| format!("{}-{at}", id.read_value()))
+                        value=entry.rendered()
+                        {..entry.attributes()}
+                        on:input=on_input
+                        on:keydown=move |event| self.on_key(&event)
+                        on:blur=move |_| self.close()
+                        {..given}
+                    />
+                    <button
+                        type="button"
+                        class="fw-button fw-icon-button"
+                        tabindex="-1"
+                        aria-label=move || field.culture.text("Show options")
+                        disabled=move || field.is_disabled() || field.is_read_only()
+                        on:mousedown=|event| event.prevent_default()
+                        on:click=toggle
+                    >
+                        {Icon::CHEVRON.view()}
+                    </button>
+                    {move || self.is_open.get().then(|| untrack(|| scoped("fw:options", || self.options(shell())).into_any()))}
+                </div>
+            }
+            .into_any()
+        })
+    }
+
+    fn options(self, mut shell: Shell) -> AnyView {
+        let (list, id, culture) = (VirtualList::new(), self.field.element_id(), self.field.culture);
+        self.list.set_value(Some(list));
+        let prefix = id.clone();
+        shell.label = Some(TextProp::from(move || self.field.label()));
+        shell.empty = Some(
+            (move || view! { <div class="fw-stand-in" role="status">{culture.text("No matches")}</div> })
+                .into(),
+        );
+        shell.options.role = Role::ListBox;
+        shell.options.decorate = Some(Box::new(move |element, shown| {
+            let (element, prefix) = (element.clone(), prefix.clone());
+            keep_alive(RenderEffect::new(move |_| {
+                let index = shown.read().0;
+                element.set_id(&format!("{prefix}-{index}"));
+                _ = element.set_attribute(
+                    "aria-selected",
+                    &(self.cursor.try_get().flatten() == Some(index)).to_string(),
+                );
+            }));
+        }));
+        list.act(move |engine| engine.rows_element().set_id(&format!("{id}-options")));
+        list.scroll_to(0, Align::Start);
+
+        // In the top layer, no row or dialog can clip it.
+        let element = NodeRef::<html::Div>::new();
+        let place = move || self.place(element.try_get_untracked()??);
+        Effect::new(move |_| {
+            element.get().and_then(|element| element.show_popover().ok()).and_then(|()| place())
+        });
+        let capturing = EventListenerOptions::run_in_capture_phase();
+        keep_alive(
+            ["scroll", "resize"].map(|name| {
+                EventListener::new_with_options(&window(), name, capturing, move |_| _ = place())
+            }),
+        );
+        let on_click = move |event: MouseEvent| {
+            let index = target_of(&event).and_then(|target| list.ask(|engine| engine.index_at(&target))?);
+            index.inspect(|index| self.choose(*index));
+        };
+        view! {
+            <div class="fw-popup" popover="manual" node_ref=element on:mousedown=|event| event.prevent_default() on:click=on_click>
+                {shell.view(list).attr("tabindex", "-1")}
+            </div>
+        }
+        .into_any()
+    }
+
+    /// Below the input, or above it where there is more room.
+    fn place(self, popup: web_sys::HtmlDivElement) -> Option<()> {
+        let (input, height) =
+            (self.entry.element()?.get_bounding_client_rect(), window().inner_height().ok()?.as_f64()?);
+        let (above, below) = (input.top(), height - input.bottom());
+        let (side, offset, room) = if below < TALLEST && above > below {
+            ("bottom", height - above, above)
+        } else {
+            ("top", input.bottom(), below)
+        };
+        let [offset, left, width, room] =
+            [offset, input.left(), input.width(), TALLEST.min(room - 8.0)].map(|px| px as i32);
+        web_sys::HtmlElement::style(&popup)
+            .set_css_text(&format!("{side}:{offset}px;left:{left}px;width:{width}px;--fw-room:{room}px"));
+        Some(())
+    }
+}

@@ -1,0 +1,78 @@
+//! Groups of radio buttons and of checkboxes.
+
+use super::choice::{Choice, Choices, chosen};
+use crate::form::{Editor, field::Field};
+use leptos::prelude::*;
+
+input! {
+    /// One of a few options, as radio buttons. The value is the chosen option's, or empty.
+    ///
+    /// ```
+    /// # use {formwork::prelude::*, leptos::prelude::*};
+    /// # fn page() -> impl IntoView {
+    /// view! { <RadioGroup id="size" label="Size" options=[("s", "Small"), ("l", "Large")] default="s"/> }
+    /// # }
+    /// ```
+    RadioGroup of String {
+        /// The options.
+        #[prop(into)]
+        options: Choices,
+    }
+    |settings, start| { group(start(settings), options, true) }
+}
+
+input! {
+    /// Any of a few options, as checkboxes. The value lists those that are ticked, in the options' order.
+    CheckList of Vec<String> {
+        /// The options.
+        #[prop(into)]
+        options: Choices,
+    }
+    |settings, start| { group(start(settings), options, false) }
+}
+
+fn group(field: Field, options: Choices, is_radio: bool) -> impl IntoView {
+    let (options, form) = (options.with_chosen(field), Editor::current().element_id.clone());
+    let changed = move |value: &String, is_ticked: bool| {
+        let (before, options) = (untrack(|| chosen(field)), options.get_untracked());
+        let ticked = options
+            .into_iter()
+            .map(|it| it.value)
+            .filter(|it| if it == value { is_ticked } else { before.contains(it) });
+        field.choose(if is_radio { value.as_str().into() } else { ticked.collect() });
+    };
+    let option = move |Choice { value, label }| {
+        let (own, shown) = (value.clone(), value.clone());
+        let is_ticked = move || chosen(field).contains(&shown);
+        // The browser groups radio buttons by name, and a dialog's group has the same path as the one beneath.
+        view! {
+            <label class="fw-tick">
+                <input
+                    type=if is_radio { "radio" } else { "checkbox" }
+                    name=field.element_id()
+                    form=form.clone()
+                    value=value
+                    checked=untrack(&is_ticked)
+                    prop:checked=is_ticked
+                    on:click=move |event| field.refuse_if_read_only(&event)
+                    on:change=move |event| changed(&own, event_target_checked(&event))
+                />
+                {label}
+            </label>
+        }
+    };
+    field.frame(move |given| {
+        view! {
+            <fieldset
+                role=is_radio.then_some("radiogroup")
+                aria-required=move || field.aria_required().filter(|_| is_radio)
+                {..field.attributes()}
+                {..given}
+            >
+                {field.legend_view()}
+                <For each=move || options.get() key=Clone::clone children=option.clone()/>
+            </fieldset>
+        }
+        .into_any()
+    })
+}

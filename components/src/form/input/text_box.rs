@@ -1,0 +1,64 @@
+//! Text of one line or many, and passwords.
+
+use crate::form::field::{Field, Settings, TextEntry};
+use formwork_core::form::value;
+use leptos::prelude::*;
+use serde_json::Value;
+
+input! {
+    /// An input for text.
+    ///
+    /// ```
+    /// # use {formwork::{prelude::*, rule::*}, leptos::prelude::*};
+    /// # fn page() -> impl IntoView {
+    /// view! {
+    ///     <TextBox id="email" label="Email" rules=[required(), email()] attr:autocomplete="email"/>
+    ///     <TextBox id="password" label="Password" password=true/>
+    ///     <TextBox id="note" label="Note" lines=4/>
+    /// }
+    /// # }
+    /// ```
+    TextBox of String {
+        /// Makes it a `textarea` that is this many lines high.
+        #[prop(optional)]
+        lines: Option<u32>,
+        /// Masks the text, with a button to show it, and makes it `secret`.
+        #[prop(optional)]
+        password: bool,
+    }
+    |settings, start| { text_box(start(Settings { is_secret: settings.is_secret || password, ..settings }), lines, password) }
+}
+
+fn text_box(field: Field, lines: Option<u32>, is_password: bool) -> impl IntoView {
+    // As the element would: it holds no carriage return, and with one line no line break at all.
+    let show = move |stored: &Value| {
+        let text =
+            value::typed_text(stored).map(Into::into).or_else(|| value::text(stored)).unwrap_or_default();
+        text.replace("\r\n", "\n").replace(['\r', '\n'], if lines.is_some() { "\n" } else { " " })
+    };
+    let (entry, is_masked) = (TextEntry::new(field, show, |text| text.into()), RwSignal::new(is_password));
+    let reveal = move || {
+        view! {
+            <button type="button" class="fw-button" aria-controls=field.element_id() disabled=move || field.is_disabled() on:click=move |_| is_masked.update(|it| *it = !*it)>
+                {move || field.culture.text(if is_masked.get() { "Show" } else { "Hide" })}
+            </button>
+        }
+    };
+    field.frame(move |given| {
+        let own = entry.attributes();
+        let control = match lines {
+            Some(lines) => {
+                view! { <textarea rows={lines} {..own} {..given}>{entry.rendered()}</textarea> }.into_any()
+            }
+            None => {
+                let kind = move || if is_masked.get() { "password" } else { "text" };
+                // A spelling check may send a password that is shown to a server.
+                let spellcheck = is_password.then_some("false");
+                view! { <input type=kind spellcheck=spellcheck value=entry.rendered() {..own} {..given}/> }
+                    .into_any()
+            }
+        };
+        view! { {field.label_view()} <div class="fw-control">{control} {is_password.then(reveal)}</div> }
+            .into_any()
+    })
+}

@@ -1,0 +1,28 @@
+//! Forms and inputs.
+//!
+//! `formwork_core::form` holds the data and the rules. `editor` joins them to the store, `field`
+//! is what all inputs share, and the other files are components over those two.
+
+mod action;
+pub(crate) mod editor;
+mod field;
+mod input;
+mod root;
+mod rows;
+mod send;
+mod status;
+mod submit;
+mod summary;
+
+pub use action::FormAction;
+pub(crate) use editor::{Editor, Part, Viewer};
+pub use field::{Bind, Input};
+pub use input::*;
+pub use root::*;
+pub use rows::{RowError, Rows, use_rows};
+pub(crate) use send::STEP;
+pub use status::*;
+pub use submit::*;
+pub(crate) use submit::{enter_in_input, is_first_click};
+pub(crate) use summary::default_summary;
+pub use summary::*;

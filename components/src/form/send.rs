@@ -1,0 +1,110 @@
+//! Sends a form, and carries out the reply.
+
+use super::{FormAction, Viewer, action::Submission, editor::Place};
+use crate::update::Cache;
+use formwork_core::{
+    form::{ROWS, Reply},
+    path::Path,
+    state::{Entry, Keep, Origin, Write},
+};
+use leptos::prelude::*;
+use std::{collections::BTreeMap, panic::Location};
+
+/// The id of a wizard's step, which is control state but goes with the draft.
+pub(crate) const STEP: &str = "fw:step";
+
+/// By path in the form, with where each is stored.
+type Input = BTreeMap<Path, (Path, Entry)>;
+
+pub(super) struct Sending {
+    pub place: Place,
+    pub action: Option<FormAction>,
+    pub group: Option<String>,
+    pub cache: Cache,
+    pub keep: Keep,
+}
+
+impl Sending {
+    /// Does nothing while the form is being sent already.
+    pub fn start(self) {
+        let Some((viewer, _)) = self.place.viewer_untracked() else { return };
+        if untrack(|| viewer.findings(|findings| findings.is_sending)) {
+            return;
+        }
+        viewer.update_findings(|findings| (findings.is_sending, findings.message) = (true, None));
+        viewer.runtime.typing.get().take();
+        wasm_bindgen_futures::spawn_local(async move {
+            viewer.runtime.restored().await;
+            // The form's value may have come meanwhile. If the form has gone, its defaults and rules have too.
+            if let Some((now, _)) = self.place.viewer_untracked().filter(|(now, _)| now.lens == viewer.lens) {
+                self.send(&now).await;
+            }
+            viewer.update_findings(|findings| findings.is_sending = false);
+        });
+    }
+
+    async fn send(&self, viewer: &Viewer) {
+        let within =
+            |path: &Path| self.group.as_ref().is_none_or(|group| viewer.schema.is_in_group(path, group));
+        let input = || viewer.lens.input(&viewer.runtime.store.get(), &Path::root());
+        let (sent, document) = (input(), untrack(|| viewer.document()));
+        let (true, Some(action)) = (viewer.check(&document, &within).await, &self.action) else { return };
+        let reply = action
+            .run(Submission { value: viewer.schema.sent(&document), schema: viewer.schema.clone() })
+            .await;
+
+        let now = input();
+        let Reply { patch, problems, stale, message, keeps_draft, .. } = reply;
+        if problems.is_empty() && !keeps_draft {
+            let writes = [spent(&sent, &now, &within), self.steps(viewer)].concat();
+            viewer.runtime.write(writes, Origin::Code(Location::caller()));
+            viewer.forget_findings(&within);
+        }
+        // The action may have given the form a new value, which the patch must be measured against.
+        let viewer = self
+            .place
+            .viewer_untracked()
+            .map(|(now, _)| now)
+            .filter(|now| now.lens == viewer.lens)
+            .unwrap_or(viewer.clone());
+        let changed: Vec<&Path> =
+            sent.keys().chain(now.keys()).filter(|path| sent.get(path) != now.get(path)).collect();
+        for (path, value) in patch {
+            let mut writes = untrack(|| viewer.writes_for(&path, &value, self.keep));
+            writes.retain(|(stored, _)| {
+                viewer
+                    .lens
+                    .in_form(stored)
+                    .is_some_and(|path| !changed.iter().any(|typed| typed.is_within(&path)))
+            });
+            viewer.runtime.write_remote(writes);
+        }
+        if !problems.is_empty() {
+            viewer.show_problems(problems, &document, false);
+        }
+        viewer.update_findings(|findings| findings.message = message);
+        stale.iter().for_each(|topic| self.cache.mark_stale(topic));
+    }
+
+    fn steps(&self, viewer: &Viewer) -> Vec<Write> {
+        let (store, root) = (viewer.runtime.store.get(), viewer.stored(&Path::root()));
+        let steps = store
+            .within(&root)
+            .filter(|(path, _)| self.group.is_none() && path.id().is_some_and(|id| id.as_str() == STEP));
+        steps.map(|(path, _)| (path.clone(), None)).collect()
+    }
+}
+
+/// The writes that clear what was sent and has not changed since.
+///
+/// A list with newer input keeps all of its own, or a new row would lose the rest of its values.
+fn spent(sent: &Input, now: &Input, within: &dyn Fn(&Path) -> bool) -> Vec<Write> {
+    let is_newer = |path: &Path| sent.get(path) != now.get(path);
+    let lists =
+        now.keys().filter(|path| path.id().is_some_and(|id| id.as_str() == ROWS)).filter_map(Path::parent);
+    let busy: Vec<Path> =
+        lists.filter(|list| now.keys().any(|path| path.is_within(list) && is_newer(path))).collect();
+    let is_spent =
+        |path: &Path| within(path) && !is_newer(path) && !busy.iter().any(|list| path.is_within(list));
+    sent.iter().filter(|(path, _)| is_spent(path)).map(|(_, (stored, _))| (stored.clone(), None)).collect()
+}

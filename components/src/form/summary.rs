@@ -1,0 +1,80 @@
+//! The list of a form's problems.
+
+use super::editor::Place;
+use crate::culture::{Culture, use_culture};
+use formwork_core::path::Path;
+use leptos::prelude::*;
+
+/// The next ones show as these are mended.
+const LISTED: usize = 20;
+
+/// How many summaries the app has placed in a form or a dialog.
+#[derive(Clone)]
+struct Placed(ArcRwSignal<usize>);
+
+/// A summary that shows unless the app places one, so that no submit fails in silence.
+pub(crate) fn default_summary() -> impl IntoView {
+    let (placed, place, culture) = (ArcRwSignal::new(0), Place::here(), use_culture());
+    provide_context(Placed(placed.clone()));
+    move || (placed.get() == 0).then(|| untrack(|| summary(place, culture)))
+}
+
+/// Lists what the last check of the nearest form found, with a link to each field.
+///
+/// A link opens the field's section, tab or step, and scrolls its row into view. An entry goes
+/// when its field is mended. A form without one of these shows one at its top.
+#[component]
+pub fn ValidationSummary() -> impl IntoView {
+    if let Some(Placed(placed)) = use_context() {
+        placed.update(|placed| *placed += 1);
+        on_cleanup(move || crate::browser::soon(move || placed.update(|placed| *placed -= 1)));
+    }
+    summary(Place::here(), use_culture())
+}
+
+/// The entries, and whether more may follow them.
+fn entries(place: Place, culture: Culture) -> Option<(Vec<(Path, String)>, bool)> {
+    let (viewer, _) = place.viewer()?;
+    let found = Some(viewer.findings(|findings| findings.found.clone())).filter(|found| !found.is_empty())?;
+    let schema = viewer.full_schema();
+    let entry = |path: Path| {
+        let mut rows_above = std::iter::successors(Some(path.clone()), Path::parent);
+        rows_above.all(|above| !viewer.was_removed(&above)).then_some(())?;
+        let message = viewer.word(&viewer.problem(&path, &schema.rules_at(&path), &viewer)?, culture);
+        let label = viewer.label(&path, culture);
+        let row = viewer.row_number(&path).map(|row| culture.decimal(row.into(), 0));
+        let values = [("label", &*label), ("message", &message), ("row", row.as_deref().unwrap_or_default())];
+        let text = match row {
+            _ if label.is_empty() => message.clone(),
+            Some(_) => culture.fill("{label}, row {row}: {message}", &values),
+            None => culture.fill("{label}: {message}", &values),
+        };
+        Some((path, text))
+    };
+    let mut entries: Vec<_> = found.into_iter().filter_map(entry).take(LISTED + 1).collect();
+    let has_more = entries.drain(LISTED.min(entries.len())..).count() > 0;
+    Some((entries, has_more))
+}
+
+fn summary(place: Place, culture: Culture) -> AnyView {
+    let entries = Memo::new(move |_| entries(place, culture).unwrap_or_default());
+    let entry = move |(path, text): (Path, String)| {
+        if path == Path::root() {
+            return view! { <li>{text}</li> }.into_any();
+        }
+        let go = move |event: web_sys::MouseEvent| {
+            event.prevent_default();
+            place.viewer_untracked().inspect(|(viewer, _)| viewer.reveal(&path));
+        };
+        view! { <li><a href="#" on:click=go>{text}</a></li> }.into_any()
+    };
+    let is_empty = Memo::new(move |_| entries.read().0.is_empty());
+    let list = move || {
+        view! {
+            <ul><For each=move || entries.get().0 key=Clone::clone children=entry/></ul>
+            {move || entries.read().1.then(|| view! { <p>{culture.text("There are more. They show as these are mended.")}</p> })}
+        }
+    };
+    let id = move || place.viewer().map(|(viewer, _)| viewer.summary_id());
+    view! { <div id=id class="fw-summary" role="alert" tabindex="-1">{move || (!is_empty.get()).then(list)}</div> }.into_any()
+}

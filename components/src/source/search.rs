@@ -1,0 +1,121 @@
+//! A view of the items that hold some words. It is found in slices, so a long source never blocks a key.
+
+use super::{
+    Source,
+    view::{Order, View},
+};
+use crate::{
+    browser::{IN_BROWSER, now},
+    culture::folder,
+};
+use formwork_core::{list::Lookup, text::Folder};
+use gloo::timers::future::TimeoutFuture;
+use leptos::prelude::*;
+use std::{cell::RefCell, rc::Rc, sync::Arc};
+
+const SLICE_MS: u64 = 8;
+
+/// Reading the clock costs more than trying an item.
+const ITEMS_BETWEEN_CLOCKS: usize = 256;
+
+type Text<T> = Arc<dyn Fn(&T) -> String + Send + Sync>;
+
+struct Scan<T: 'static> {
+    of: Source<T>,
+    text: Text<T>,
+    folder: Folder,
+    /// Folded.
+    query: String,
+    /// Counts the changes to the source.
+    version: u64,
+    /// What a shorter query found, if only those can match.
+    among: Option<Vec<u32>>,
+    tried: usize,
+}
+
+impl<T: Clone + Send + Sync> Scan<T> {
+    /// Adds the next matches, and says whether there is more to do.
+    fn slice(&mut self, order: RwSignal<Order>) -> bool {
+        let (items, until) = (self.of.items(), now() + SLICE_MS);
+        let words: Vec<&str> = self.query.split_whitespace().collect();
+        let end = self.among.as_ref().map_or_else(|| items.rows(), Vec::len);
+        let (mut found, mut waits_for) = (Vec::new(), None);
+        while self.tried < end {
+            let index = self.among.as_ref().map_or(self.tried, |among| among[self.tried] as usize);
+            let Lookup::Ready(item) = items.get(index) else {
+                waits_for = Some(index);
+                break;
+            };
+            let text = self.folder.fold(&(self.text)(&item));
+            found.extend(words.iter().all(|word| text.contains(word)).then_some(index as u32));
+            self.tried += 1;
+            if self.tried.is_multiple_of(ITEMS_BETWEEN_CLOCKS) && now() >= until {
+                break;
+            }
+        }
+        let is_scanning = self.tried < end && waits_for.is_none();
+        let add = |order: &mut Order| {
+            order.indexes.append(&mut found);
+            (order.waits_for, order.is_scanning) = (waits_for, is_scanning);
+        };
+        order.try_update(add).is_some() && is_scanning
+    }
+}
+
+impl<T: Clone + Send + Sync + 'static> Source<T> {
+    /// The items whose text holds every word of a query, whatever the case and accents.
+    ///
+    /// Matches show as they are found, and a new query cancels the search for an old one. A paged
+    /// source is loaded only as far as the view needs.
+    #[must_use]
+    pub fn search(
+        self,
+        query: impl Into<Signal<String>>,
+        text: impl Fn(&T) -> String + Send + Sync + 'static,
+    ) -> Self {
+        let (query, text): (Signal<String>, Text<T>) = (query.into(), Arc::new(text));
+        let order = RwSignal::new(Order::default());
+        let version = Memo::new(move |last| {
+            self.items().rows();
+            last.map_or(0, |last: &u64| last + 1)
+        });
+        let is_blank = Memo::new(move |_| query.read().trim().is_empty());
+        let restart = move |last: Option<Option<Rc<RefCell<Scan<T>>>>>| {
+            let (mut folder, version) = (folder(), version.get());
+            let query = folder.fold(&query.read()).to_owned();
+            let before = order.try_update(std::mem::take).filter(|_| !query.trim().is_empty())?;
+            let narrows = last.flatten().is_some_and(|last| {
+                last.borrow().version == version && query.starts_with(&last.borrow().query)
+            });
+            let among = (narrows && before.is_complete()).then_some(before.indexes);
+            let scan = Rc::new(RefCell::new(Scan {
+                of: self,
+                text: text.clone(),
+                folder,
+                query,
+                version,
+                among,
+                tried: 0,
+            }));
+            let running = Rc::downgrade(&scan);
+            let slice =
+                move || running.upgrade().is_some_and(|scan| untrack(|| scan.borrow_mut().slice(order)));
+            if slice() {
+                wasm_bindgen_futures::spawn_local(async move {
+                    loop {
+                        TimeoutFuture::new(0).await;
+                        if !slice() {
+                            break;
+                        }
+                    }
+                });
+            }
+            Some(scan)
+        };
+        if IN_BROWSER {
+            crate::browser::keep_alive(RenderEffect::new(restart));
+        }
+        let found = View::of(self, true, order.into());
+        Self::switch(move || if is_blank.get() { self } else { found })
+    }
+}
