@@ -5,6 +5,7 @@ use crate::{
     culture::{Culture, use_culture},
     form::{Part, default_summary, enter_in_input, is_first_click},
     state::{Draft, State, expose, layered, use_state},
+    surroundings::Surroundings,
 };
 use formwork_core::path::Id;
 use leptos::{html, prelude::*};
@@ -14,6 +15,8 @@ use web_sys::{HtmlDialogElement, MouseEvent};
 #[derive(Clone, Copy)]
 pub struct Dialog {
     draft: Draft,
+    /// The number of dialogs around it.
+    depth: u8,
     part: Part,
     is_open: State<bool>,
     is_checking: StoredValue<bool>,
@@ -63,11 +66,12 @@ pub fn Dialog(
     children: ChildrenFn,
 ) -> impl IntoView {
     use_stylesheet(Sheet::FORM);
-    // Outside the layer, where it would shadow that of a dialog around this one.
-    let is_open = use_state(format!("fw:open {id}"), || false).control();
+    // State in a layer shadows that beneath, so a dialog in a dialog needs a name of its own.
+    let depth = use_dialog().map_or(0, |outer| outer.depth + 1);
+    let is_open = use_state(format!("fw:open {depth} {id}"), || false).control();
     layered(id, move |draft| {
         let dialog =
-            Dialog { draft, part: Part::new(), is_open, is_checking: StoredValue::new(false), on_ok };
+            Dialog { draft, depth, part: Part::new(), is_open, is_checking: StoredValue::new(false), on_ok };
         dialog.part.provide();
         provide_context(dialog);
         expose(dialog);
@@ -100,7 +104,11 @@ pub fn Dialog(
             _ = (event.target() == event.current_target()).then(|| dialog.cancel())
         };
         let on_close = move |_| {
-            _ = element.try_get_untracked().flatten().filter(|it| !it.open()).map(|_| is_open.set(false))
+            _ = element
+                .try_get_untracked()
+                .flatten()
+                .filter(|it| !it.open() && is_built.get_untracked())
+                .map(|_| is_open.set(false))
         };
         view! {
             {opener}
@@ -114,7 +122,10 @@ pub fn Dialog(
 impl Dialog {
     /// Opens and closes the element, and gives whether its children are wanted.
     fn follow(self, element: NodeRef<html::Dialog>) -> Memo<bool> {
-        let (is_open, is_closing) = (Memo::new(move |_| self.is_open.get()), RwSignal::new(false));
+        // In a hidden section it could not be seen, and would still block the page.
+        let is_hidden = use_context::<Surroundings>().map(|it| it.is_hidden).unwrap_or_default();
+        let (is_open, is_closing) =
+            (Memo::new(move |_| self.is_open.get() && !is_hidden.get()), RwSignal::new(false));
         Effect::new(move |_| {
             let (wanted, element): (_, HtmlDialogElement) = (is_open.get(), element.get()?);
             // The children outlast the closing a moment, so that bound inputs see the commit.
@@ -126,10 +137,11 @@ impl Dialog {
                 Some(false) if is_closing.get_untracked() => {
                     is_closing.set(false);
                     self.part.viewer().inspect(|(viewer, _)| viewer.forget_findings(&|_| true));
+                    let is_lost = focus_is_lost() || element.contains(document().active_element().as_deref());
                     // After a reload the browser knows no element to give the focus back to.
                     let opener = element
                         .previous_element_sibling()
-                        .filter(|it| focus_is_lost() && it.has_attribute("aria-haspopup"));
+                        .filter(|it| is_lost && it.has_attribute("aria-haspopup"));
                     opener.map(|opener| {
                         wasm_bindgen::JsCast::unchecked_into::<web_sys::HtmlElement>(opener).focus()
                     });

@@ -34,7 +34,7 @@ pub struct Tabs {
 
 /// One tab for each item. A tab is a scope with its item's key, so each has a draft of its own.
 ///
-/// A tab is built when it is first shown, and then stays. The open tab is control state.
+/// A tab is built when it is first shown or holds input, and then stays. The open tab is control state.
 ///
 /// | Key | Effect |
 /// |---|---|
@@ -268,10 +268,13 @@ impl Tabs {
         content: Box<dyn Fn() -> AnyView + Send + Sync>,
     ) -> AnyView {
         let (tab, id) = (Self::element_id(prefix, "tab", &key), Self::element_id(prefix, "panel", &key));
-        let is_hidden = Memo::new(move |_| self.current().as_ref() != Some(&key));
+        let own = key.clone();
+        let is_hidden = Memo::new(move |_| self.current().as_ref() != Some(&own));
+        // A tab with input is built, so that the rules of its inputs count.
         // Until the restore, the first tab only seems to be the open one.
-        let was_shown =
-            Memo::new(move |before| before == Some(&true) || (!is_hidden.get() && self.around.is_restored()));
+        let was_shown = Memo::new(move |before| {
+            before == Some(&true) || self.has_changes(&key) || (!is_hidden.get() && self.around.is_restored())
+        });
         Surroundings::provide(false.into(), is_hidden.into());
         view! { <div role="tabpanel" id=id aria-labelledby=tab tabindex="0" hidden=is_hidden>{move || was_shown.get().then(|| untrack(&content))}</div> }
             .into_any()

@@ -43,7 +43,7 @@ pub struct Rows {
 
 /// The list at `id` in the nearest scope of a form. Show it with a list of the same id.
 ///
-/// Adding, removing and moving rows are input like any other: kept through a reload, and taken
+/// Each row needs a key that no input edits. Adding, removing and moving rows are input like any other: kept through a reload, and taken
 /// back by a dialog's Cancel.
 ///
 /// ```
@@ -81,16 +81,21 @@ impl Viewer {
         entry.and_then(|entry| serde_json::from_str(&entry.json).ok()).unwrap_or_default()
     }
 
-    /// Whether a path is a row that the input has taken out.
-    pub(super) fn was_removed(&self, row: &Path) -> bool {
-        let Some((list, key)) = row.parent().zip(row.id()) else { return false };
-        !self.row_edits(&list).is_empty() && !self.row_keys(&list).contains(&key)
+    /// Each row's place from 0, if a path is a list.
+    pub(super) fn row_places(&self, list: &Path) -> Option<FxHashMap<Id, usize>> {
+        let is_list =
+            self.base.get(list).is_some_and(serde_json::Value::is_array) || !self.row_edits(list).is_empty();
+        is_list.then(|| self.row_keys(list).into_iter().zip(0..).collect())
     }
 
     fn keys_before_edits(&self, list: &Path) -> Vec<Id> {
-        self.own(list)
-            .and_then(|rows| Some(row_keys(rows.as_array()?, self.schema.key_of(list))))
-            .unwrap_or_default()
+        let keys = |rows: &serde_json::Value| Some(row_keys(rows.as_array()?, self.schema.key_of(list)));
+        if self.is_base(list) {
+            self.base.get(list).and_then(keys)
+        } else {
+            self.own(list).as_ref().and_then(keys)
+        }
+        .unwrap_or_default()
     }
 
     pub(super) fn row_keys(&self, list: &Path) -> Vec<Id> {
@@ -109,13 +114,18 @@ impl Rows {
         self.keys.into()
     }
 
-    /// A number above every key that the list has or had.
+    /// A key for a new row: above all others, and at least the seconds since 2020.
+    ///
+    /// So it fits an `i32`, and a restored draft does not meet a row that a server has numbered meanwhile.
     pub fn next_key(self) -> u64 {
         let Some((viewer, list)) = untrack(|| self.viewer()) else { return 1 };
         let (old, mut steps) = untrack(|| (viewer.keys_before_edits(&list), viewer.row_edits(&list)));
         steps.retain(|step| !matches!(step, RowEdit::Remove(_)));
         let keys = arrange(Vec::new(), &steps).into_iter().chain(old);
-        keys.filter_map(|key| key.as_str().parse::<u64>().ok()).max().map_or(1, |most| most.saturating_add(1))
+        keys.filter_map(|key| key.as_str().parse::<u64>().ok())
+            .max()
+            .map_or(1, |most| most.saturating_add(1))
+            .max((crate::browser::now() / 1000).saturating_sub(1_577_836_800))
     }
 
     /// Adds a row at the end, and gives its key.
@@ -131,9 +141,7 @@ impl Rows {
         }
         let path = list.child(&key);
         let left_over = viewer.runtime.store.get().discard(&viewer.stored(&path));
-        let values = Edits::between(None, &row, &path, &viewer.schema).into_iter();
-        let values =
-            values.map(|(path, value)| (viewer.stored(&path), Some(stored_entry(&value, self.keep))));
+        let values = viewer.to_writes(Edits::between(None, &row, &path, &viewer.schema), self.keep);
         self.step(RowEdit::Add(key.clone()), left_over.into_iter().chain(values).collect());
         Ok(key)
     }

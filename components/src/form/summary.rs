@@ -4,6 +4,7 @@ use super::editor::Place;
 use crate::culture::{Culture, use_culture};
 use formwork_core::path::Path;
 use leptos::prelude::*;
+use rustc_hash::FxHashMap;
 
 /// The next ones show as these are mended.
 const LISTED: usize = 20;
@@ -37,12 +38,19 @@ fn entries(place: Place, culture: Culture) -> Option<(Vec<(Path, String)>, bool)
     let (viewer, _) = place.viewer()?;
     let found = Some(viewer.findings(|findings| findings.found.clone())).filter(|found| !found.is_empty())?;
     let schema = viewer.full_schema();
+    let mut lists = FxHashMap::default();
     let entry = |path: Path| {
-        let mut rows_above = std::iter::successors(Some(path.clone()), Path::parent);
-        rows_above.all(|above| !viewer.was_removed(&above)).then_some(())?;
+        // The outermost row's number. A row that has been removed has no entry.
+        let (mut above, mut row) = (Path::root(), None);
+        for id in path.ids() {
+            if let Some(places) = lists.entry(above.clone()).or_insert_with(|| viewer.row_places(&above)) {
+                row = row.or(Some(places.get(&id)? + 1));
+            }
+            above = above.child(id);
+        }
         let message = viewer.word(&viewer.problem(&path, &schema.rules_at(&path), &viewer)?, culture);
         let label = viewer.label(&path, culture);
-        let row = viewer.row_number(&path).map(|row| culture.decimal(row.into(), 0));
+        let row = row.map(|row| culture.decimal(row.into(), 0));
         let values = [("label", &*label), ("message", &message), ("row", row.as_deref().unwrap_or_default())];
         let text = match row {
             _ if label.is_empty() => message.clone(),

@@ -83,20 +83,27 @@ impl<T: Clone + Send + Sync + 'static> Source<T> {
         let restart = move |last: Option<Option<Rc<RefCell<Scan<T>>>>>| {
             let (mut folder, version) = (folder(), version.get());
             let query = folder.fold(&query.read()).to_owned();
-            let before = order.try_update(std::mem::take).filter(|_| !query.trim().is_empty())?;
-            let narrows = last.flatten().is_some_and(|last| {
-                last.borrow().version == version && query.starts_with(&last.borrow().query)
-            });
-            let among = (narrows && before.is_complete()).then_some(before.indexes);
-            let scan = Rc::new(RefCell::new(Scan {
-                of: self,
-                text: text.clone(),
-                folder,
-                query,
-                version,
-                among,
-                tried: 0,
-            }));
+            let (before, last) =
+                (order.try_update(std::mem::take).filter(|_| !query.trim().is_empty())?, last.flatten());
+            let mut scan =
+                Scan { of: self, text: text.clone(), folder, query, version, among: None, tried: 0 };
+            // A page has come, and those before it are still there.
+            let has_grown = before.waits_for.is_some() && untrack(|| self.get(0)).is_some();
+            match last.as_ref().map(|last| last.borrow()) {
+                Some(last) if has_grown && last.query == scan.query => {
+                    scan.tried = last.tried;
+                    order.set(before);
+                }
+                Some(last)
+                    if before.is_complete()
+                        && last.version == version
+                        && scan.query.starts_with(&last.query) =>
+                {
+                    scan.among = Some(before.indexes);
+                }
+                _ => {}
+            }
+            let scan = Rc::new(RefCell::new(scan));
             let running = Rc::downgrade(&scan);
             let slice =
                 move || running.upgrade().is_some_and(|scan| untrack(|| scan.borrow_mut().slice(order)));

@@ -158,7 +158,7 @@ impl Schema {
         let sections = self.fields.iter().filter(|field| field.when.is_some());
         let mut idle: Vec<Path> = sections.flat_map(|field| document.expand(&field.path, self)).collect();
         idle.retain(|path| !self.applies(path, document));
-        document.without(&idle)
+        document.without(&idle, self)
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::{Schema, Shape, value};
 use crate::path::{Id, Path};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use serde_json::Value;
 use std::borrow::Cow;
 
@@ -88,24 +88,12 @@ impl Document {
         })
     }
 
-    /// The value with the members at these paths taken out.
-    pub(super) fn without(&self, paths: &[Path]) -> Value {
-        let mut value = self.value.clone();
-        for path in paths {
-            let (mut here, mut holder, ids) =
-                (Path::root(), Some(&mut value), path.ids().collect::<Vec<_>>());
-            let Some((last, above)) = ids.split_last() else { continue };
-            for id in above {
-                let place = self.rows.get(&here).and_then(|places| places.get(id));
-                holder = holder.and_then(|holder| match place {
-                    Some(place) => holder.get_mut(*place),
-                    None => holder.get_mut(id.as_str()),
-                });
-                here.push(id);
-            }
-            holder.and_then(Value::as_object_mut).map(|members| members.remove(last.as_str()));
-        }
-        value
+    /// The value with the members and rows at these paths taken out.
+    pub(super) fn without(&self, paths: &[Path], schema: &Schema) -> Value {
+        let gone: FxHashSet<&Path> = paths.iter().collect();
+        let above: FxHashSet<Path> =
+            paths.iter().flat_map(|path| std::iter::successors(path.parent(), Path::parent)).collect();
+        prune(&self.value, &Path::root(), schema, &gone, &above)
     }
 
     /// All of it.
@@ -117,5 +105,24 @@ impl Document {
 impl Values for Document {
     fn at(&self, path: &Path) -> Cow<'_, Value> {
         self.get(path).map_or(Cow::Owned(Value::Null), Cow::Borrowed)
+    }
+}
+
+fn prune(
+    value: &Value,
+    path: &Path,
+    schema: &Schema,
+    gone: &FxHashSet<&Path>,
+    above: &FxHashSet<Path>,
+) -> Value {
+    let keep = |(id, child): (Id, &Value)| {
+        let path = path.child(&id);
+        (!gone.contains(&path)).then(|| (id.to_string(), prune(child, &path, schema, gone, above)))
+    };
+    let kept = || children(value, path, schema).into_iter().filter_map(keep);
+    match value {
+        Value::Object(_) if above.contains(path) => kept().collect(),
+        Value::Array(_) if above.contains(path) => kept().map(|(_, row)| row).collect(),
+        _ => value.clone(),
     }
 }

@@ -2,6 +2,7 @@
 //!
 //! Inputs do not know that type, so this is lenient where serde_json is not: text may be a
 //! number and a number text, and an empty field is `None`, `""`, `false` or an empty list.
+//! It never takes a spelling that the rules would judge as another value, such as `"false"`.
 
 use super::{Problem, Schema, check::unreadable, document::children, value};
 use crate::path::{Id, Path};
@@ -99,6 +100,14 @@ impl<'a> Reader<'a> {
         let Some(number) = value::number(self.value).map(|number| number.normalize()) else {
             return Err(Misfit::new(if value::is_empty(self.value) { REQUIRED } else { "Enter a number." }));
         };
+        // As a key, `7.0` would be another row to the rules, and the same row to the caller.
+        let list = self.place.above.and_then(|row| row.above);
+        if value::text(self.value)
+            .is_some_and(|text| self.value.as_i64().is_none() && text != number.to_string())
+            && list.is_some_and(|list| Some(self.schema.key_of(&list.path())) == self.place.id)
+        {
+            return Err(de::Error::custom(""));
+        }
         let problem = |message| Problem::new("", message);
         match number.mantissa() {
             _ if number.scale() > 0 => Err(Misfit::new("Enter a whole number.")),
@@ -147,8 +156,9 @@ impl<'de> Deserializer<'de> for Reader<'_> {
     );
 
     fn deserialize_f64<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Misfit> {
-        let read =
-            self.value.as_str().and_then(|text| serde_json::from_str(text).ok()).or(self.value.as_f64());
+        let read = value::number(self.value)
+            .and_then(|number| serde_json::from_str(&number.to_string()).ok())
+            .or(self.value.as_f64());
         let misfit = || Misfit::new(if value::is_empty(self.value) { REQUIRED } else { "Enter a number." });
         self.placed(|| visitor.visit_f64(read.ok_or_else(misfit)?))
     }
@@ -158,15 +168,15 @@ impl<'de> Deserializer<'de> for Reader<'_> {
     }
 
     fn deserialize_bool<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Misfit> {
-        match self.value.as_str().and_then(|text| text.parse().ok()).or(self.value.is_null().then_some(false))
-        {
-            Some(truth) => self.placed(|| visitor.visit_bool(truth)),
-            None => self.deserialize_any(visitor),
+        if self.value.is_null() {
+            self.placed(|| visitor.visit_bool(false))
+        } else {
+            self.deserialize_any(visitor)
         }
     }
 
     fn deserialize_str<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Misfit> {
-        match value::text(self.value) {
+        match value::text(self.value).filter(|_| !self.value.is_boolean()) {
             _ if value::is_empty(self.value) && !self.value.is_boolean() && !self.value.is_array() => {
                 let blank = self.value.as_str().unwrap_or_default();
                 self.placed(|| visitor.visit_str::<Misfit>(blank).map_err(|_| Misfit::new(REQUIRED)))
@@ -227,12 +237,19 @@ impl<'de> Deserializer<'de> for Reader<'_> {
     }
 
     fn deserialize_enum<V: Visitor<'de>>(self, _: &str, _: &[&str], visitor: V) -> Result<V::Value, Misfit> {
-        self.placed(|| match self.value.as_object().filter(|members| members.len() == 1) {
-            Some(members) => {
-                let pairs = members.iter().map(|(name, member)| (name.as_str(), self.below(name, member)));
-                visitor.visit_enum(MapAccessDeserializer::new(MapDeserializer::new(pairs)))
+        self.placed(|| {
+            match self
+                .value
+                .as_object()
+                .filter(|members| members.len() == 1 && !members.values().any(Value::is_null))
+            {
+                Some(members) => {
+                    let pairs =
+                        members.iter().map(|(name, member)| (name.as_str(), self.below(name, member)));
+                    visitor.visit_enum(MapAccessDeserializer::new(MapDeserializer::new(pairs)))
+                }
+                None => visitor.visit_enum(value::text(self.value).unwrap_or_default().into_deserializer()),
             }
-            None => visitor.visit_enum(value::text(self.value).unwrap_or_default().into_deserializer()),
         })
     }
 

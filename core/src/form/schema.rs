@@ -170,6 +170,18 @@ impl Schema {
     }
 
     #[doc(hidden)]
+    pub fn is_secret(&self, path: &Path) -> bool {
+        self.fields
+            .iter()
+            .any(|field| field.rules.iter().any(|it| it.rule == Kind::Secret) && field.path.covers(path))
+    }
+
+    #[doc(hidden)]
+    pub fn has_sections(&self) -> bool {
+        self.fields.iter().any(|field| field.when.is_some())
+    }
+
+    #[doc(hidden)]
     pub fn label_of(&self, path: &Path) -> Option<&str> {
         self.fields.iter().rev().find_map(|field| field.label.as_deref().filter(|_| field.path.fits(path)))
     }

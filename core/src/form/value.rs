@@ -118,5 +118,8 @@ pub fn same(a: &Value, b: &Value) -> bool {
 
 /// Numbers by size, and else text by its characters, which puts dates in order too.
 pub(super) fn order(a: &Value, b: &Value) -> Option<Ordering> {
-    number(a).zip(number(b)).map(|(a, b)| a.cmp(&b)).or_else(|| Some(text(a)?.cmp(&text(b)?)))
+    match (number(a), number(b)) {
+        (None, None) => Some(a.as_str()?.cmp(b.as_str()?)),
+        (a, b) => Some(a?.cmp(&b?)),
+    }
 }

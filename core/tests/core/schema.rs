@@ -189,3 +189,44 @@ fn a_value_that_does_not_fit_the_type_gives_an_error_on_its_field() {
         assert_eq!(read(name, value), Err(format!("/lines/7/{name}: {message}")));
     }
 }
+
+#[test]
+fn no_spelling_passes_the_rules_as_one_value_and_is_read_as_another() {
+    #[derive(Debug, Default, Deserialize)]
+    #[serde(default)]
+    #[allow(dead_code, reason = "only whether it can be read matters")]
+    struct Claim {
+        terms: bool,
+        size: Option<Size>,
+        amount: f64,
+        code: String,
+        lines: Vec<std::collections::BTreeMap<String, u32>>,
+    }
+    let schema = Schema::new()
+        .require(["terms"])
+        .field("amount", [at_most("limit")])
+        .field("code", [one_of(["a"]), length(..3)]);
+    let is_accepted = |name: &str, value: &Value| {
+        let mut claim = json!({"terms": true, "limit": 500, "size": "Small", "amount": "2.5", "lines": [{"id": "7", "n": "2.0"}]});
+        claim[name] = value.clone();
+        accept::<Claim>(&schema, claim, json!({})).is_ok()
+    };
+    assert!(is_accepted("code", &json!("a")));
+    for (name, value) in [
+        ("terms", json!("false")),
+        ("size", json!({"Small": null})),
+        ("amount", json!("1e9")),
+        ("amount", json!(1e300)),
+        ("code", json!(false)),
+        ("code", json!("     ")),
+        ("lines", json!([{"id": "7.0"}])),
+    ] {
+        assert!(!is_accepted(name, &value), "{name}: {value}");
+    }
+}
+
+#[test]
+fn a_row_that_does_not_apply_is_not_sent() {
+    let schema = Schema::new().section("lines/*", Condition::filled("/all"));
+    assert_eq!(accept(&schema, json!({"lines": [{"id": 1}]}), json!({})), Ok(json!({"lines": []})));
+}

@@ -136,3 +136,16 @@ async fn a_paged_source_is_searched_too() {
     write("A", "55").await;
     until!(options() == ["55"]);
 }
+
+#[test]
+async fn exact_text_counts_as_a_choice_though_the_field_is_left_before_the_reply() {
+    let search = |query: String| {
+        Source::paged(10, move |_| std::future::ready(Ok(PageOf::new([query.to_uppercase()]).of_total(1))))
+    };
+    let mut app = App::new();
+    app.load(move || view! { <AutoComplete id="a" label="A" search text=String::clone key=String::clone/> })
+        .await;
+    write("A", "leeds").await;
+    leave().await;
+    until!(app.scope().state_at("a", String::new()).get() == "LEEDS");
+}

@@ -240,3 +240,19 @@ async fn a_field_that_the_schema_makes_read_only_cannot_be_changed() {
         (true, false, false, "".into())
     );
 }
+
+#[test]
+async fn a_bound_input_that_is_built_again_yields_to_a_newer_value_but_not_to_the_first() {
+    let (name, is_shown) = (lasting("first".to_owned()), lasting(true));
+    let _stage = mount(move || view! { <Show when=move || is_shown.get()><TextBox id="name" label="Name" bind=name/></Show> }).await;
+    write("Name", "typed").await;
+    leave().await;
+    for (meanwhile, shown) in [("first", "typed"), ("newer", "newer")] {
+        is_shown.set(false);
+        settle().await;
+        name.set(meanwhile.into());
+        is_shown.set(true);
+        settle().await;
+        assert_eq!([input("Name").value(), name.get_untracked()], [shown; 2]);
+    }
+}

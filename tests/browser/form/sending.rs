@@ -216,17 +216,58 @@ async fn rows_are_added_removed_and_reordered_with_their_values_through_a_reload
     rows.remove(rows.push(&line(3, "1")).unwrap());
     assert!(!desk.form.get().has_changes());
     rows.remove(2);
-    let key = rows.push(&line(rows.next_key(), "5")).unwrap();
+    let next = rows.next_key();
+    assert!((1_000_000..i32::MAX as u64).contains(&next), "far from the numbers that a server gives");
+    let key = rows.push(&line(next, "5")).unwrap();
     rows.move_to(key, 0);
     settle().await;
     type_into(&inputs("Price")[1], "0.25");
     app.load(desk.page()).await;
     assert_eq!((prices(), text("output")), (vec!["5".into(), "0.25".into()], "5.25".into()));
-    assert_eq!(desk.form.get().read::<Order>().unwrap().lines, [line(3, "5"), line(1, "0.25")]);
+    assert_eq!(desk.form.get().read::<Order>().unwrap().lines, [line(next, "5"), line(1, "0.25")]);
 }
 
 #[test]
 async fn a_button_outside_any_form_says_so() {
     let _stage = mount(|| view! { <Boundary><Submit>"Send"</Submit></Boundary> }).await;
     assert_eq!(text("output"), "<Submit> is in no form: put it inside <Form>");
+}
+
+#[test]
+async fn a_late_refusal_leaves_the_focus_where_the_person_is_typing() {
+    let desk = Desk::new();
+    let _stage = mount(desk.page()).await;
+    desk.reply.set(Ok(Reply::new().error("count", "Sold out.")));
+    press("Send").await;
+    write("Name", "Ad").await;
+    desk.gate.open().await;
+    settle().await;
+    assert_eq!((description("Count"), focused()), ("Sold out.".into(), input("Name").into()));
+}
+
+#[test]
+async fn a_secret_that_code_fills_in_or_that_is_bound_to_state_reaches_no_storage() {
+    let (form, mut app) = (Cell::new(), App::new());
+    app.load(move || {
+        view! {
+            <Form id="f" schema=Schema::new().field("pin", [formwork::rule::secret()])>{form.set(use_form().unwrap())}</Form>
+            <TextBox id="code" label="Code" secret=true bind=use_state("bound", String::new)/>
+        }
+    })
+    .await;
+    form.get().fill(&json!({"pin": "hush", "name": "aloud"})).unwrap();
+    write("Code", "hush").await;
+    let stored = app.stored().await;
+    assert!(stored.contains("aloud") && !stored.contains("hush"));
+}
+
+#[test]
+async fn a_type_that_needs_a_section_which_does_not_apply_is_not_refused_in_silence() {
+    let action = FormAction::new(|_: Line| async { Ok(()) });
+    let schema = Schema::new().section("id", Condition::filled("never"));
+    let _stage =
+        mount(|| view! { <Form id="f" value=line(1, "1") schema action><Submit>"Send"</Submit></Form> })
+            .await;
+    press("Send").await;
+    assert_eq!(summary(), ["id: This is required."]);
 }

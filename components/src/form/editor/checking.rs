@@ -67,8 +67,7 @@ impl Viewer {
     pub fn problem(&self, path: &Path, rules: &[Rule], values: &dyn Values) -> Option<Problem> {
         self.schema.problem_at(path, rules, values).or_else(|| {
             let (of, problem) = self.findings(|findings| findings.verdicts.get(path).cloned())?;
-            let holds = *path == Path::root() || value::same(&of, &values.at(path));
-            (holds && self.schema.applies(path, values)).then_some(problem)
+            (*path == Path::root() || value::same(&of, &values.at(path))).then_some(problem)
         })
     }
 
@@ -130,7 +129,15 @@ impl Viewer {
                 };
                 (problem.path.clone(), (of, problem.clone()))
             };
-            let verdicts = problems.iter().rev().filter(needs_verdict).map(verdict).collect();
+            let mut verdicts: FxHashMap<_, _> =
+                problems.iter().rev().filter(needs_verdict).map(verdict).collect();
+            // This check knows nothing of a value typed since, nor of async rules where others failed first.
+            let has_stopped_early = are_rules && verdicts.len() < problems.len();
+            let mut earlier = self.findings(|findings| findings.verdicts.clone());
+            earlier.retain(|path, (of, _)| {
+                *path != Path::root() && (has_stopped_early || !value::same(of, &document.at(path)))
+            });
+            verdicts.extend(earlier.into_iter().filter(|(path, (of, _))| value::same(of, &self.at(path))));
             let mut listed = FxHashSet::default();
             let found: Vec<Path> = problems
                 .into_iter()
@@ -141,7 +148,10 @@ impl Viewer {
                 findings.seen.extend(listed);
                 (findings.found, findings.verdicts, findings.message) = (found.clone(), verdicts, None);
             });
-            self.reveal_all(&found);
+            // The person has gone on typing since they asked for the check.
+            if self.runtime.typing.get().is_none() {
+                self.reveal_all(&found);
+            }
         });
     }
 }

@@ -10,8 +10,8 @@ pub(crate) use checking::Findings;
 pub(crate) use part::Part;
 pub(crate) use viewer::{Viewer, stored_entry};
 
-use super::field::Field;
-use crate::{listeners::Listeners, state::Node};
+use super::field::{Field, InStep};
+use crate::{listeners::Listeners, lock::Lock, state::Node};
 use formwork_core::{
     form::{Document, Lens, Schema},
     path::{Id, Path},
@@ -43,6 +43,8 @@ pub(crate) struct Editor {
     claims: Listeners<Claim>,
     claims_changed: ArcTrigger,
     openers: Listeners<Opener>,
+    /// By path in the store, for the bound inputs that hold input.
+    pub(super) in_step: Lock<FxHashMap<Path, InStep>>,
     /// By the form's path or a layer's, since a form in a recycled row serves many items.
     findings: ArcRwSignal<FxHashMap<Path, Findings>>,
 }

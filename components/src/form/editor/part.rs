@@ -35,7 +35,7 @@ impl Part {
 
     /// An input in a virtual list stands for all of that list. Tracked.
     fn paths(self, viewer: &Viewer) -> Vec<Path> {
-        let claims = viewer.claims().into_iter().filter(|it| it.claim.parts.contains(&self.number));
+        let claims = viewer.claims_where(&|claim| claim.parts.contains(&self.number)).into_iter();
         let mut paths: Vec<Path> = claims.map(|it| it.list.unwrap_or(it.path)).collect();
         paths.dedup();
         paths
@@ -47,7 +47,7 @@ impl Part {
 
     /// False if it has inputs, and by the schema none of them applies. Tracked.
     pub fn applies(self) -> bool {
-        self.viewer().is_none_or(|(viewer, _)| {
+        self.viewer().filter(|(viewer, _)| viewer.schema.has_sections()).is_none_or(|(viewer, _)| {
             let paths = self.paths(&viewer);
             paths.is_empty() || paths.iter().any(|path| viewer.schema.applies(path, &viewer))
         })
@@ -57,8 +57,15 @@ impl Part {
     pub async fn check(self) -> bool {
         let Some((viewer, _)) = self.place.viewer_untracked() else { return false };
         viewer.runtime.restored().await;
-        let Some((viewer, _)) = self.place.viewer_untracked() else { return false };
-        let (paths, document) = untrack(|| (self.paths(&viewer), viewer.document()));
-        viewer.check(&document, &|path| paths.iter().any(|own| path.is_within(own))).await
+        // What is typed while an async rule runs has to be checked too.
+        while let Some((viewer, _)) = self.place.viewer_untracked() {
+            let input = || viewer.lens.input(&viewer.runtime.store.get(), &Path::root());
+            let (checked, paths, document) = untrack(|| (input(), self.paths(&viewer), viewer.document()));
+            let is_well = viewer.check(&document, &|path| paths.iter().any(|own| path.is_within(own))).await;
+            if !is_well || input() == checked {
+                return is_well;
+            }
+        }
+        false
     }
 }

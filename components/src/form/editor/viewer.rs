@@ -6,7 +6,7 @@ use crate::{
     state::{Runtime, track_quietly},
 };
 use formwork_core::{
-    form::{Document, Edits, Lens, Schema, Shape, Values},
+    form::{Document, Edits, Lens, Schema, Shape, Values, value},
     path::Path,
     state::{Entry, Keep, Write},
 };
@@ -77,7 +77,12 @@ impl Viewer {
         let beneath = self.beneath(path);
         let mut edits = self.lens.edits(&self.runtime.store.get(), path);
         if with_defaults {
-            for claimed in self.claims().iter().filter(|claimed| claimed.list.is_none()) {
+            // To a rule, an empty default is the same as none.
+            let is_whole = *path == Path::root();
+            let has_default = |claim: &Claim| {
+                is_whole || claim.field.is_some_and(|field| !value::is_empty(&field.default()))
+            };
+            for claimed in self.claims_where(&has_default).iter().filter(|claimed| claimed.list.is_none()) {
                 if let Some((below, field)) = claimed.path.moved(path, &Path::root()).zip(claimed.claim.field)
                 {
                     edits.insert_default(&below, field.default());
@@ -106,28 +111,43 @@ impl Viewer {
         }
         let lower =
             lower.apply(self.lens.beneath(&store, &self.base, path, &self.schema), path, &self.schema);
-        let is_secret = |at: &Path| held.get(at).is_some_and(|(_, entry)| entry.keep == Keep::Secret);
         let changes = Edits::between(Some(&lower), wanted, path, &self.schema);
         drop(store);
-        let secrets: Vec<Shape> = self
-            .claims()
-            .into_iter()
-            .filter(|it| it.claim.field.is_some_and(|field| field.is_secret()))
-            .map(|it| it.shape)
-            .collect();
-        for (at, value) in changes {
-            let keep = if is_secret(&at) || secrets.iter().any(|shape| shape.fits(&at)) {
-                Keep::Secret
-            } else {
-                keep
-            };
-            writes.insert(self.stored(&at), Some(stored_entry(&value, keep)));
-        }
+        writes.extend(self.to_writes(changes, keep));
         writes.into_iter().collect()
+    }
+
+    /// The writes for values by their path in the form. What the schema, an input or the store calls a secret stays one.
+    pub fn to_writes(&self, values: Vec<(Path, Value)>, keep: Keep) -> Vec<Write> {
+        let secrets =
+            untrack(|| self.claims_where(&|claim| claim.field.is_some_and(|field| field.is_secret())));
+        let write = |(path, value): (Path, Value)| {
+            let stored = self.stored(&path);
+            // The same member of another row is as secret.
+            let is_secret = self.schema.is_secret(&path)
+                || secrets.iter().any(|it| it.path.id() == path.id() && it.path.depth() == path.depth())
+                || self.runtime.store.get().get(&stored).is_some_and(|entry| entry.keep == Keep::Secret);
+            (stored, Some(stored_entry(&value, if is_secret { Keep::Secret } else { keep })))
+        };
+        values.into_iter().map(write).collect()
+    }
+
+    /// Whether [`own`](Self::own) is the form's value there, which can then be read without a copy.
+    pub fn is_base(&self, path: &Path) -> bool {
+        let mut above = std::iter::successors(Some(path.clone()), Path::parent);
+        above.all(|above| {
+            self.lens
+                .stored(&above)
+                .all(|stored| self.runtime.read_exactly(&stored).is_none_or(|entry| !entry.is_input()))
+        })
     }
 
     /// The claims in this viewer's layers. Those in an open dialog are not the form's yet.
     pub(super) fn claims(&self) -> Vec<Claimed> {
+        self.claims_where(&|_| true)
+    }
+
+    pub(super) fn claims_where(&self, is_wanted: &dyn Fn(&Claim) -> bool) -> Vec<Claimed> {
         track_quietly(&self.editor.claims_changed);
         let locate = |claim: Claim| {
             let here = untrack(|| claim.node.path())?;
@@ -145,7 +165,7 @@ impl Viewer {
             let shape = path.ids().map(step).collect();
             Some(Claimed { claim, path, shape, list })
         };
-        self.editor.claims.all().into_iter().filter_map(locate).collect()
+        self.editor.claims.all().into_iter().filter(is_wanted).filter_map(locate).collect()
     }
 }
 

@@ -20,18 +20,6 @@ impl Viewer {
             .unwrap_or_else(|| path.id().map(|id| id.to_string()).unwrap_or_default())
     }
 
-    /// The place, from 1, of the outermost row that a path lies in.
-    pub fn row_number(&self, path: &Path) -> Option<usize> {
-        let mut above = Path::root();
-        path.ids().find_map(|id| {
-            let list = std::mem::take(&mut above);
-            above = list.child(&id);
-            let is_list = self.base.get(&list).is_some_and(serde_json::Value::is_array)
-                || !self.row_edits(&list).is_empty();
-            is_list.then(|| self.row_keys(&list).iter().position(|key| *key == id))?.map(|at| at + 1)
-        })
-    }
-
     /// A problem's message, translated, with numbers and dates as the culture writes them.
     pub fn word(&self, problem: &Problem, culture: Culture) -> String {
         let notation = culture.notation();

@@ -3,6 +3,7 @@
 use super::Field;
 use crate::{
     browser::after_settling,
+    form::editor::stored_entry,
     lock::Lock,
     state::{State, Storable},
 };
@@ -19,26 +20,28 @@ use std::{panic::Location, sync::Arc};
 ///
 /// The input still keeps what is typed by its path, and sets the signal from that after a reload.
 /// In a dialog it sets it on OK. A change to the signal replaces the input's value, unless the
-/// person is typing there.
+/// person is typing there. So give data that is loaded late to a form's `value`, and not to this.
 pub struct Bind<T: Storable> {
     get: Signal<T>,
     set: Callback<T>,
+    state: Option<State<T>>,
 }
 
 impl<T: Storable> Bind<T> {
     /// From a reactive function and a setter, such as for one member of a struct.
     pub fn new(get: impl Fn() -> T + Send + Sync + 'static, set: impl Fn(T) + Send + Sync + 'static) -> Self {
-        Self { get: Signal::derive(get), set: Callback::new(set) }
+        Self { get: Signal::derive(get), set: Callback::new(set), state: None }
     }
 
-    pub(in crate::form) fn erased(self) -> Binding {
+    pub(in crate::form) fn erased(self, is_secret: bool) -> Binding {
+        self.state.filter(|_| is_secret).map(State::secret);
         let set = move |value: &Value| {
             let read = |value| Schema::new().read(value, &Path::root()).ok();
             read(value).or_else(|| read(&Value::Null)).map(|value| self.set.try_run(value));
         };
         let get =
             move || self.get.try_with(|value| serde_json::to_value(value).ok()).flatten().unwrap_or_default();
-        Binding { get: Arc::new(get), set: Box::new(set), last: Lock::default(), is_fresh: Arc::default() }
+        Binding { get: Arc::new(get), set: Box::new(set), path: Lock::default(), is_fresh: Arc::default() }
     }
 }
 
@@ -50,21 +53,30 @@ impl<T: Storable> From<RwSignal<T>> for Bind<T> {
 
 impl<T: Storable> From<(ReadSignal<T>, WriteSignal<T>)> for Bind<T> {
     fn from((get, set): (ReadSignal<T>, WriteSignal<T>)) -> Self {
-        Self { get: get.into(), set: Callback::new(move |value| _ = set.try_set(value)) }
+        Self { get: get.into(), set: Callback::new(move |value| _ = set.try_set(value)), state: None }
     }
 }
 
 impl<T: Storable> From<State<T>> for Bind<T> {
     fn from(state: State<T>) -> Self {
-        Self { get: state.into(), set: Callback::new(move |value| state.set(value)) }
+        Self { get: state.into(), set: Callback::new(move |value| state.set(value)), state: Some(state) }
     }
+}
+
+/// How a path stood when its input and the signal were last in step. It outlives the input.
+#[derive(Clone)]
+pub(in crate::form) struct InStep {
+    held: Option<Value>,
+    theirs: Value,
+    /// The signal's value before the first input, which a component that is built anew starts from.
+    original: Value,
 }
 
 pub(in crate::form) struct Binding {
     pub get: Arc<dyn Fn() -> Value + Send + Sync>,
     set: Box<dyn Fn(&Value) + Send + Sync>,
-    /// The path beneath all layers, what was stored there, and the signal's value, when last in step.
-    last: Lock<Option<(Path, Option<Value>, Value)>>,
+    /// The path beneath all layers that it last looked at.
+    path: Lock<Option<Path>>,
     /// The signal was set a moment ago, so a change to it is the app's answer, such as upper case.
     is_fresh: Arc<Lock<bool>>,
 }
@@ -74,30 +86,41 @@ impl Binding {
     pub fn reconcile(&self, field: Field) -> Option<()> {
         let (viewer, path) = field.place.viewer()?;
         let path = viewer.lens.stored(&path).last()?;
-        let held = viewer
-            .runtime
-            .read_exactly(&path)
-            .and_then(|entry| serde_json::from_str(&entry.json).ok())
-            .map(value::reading);
+        let entry = viewer.runtime.read_exactly(&path);
+        let mut held =
+            entry.as_ref().and_then(|entry| serde_json::from_str(&entry.json).ok()).map(value::reading);
         let mut theirs = (self.get)();
-        let last = self.last.get().take().filter(|(at, ..)| *at == path);
+        let is_new_here = self.path.get().replace(path.clone()).as_ref() != Some(&path);
+        let last = viewer.editor.in_step.get().remove(&path);
+        let original = last.as_ref().map_or_else(|| theirs.clone(), |last| last.original.clone());
         let is_typing = viewer.runtime.typing.get().as_ref() == Some(&path) && !*self.is_fresh.get();
-        let has_ours_changed = last.as_ref().is_none_or(|(_, before, _)| *before != held);
-        let has_theirs_changed = last.is_some_and(|(.., before)| before != theirs);
-        if let Some(held) = held.as_ref().filter(|held| !value::same(held, &theirs)) {
-            if has_ours_changed || (has_theirs_changed && is_typing) {
-                untrack(|| (self.set)(held));
+        let has_theirs_changed = last.as_ref().is_some_and(|last| last.theirs != theirs);
+        let is_ours_newer = last.is_none_or(|last| last.held != held) || (is_new_here && theirs == original);
+        if let Some((ours, entry)) = held.clone().zip(entry).filter(|(ours, _)| !value::same(ours, &theirs)) {
+            if is_ours_newer || (has_theirs_changed && is_typing) {
+                untrack(|| (self.set)(&ours));
                 theirs = untrack(&*self.get);
                 *self.is_fresh.get() = true;
                 let is_fresh = self.is_fresh.clone();
                 after_settling(move || *is_fresh.get() = false);
+                // The setter has its own idea of the value.
+                if !ours.is_object() && !value::same(&ours, &theirs) {
+                    held = Some(theirs.clone());
+                    viewer
+                        .runtime
+                        .write(vec![(path.clone(), Some(stored_entry(&theirs, entry.keep)))], Origin::Typing);
+                }
             } else if has_theirs_changed {
+                held = None;
                 viewer.runtime.write(vec![(path.clone(), None)], Origin::Code(Location::caller()));
-                *self.last.get() = Some((path, None, theirs));
-                return None;
             }
         }
-        self.last.get().replace((path, held, theirs)).map(drop)
+        viewer
+            .editor
+            .in_step
+            .get()
+            .extend(held.is_some().then_some((path, InStep { held, theirs, original })));
+        None
     }
 }
 

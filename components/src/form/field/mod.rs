@@ -6,6 +6,7 @@ mod handle;
 mod text;
 
 pub use bind::Bind;
+pub(super) use bind::InStep;
 pub use handle::Input;
 pub(super) use text::TextEntry;
 
@@ -196,16 +197,24 @@ impl Field {
         else {
             return;
         };
+        let keep = if viewer.schema.is_secret(&path) { Keep::Secret } else { fixed.keep };
         let is_change = untrack(|| {
             // In each of these cases what lies beneath is about to change, and this must win over it.
             fixed.settings.binding.is_some()
                 || viewer.runtime.restoring.get()
                 || viewer.findings(|findings| findings.is_sending)
-                || !is_same(&viewer.own_from(&path, 1).unwrap_or_else(|| self.default()))
+                || match viewer.own_from(&path, 1) {
+                    Some(beneath) => !is_same(&beneath),
+                    // A form knows the defaults only of inputs that are built, and not in virtual rows.
+                    None => {
+                        !is_same(&self.default())
+                            || (fixed.form_id.is_some() && !value::is_empty(&self.default()))
+                    }
+                }
         });
         viewer
             .runtime
-            .write(vec![(viewer.stored(&path), is_change.then(|| stored_entry(stored, fixed.keep)))], origin);
+            .write(vec![(viewer.stored(&path), is_change.then(|| stored_entry(stored, keep)))], origin);
         fixed.settings.binding.iter().for_each(|binding| _ = untrack(|| binding.reconcile(self)));
     }
 

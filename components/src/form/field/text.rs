@@ -155,8 +155,10 @@ impl TextEntry {
         if input.value() == text {
             return;
         }
-        let is_typing = viewer.runtime.typing.get().as_ref() == Some(&viewer.stored(&path));
-        if is_typing || self.is_composing.get_value() {
+        // With state of its own, only a new culture can have changed its text.
+        let stored = viewer.stored(&path);
+        let is_typing = viewer.runtime.typing.get().as_ref() == Some(&stored);
+        if (is_typing && viewer.runtime.store.get().get(&stored).is_none()) || self.is_composing.get_value() {
             self.typed(input);
         } else {
             input.set_value(&text);

@@ -7,6 +7,7 @@ macro_rules! input {
     (
         $(#[$doc:meta])*
         $name:ident $(<$item:ident>)? of $type:ty { $($props:tt)* }
+        $(secret if $is_secret:ident;)?
         |$settings:ident, $start:ident| $body:block
     ) => {
         #[doc = concat!("A [`", stringify!($name), "`](fn@", stringify!($name), "), as lookups find it.")]
@@ -43,7 +44,8 @@ macro_rules! input {
             /// Rules beside those of the form's schema. A server does not know them.
             #[prop(optional, into)]
             rules: Vec<formwork_core::form::rule::Rule>,
-            /// The value until it is changed, where the form's value has none.
+            /// The value until it is changed, where the form's value has none. The rows of a virtual list
+            /// in a form must have theirs in that value.
             #[prop(optional, into)]
             default: Signal<$type>,
             /// A signal to show and to set.
@@ -61,7 +63,8 @@ macro_rules! input {
             $($props)*
         ) -> impl IntoView {
             $crate::state::scoped(id, move || {
-                let binding = bind.map($crate::form::Bind::erased);
+                let secret = secret $(|| $is_secret)?;
+                let binding = bind.map(|bind| bind.erased(secret));
                 let default: Box<dyn Fn() -> serde_json::Value + Send + Sync> = match binding.as_ref().map(|it| it.get.clone()) {
                     Some(get) => Box::new(move || get()),
                     None => Box::new(move || default.try_with(|it| serde_json::to_value(it).ok()).flatten().unwrap_or_default()),

@@ -1,6 +1,6 @@
 //! Text of one line or many, and passwords.
 
-use crate::form::field::{Field, Settings, TextEntry};
+use crate::form::field::{Field, TextEntry};
 use formwork_core::form::value;
 use leptos::prelude::*;
 use serde_json::Value;
@@ -26,7 +26,8 @@ input! {
         #[prop(optional)]
         password: bool,
     }
-    |settings, start| { text_box(start(Settings { is_secret: settings.is_secret || password, ..settings }), lines, password) }
+    secret if password;
+    |settings, start| { text_box(start(settings), lines, password) }
 }
 
 fn text_box(field: Field, lines: Option<u32>, is_password: bool) -> impl IntoView {

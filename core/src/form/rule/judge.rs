@@ -14,8 +14,11 @@ impl Rule {
             Kind::Required if value.is_boolean() => unless(!value::is_empty(value), "This must be ticked."),
             Kind::Required => unless(!value::is_empty(value), "This is required."),
             Kind::EqualTo => self.compare(value, around),
+            Kind::Length if value.as_str().is_some_and(|text| !text.is_empty()) => {
+                self.length(value).map(problem)
+            }
             _ if value::is_empty(value) => None,
-            Kind::ReadOnly => None,
+            Kind::ReadOnly | Kind::Secret => None,
             Kind::Number => unless(value::number(value).is_some(), "Enter a number."),
             Kind::Date => unless(value::date(value).is_some(), "Enter a date."),
             Kind::Places => self.places(value).map(problem),

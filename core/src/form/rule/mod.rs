@@ -42,6 +42,7 @@ pub struct Rule {
 pub(super) enum Kind {
     Required,
     ReadOnly,
+    Secret,
     Number,
     Places,
     Date,
@@ -87,9 +88,17 @@ pub fn required() -> Rule {
     Rule::new(Kind::Required, "")
 }
 
-/// The field, and all below it, cannot be edited. A server refuses a change to it.
+/// The field, and all below it, cannot be edited. A server refuses a change to it,
+/// so in a new row it must be empty.
 pub fn read_only() -> Rule {
     Rule::new(Kind::ReadOnly, "")
+}
+
+/// What is entered in the field, or below it, reaches no storage, log or trace of the browser's.
+///
+/// Unlike an input's `secret` prop, it holds where code fills a field whose input is not built.
+pub fn secret() -> Rule {
+    Rule::new(Kind::Secret, "")
 }
 
 /// A number.

@@ -13,7 +13,7 @@ impl Question {
     }
 
     fn options(self) -> Vec<String> {
-        let mut options = vec![self.0 * self.1, self.0 * (self.1 + 1), (self.0 - 1) * self.1];
+        let mut options = [self.0 * self.1, self.0 * (self.1 + 1), (self.0 - 1) * self.1];
         options.rotate_left(self.0 as usize % 3);
         options.iter().map(u32::to_string).collect()
     }

@@ -5,7 +5,8 @@ mod popup;
 use crate::{
     form::field::{Field, TextEntry},
     list::{ItemFn, Row, RowFn, Template},
-    source::Source,
+    lock::Lock,
+    source::{Source, Viewer},
 };
 use formwork_core::{
     form::value::{self, Wanted},
@@ -15,7 +16,7 @@ use gloo::timers::callback::Timeout;
 use leptos::prelude::*;
 use popup::Popup;
 use serde_json::Value;
-use std::time::Duration;
+use std::{sync::Arc, time::Duration};
 
 /// How long typing must pause before a server is asked.
 const REMOTE_DEBOUNCE: Duration = Duration::from_millis(200);
@@ -67,7 +68,7 @@ input! {
     }
     |settings, start| {
         let debounce = debounce.or(search.map(|_| REMOTE_DEBOUNCE));
-        let items = Items { source: source.unwrap_or_else(|| Vec::new().into()), search, text, key, text_of_key };
+        let items = Items { source: source.unwrap_or_else(|| Vec::new().into()), search, text, key, text_of_key, found: Arc::default() };
         auto_complete(start(settings), items, template, debounce)
     }
 }
@@ -79,6 +80,8 @@ struct Items<T: 'static> {
     text: ItemFn<T, String>,
     key: Option<ItemFn<T, String>>,
     text_of_key: Option<Callback<String, String>>,
+    /// Where the last two keys were found, so that a key press does not search for one again.
+    found: Arc<Lock<[usize; 2]>>,
 }
 
 impl<T: Clone + Send + Sync> Items<T> {
@@ -86,7 +89,15 @@ impl<T: Clone + Send + Sync> Items<T> {
         let held = value::text(stored).unwrap_or_default();
         let find = |key: &ItemFn<T, String>| {
             self.source.items().rows();
-            untrack(|| (0..).map_while(|index| self.source.get(index)).find(|item| key.of(item) == held))
+            let is_it = |index: &usize| self.source.get(*index).is_some_and(|item| key.of(&item) == held);
+            let found = *self.found.get();
+            let mut indexes =
+                found.into_iter().chain((0..).take_while(|index| self.source.get(*index).is_some()));
+            let index = untrack(|| indexes.find(is_it))?;
+            let mut found = self.found.get();
+            *found = [index, if found[0] == index { found[1] } else { found[0] }];
+            drop(found);
+            untrack(|| self.source.get(index))
         };
         match (value::typed_text(stored), &self.key, self.text_of_key) {
             (Some(typed), ..) => typed.into(),
@@ -144,9 +155,12 @@ fn auto_complete<T: Clone + Send + Sync>(
         _ = untrack(|| matches.get(index)).map(|item| store(&item, &items.read_value().text.of(&item)))
     };
 
+    let (is_unresolved, viewer) = (move || has_keys && field.value().is_object(), Viewer::new());
     Effect::new(move |_| {
-        let typed =
-            query.get().filter(|typed| has_keys && *typed == entry.text() && field.value().is_object())?;
+        let typed = query.get().filter(|typed| *typed == entry.text() && is_unresolved());
+        matches.total();
+        matches.items().show(viewer, 0..typed.as_ref().map_or(0, |_| MATCHED_EXACTLY));
+        let typed = typed?;
         let mut folder = crate::culture::folder();
         let wanted = folder.fold(typed.trim()).to_owned();
         let found = (0..MATCHED_EXACTLY).map_while(|index| matches.get(index));
@@ -170,6 +184,11 @@ fn auto_complete<T: Clone + Send + Sync>(
     };
     let timer = StoredValue::new(None::<send_wrapper::SendWrapper<Timeout>>);
     let ask = move |text: Option<String>, at_once: bool| {
+        // With the list closed, the search goes on for as long as it may still find the typed text.
+        let text = text.or_else(|| untrack(|| is_unresolved().then(|| entry.text())));
+        if text.is_some() && text == query.get_untracked() {
+            return;
+        }
         let pause = debounce.filter(|_| !at_once && text.is_some());
         query.set(text.clone().filter(|_| pause.is_none()));
         timer.set_value(pause.map(|pause| {

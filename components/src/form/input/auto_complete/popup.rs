@@ -129,9 +129,9 @@ impl Popup {
             false => _ = field.focus().then(|| self.open(String::new(), true)),
         };
         // Autofill types into fields that do not have the focus.
-        let on_input = move |event| {
-            _ = (document().active_element() == target_of(&event))
-                .then(|| self.open(event_target_value(&event), false))
+        let on_input = move |event| match document().active_element() == target_of(&event) {
+            true => self.open(event_target_value(&event), false),
+            false => self.ask.run((None, true)),
         };
         field.frame(move |given| {
             let shell = shell.clone();
