@@ -18,6 +18,11 @@ async function keys(page: Page, ...names: string[]): Promise<void> {
   for (const name of names) await page.keyboard.press(name);
 }
 
+/** A tab in the text is the Tab key. */
+async function type(page: Page, text: string): Promise<void> {
+  for (const letter of text) await (letter === "\t" ? page.keyboard.press("Tab") : page.keyboard.type(letter));
+}
+
 test("the quiz is answered, reordered, reloaded and scored", async ({ page, staticHost }) => {
   await page.goto(`${staticHost}/gallery/quiz/`);
   await tabTo(page, live(page).getByRole("radio").first());
@@ -37,14 +42,14 @@ test("the long order gets a new line, refuses a bad one far away, and is placed"
   const total = live(page).locator("output");
   await expect(total).toHaveText("11,000.00");
   await tabTo(page, page.getByLabel("Customer"));
-  await page.keyboard.type("Ada");
+  await type(page, "Ada");
   await tabTo(page, page.locator('[name="lines/2/quantity"]'));
-  await page.keyboard.type("1000");
+  await type(page, "1000");
   await expect(total).toHaveText("12,098.90");
   await tabTo(page, page.getByRole("button", { name: "Add a line" }), "Shift+Tab");
   await keys(page, "Enter");
   await expect(page.locator('[aria-posinset="10001"]').getByLabel("Product")).toBeFocused();
-  await page.keyboard.type("Glue\t3\t0.1\n");
+  await type(page, "Glue\t3\t0.1\n");
   await expect(page.getByRole("link", { name: "Quantity, row 2: Enter a number from 1 to 999." })).toBeVisible();
   await expect(page.locator('[name="lines/2/quantity"]')).toBeFocused();
   await keys(page, "End", "Backspace");
@@ -64,11 +69,11 @@ test("the settings dialog is cancelled with Escape, and then applied with Enter"
     await keys(page, "Enter");
     await expect(page.getByLabel("Team")).toBeFocused();
     await keys(page, "ControlOrMeta+a");
-    await page.keyboard.type("Help");
+    await type(page, "Help");
     await tabTo(page, page.getByRole("button", { name: "Add a recipient" }));
     await keys(page, "Enter");
     await expect(page.getByLabel("Recipient 2")).toBeFocused();
-    await page.keyboard.type("alan@example.com");
+    await type(page, "alan@example.com");
     await keys(page, key);
     await expect(opener).toBeFocused();
     await expect(live(page).locator("output")).toHaveText(shown);
@@ -80,12 +85,12 @@ test("the same address is enough for one site and not for the other", async ({ p
   const [retail, trade] = ["Retail", "Trade"].map((name) => page.getByRole("group", { name }));
   for (const site of [retail, trade]) {
     await tabTo(page, site.getByLabel("Name"));
-    await page.keyboard.type("Ada\t\tMill Lane\n");
+    await type(page, "Ada\t\tMill Lane\n");
   }
   await expect(retail.getByRole("status")).toHaveText("Saved.");
   await expect(trade.getByRole("link")).toHaveText(["Company: This is required.", "Phone: This is required."]);
   await expect(trade.getByLabel("Company")).toBeFocused();
-  await page.keyboard.type("Engines\t\t0113 496\n");
+  await type(page, "Engines\t\t0113 496\n");
   await expect(trade.getByRole("status")).toHaveText("Saved.");
 });
 

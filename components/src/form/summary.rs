@@ -84,5 +84,5 @@ fn summary(place: Place, culture: Culture) -> AnyView {
         }
     };
     let id = move || place.viewer().map(|(viewer, _)| viewer.summary_id());
-    view! { <div id=id class="fw-summary" role="alert" tabindex="-1">{move || (!is_empty.get()).then(list)}</div> }.into_any()
+    view! { <div id=id class="fw-summary" role="alert" tabindex=move || (!is_empty.get()).then_some("-1")>{move || (!is_empty.get()).then(list)}</div> }.into_any()
 }

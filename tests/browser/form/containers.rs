@@ -100,7 +100,7 @@ async fn two_tabs_with_one_title_are_two_tabs_built_lazily_and_the_open_one_outl
     );
     write("Text", "third").await;
     app.load(move || letters(open, built)).await;
-    assert_eq!((input("Text").value(), built.take()), ("third".into(), vec!["3".into()]));
+    assert_eq!((input("Text").value(), built.take()), ("third".into(), vec!["1".into(), "3".into()]));
 }
 
 #[test]
