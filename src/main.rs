@@ -1,10 +1,11 @@
 //! Desk: edit tables together. It uses only the library's public API.
 
+mod account;
 mod import;
 mod master;
 mod table;
 
-use formwork::{SyncProvider, prelude::*};
+use formwork::prelude::*;
 use leptos::prelude::*;
 use leptos_router::{
     components::{ParentRoute, Route, Router, Routes},
@@ -16,6 +17,10 @@ routes! {
     pub enum Desk {
         Import = "/",
         Table { table: String } = "/",
+        // scripts/build copies the page to each of these, for a static host.
+        SignIn = "/sign-in",
+        Register = "/register",
+        Account = "/account",
     }
 }
 
@@ -23,28 +28,33 @@ fn main() {
     mount_to_body(App);
 }
 
+/// The path of Desk's folder on its host, which is empty at the root.
+fn folder() -> String {
+    let base = document().base_uri().ok().flatten().unwrap_or_default();
+    base.trim_start_matches(&location().origin().unwrap_or_default()).trim_end_matches('/').into()
+}
+
 #[component]
 fn App() -> impl IntoView {
-    let path = location().pathname().unwrap_or_default();
-    let folder = path.rsplit_once('/').map_or("", |(folder, _)| folder);
-    let (site, server) = (Site::new().base(folder).master(master::LAYOUT), format!("{folder}/api"));
+    let folder = folder();
+    let (site, server) = (Site::new().base(&folder).master(master::LAYOUT), format!("{folder}/api"));
     // Two Desks in different folders of one host each have their own data.
     let name = format!("desk{}", folder.replace('/', " "));
     view! {
         <Formwork name>
-            <SyncProvider server>
-                <Site site>
-                    <BasePage title=|title| format!("{title} – Desk")>
-                        <Router>
+            <Site site>
+                <BasePage title=|title| format!("{title} – Desk")>
+                    <Router>
+                        <SyncProvider server>
                             <Routes fallback=|| ()>
                                 <ParentRoute path=path!("") view=master::Shell>
                                     <Route path=path!("/*any") view=|| view! { <Pages view=page/> }/>
                                 </ParentRoute>
                             </Routes>
-                        </Router>
-                    </BasePage>
-                </Site>
-            </SyncProvider>
+                        </SyncProvider>
+                    </Router>
+                </BasePage>
+            </Site>
         </Formwork>
     }
 }
@@ -53,5 +63,8 @@ fn page(link: Desk) -> AnyView {
     match link {
         Desk::Import => view! { <import::ImportPage/> }.into_any(),
         Desk::Table { table } => view! { <table::TablePage id=table/> }.into_any(),
+        Desk::SignIn => view! { <account::SignInPage/> }.into_any(),
+        Desk::Register => view! { <account::RegisterPage/> }.into_any(),
+        Desk::Account => view! { <account::AccountPage/> }.into_any(),
     }
 }

@@ -1,7 +1,7 @@
 //! The master: the table menu, the page's heading and its toolbar.
 
-use crate::Desk;
-use formwork::{SyncIndicator, prelude::*, use_collections};
+use crate::{Desk, account::AccountMenu};
+use formwork::{Conflict, prelude::*};
 use leptos::prelude::*;
 use leptos_router::components::Outlet;
 
@@ -16,10 +16,11 @@ pub fn Shell() -> impl IntoView {
 
 fn layout() -> AnyView {
     let collections = use_collections();
-    let tables = Memo::new(move |_| collections.tables());
+    let tables = Memo::new(move |_| {
+        collections.list().into_iter().filter(|it| it.is_table).map(|it| (it.name, it.id)).collect::<Vec<_>>()
+    });
     let items = Signal::derive(move || {
-        let items =
-            tables.get().into_iter().map(|table| SiteItem::new(table.name, Desk::Table { table: table.id }));
+        let items = tables.get().into_iter().map(|(name, table)| SiteItem::new(name, Desk::Table { table }));
         let items: Vec<_> = items.collect();
         (!items.is_empty()).then(|| vec![SiteItem::builder().title("Tables").site_item(items).build()])
     });
@@ -31,13 +32,19 @@ fn layout() -> AnyView {
                     <SiteItem slot title="New table" link=Desk::Import/>
                     <Menu label="Tables"/>
                 </SiteMap>
+                <AccountMenu/>
                 <SyncIndicator/>
             </aside>
             <header class="bar">
                 <div class="heading"><Placeholder region=HEADING/></div>
                 <div class="tools"><Placeholder region=TOOLBAR/></div>
             </header>
-            <main><Placeholder region=Region::BODY/></main>
+            <main>
+                <UploadNotice/>
+                // A table shows its own conflicts. These are of tables that have gone.
+                <ConflictList filter=move |it: &Conflict| collections.info(&it.collection).is_none() place=|_: &Conflict| "A table".to_owned()/>
+                <Placeholder region=Region::BODY/>
+            </main>
         </div>
     }
     .into_any()

@@ -58,7 +58,8 @@ pub use formwork_core::{
     path::{Id, Locator, Path},
     services::{Call, Service, ServiceError, Services},
     state::{ListError, LoadError, ManagedList, StateManager, Tracked},
-    table::{MAX_FILE_BYTES, ReadError, Table, read_csv, write_csv},
+    sync::{Answer, Failure, Transport, Trouble, protocol, protocol::Role},
+    table::{MAX_FILE_BYTES, ReadError, Table, cell_text, read_csv, write_csv},
     text::{Date, Decimal, NotADate},
     tree::LookupError,
 };
@@ -66,14 +67,15 @@ pub use formwork_core::{
 /// The components and functions that most apps use. No name in it is also in Leptos's prelude.
 pub mod prelude {
     pub use crate::{
-        Align, AutoComplete, BasePage, Breadcrumbs, CheckBox, CheckList, Condition, Content,
-        CreateUserWizard, Culture, DataGrid, Date, DateBox, Decimal, Dialog, Draft, DraftNotice, Form,
-        FormAction, FormStatus, Formwork, Id, Lasting, Layout, Link, LinkTo, LoadControl, Login, LoginView,
-        Master, MasterHost, Menu, Messages, NumberBox, Page, Pages, Panel, Placeholder, RadioGroup, Raised,
-        Region, Repeater, Reply, Row, Schema, Scope, Section, Select, Services, Session, SessionKey,
-        SignInForm, Site, SiteItem, SiteMap, Source, State, Step, Submit, Tabs, TextBox, UpdatePanel,
-        UpdateTrigger, ValidationSummary, ViewState, VirtualList, VirtualWrap, Wizard, expose, guard_leaving,
-        on_command, on_init, on_load, on_ready, on_unload, provide_master, routes, scoped, use_cache,
+        ActionButton, Align, AutoComplete, BasePage, Breadcrumbs, CheckBox, CheckList, Condition,
+        ConflictList, Content, CreateUserWizard, Culture, DataGrid, Date, DateBox, Decimal, Dialog, Draft,
+        DraftNotice, FollowAccount, Form, FormAction, FormStatus, Formwork, Id, Lasting, Layout, Link,
+        LinkTo, LoadControl, Login, LoginView, Master, MasterHost, Menu, Messages, NumberBox, Page, Pages,
+        Panel, Placeholder, RadioGroup, Raised, Region, Repeater, Reply, Row, Schema, Scope, Section, Select,
+        Services, Session, SessionKey, SignInForm, Site, SiteItem, SiteMap, Source, State, Step, Submit,
+        SyncIndicator, SyncProvider, Tabs, TextBox, UpdatePanel, UpdateTrigger, UploadNotice,
+        ValidationSummary, ViewState, VirtualList, VirtualWrap, Wizard, expose, guard_leaving, on_command,
+        on_init, on_load, on_ready, on_unload, provide_master, routes, scoped, use_cache, use_collections,
         use_culture, use_draft, use_field, use_form, use_go, use_login, use_managed, use_master, use_rows,
         use_scope, use_service, use_session, use_site, use_state, use_updating, use_value,
     };

@@ -29,6 +29,8 @@ pub enum Lasting {
     Tab,
     /// For good, in all tabs of this browser.
     Browser,
+    /// For good, on all devices of the account that a [`SyncProvider`](crate::SyncProvider) syncs. With none, as `Browser`.
+    Account,
 }
 
 impl Lasting {
@@ -36,7 +38,7 @@ impl Lasting {
         match self {
             Self::Memory => None,
             Self::Tab => Some(WebStorage::Session),
-            Self::Browser => Some(WebStorage::Local),
+            Self::Browser | Self::Account => Some(WebStorage::Local),
         }
     }
 }
@@ -98,6 +100,7 @@ pub struct Session {
 struct Values {
     prefix: String,
     storage: Option<Box<dyn SessionStorage>>,
+    account: std::sync::OnceLock<Box<dyn SessionStorage>>,
     /// What no storage holds: memory keys, and values that were refused.
     held: Lock<FxHashMap<&'static str, String>>,
     changed: ArcTrigger,
@@ -129,8 +132,18 @@ impl Session {
         // The 1 is the format's version: each value is plain JSON.
         let prefix = format!("formwork/{app}/session/1/");
         Self {
-            values: StoredValue::new(Arc::new(Values { prefix, storage, held: Lock::default(), changed })),
+            values: StoredValue::new(Arc::new(Values {
+                prefix,
+                storage,
+                account: Default::default(),
+                held: Lock::default(),
+                changed,
+            })),
         }
+    }
+
+    pub(crate) fn follow_account(self, storage: impl SessionStorage) {
+        self.values.try_with_value(|values| values.account.set(Box::new(storage)).ok());
     }
 
     pub(crate) fn is_swapped(self) -> bool {
@@ -141,8 +154,10 @@ impl Session {
     pub fn get<T: Storable>(self, key: &SessionKey<T>) -> T {
         let text = self.values.try_get_value().and_then(|values| {
             track_quietly(&values.changed);
-            let held = values.held.get().get(key.name).cloned();
-            held.or_else(|| values.storage_for(key).load(&values.name_of(key)))
+            let (stored, mut held) = (values.storage_for(key).load(&values.name_of(key)), values.held.get());
+            // A storage that was still opening has taken the value by now.
+            held.retain(|name, text| *name != key.name || Some(&*text) != stored.as_ref());
+            held.get(key.name).cloned().or(stored)
         });
         let read = |text: String| {
             let value = serde_json::from_str(&text).ok();
@@ -184,10 +199,17 @@ impl Session {
 
 impl Values {
     fn storage_for<'a, T>(&'a self, key: &'a SessionKey<T>) -> &'a dyn SessionStorage {
-        self.storage.as_deref().unwrap_or(&key.lasting)
+        self.storage.as_deref().or(self.account_for(key)).unwrap_or(&key.lasting)
+    }
+
+    fn account_for<T>(&self, key: &SessionKey<T>) -> Option<&dyn SessionStorage> {
+        self.account
+            .get()
+            .filter(|_| key.lasting == Lasting::Account && self.storage.is_none())
+            .map(|storage| &**storage)
     }
 
     fn name_of<T>(&self, key: &SessionKey<T>) -> String {
-        [&self.prefix, key.name].concat()
+        [self.account_for(key).map_or(&*self.prefix, |_| ""), key.name].concat()
     }
 }

@@ -1,47 +1,47 @@
 //! Formwork's sync server, as an axum [`Router`](axum::Router) to embed.
 //!
 //! ```no_run
+//! use formwork_server::{Action, Reply, Schema, Server};
+//!
+//! #[derive(serde::Deserialize)]
+//! struct Order { customer: String }
+//!
 //! # async fn run() -> Result<(), Box<dyn std::error::Error>> {
-//! let server = formwork_server::Server::open("sqlite://data.db").await?;
+//! let place = Action::new(Schema::new().require(["customer"]), |_call, order: Order| async move {
+//!     Ok(Reply::new().say(format!("Thank you, {}.", order.customer)).stale("orders"))
+//! });
+//! let server = Server::builder("sqlite://data.db").action("place order", place).open().await?;
+//! let app = server.router().merge(formwork_server::site("dist"));
 //! let listener = tokio::net::TcpListener::bind("127.0.0.1:3000").await?;
-//! axum::serve(listener, server.router()).await?;
+//! // The peer's address lets sign-in be throttled by where it comes from.
+//! axum::serve(listener, app.into_make_service_with_connect_info::<std::net::SocketAddr>()).await?;
 //! # Ok(()) }
 //! ```
 #![deny(missing_docs)]
 
+mod accounts;
+mod action;
 mod api;
+mod collections;
+mod hub;
 mod problem;
+mod server;
+mod site;
 mod store;
 
-use std::sync::Arc;
+pub use action::{Action, Call};
+pub use collections::Client;
+pub use formwork_core::{
+    form::{Condition, Problem, Reply, Schema, rule},
+    sync::protocol::{self, Role, User},
+    table::Table,
+};
+pub use problem::ApiError;
+pub use server::{Builder, Server};
+pub use site::site;
 pub use store::OpenError;
-use tokio::sync::watch;
 
-/// A database, and the listeners who want to hear of its changes. Clones share both.
-#[derive(Clone)]
-pub struct Server {
-    store: store::Store,
-    /// Becomes true when the server is closing. Every other send is a hint that data moved.
-    hints: Arc<watch::Sender<bool>>,
-}
-
-impl Server {
-    /// Opens the database at `sqlite://FILE`, and creates or upgrades it if need be.
-    pub async fn open(url: &str) -> Result<Self, OpenError> {
-        Ok(Self { store: store::Store::open(url).await?, hints: Arc::new(watch::channel(false).0) })
-    }
-
-    /// The routes under `/api`. They do not check who is asking.
-    pub fn router(&self) -> axum::Router {
-        api::router(self.clone())
-    }
-
-    /// Ends the event streams, which a graceful shutdown would otherwise wait for.
-    pub fn close(&self) {
-        self.hints.send_replace(true);
-    }
-
-    fn hint(&self) {
-        self.hints.send_modify(|_| {});
-    }
-}
+/// The manual's examples are compiled as tests.
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/server.md")]
+struct Manual;

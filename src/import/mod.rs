@@ -7,7 +7,7 @@ use crate::{
     Desk,
     master::{HEADING, TOOLBAR},
 };
-use formwork::{MAX_FILE_BYTES, ReadError, Table, prelude::*, read_csv, use_collections};
+use formwork::{MAX_FILE_BYTES, ReadError, Table, prelude::*, read_csv};
 use leptos::{prelude::*, task::spawn_local};
 use preview::Preview;
 use std::sync::Arc;
@@ -60,7 +60,7 @@ pub fn ImportPage() -> impl IntoView {
         }
         spawn_local(async move {
             match collections
-                .create(Some(title.trim()).filter(|it| !it.is_empty()).unwrap_or("Untitled"), &table)
+                .create_table(Some(title.trim()).filter(|it| !it.is_empty()).unwrap_or("Untitled"), &table)
                 .await
             {
                 Ok(table) => {

@@ -9,7 +9,7 @@ use leptos::{html, prelude::*};
 use std::collections::HashMap;
 
 /// Downloads the table as the person sees it, with their unsaved edits.
-pub fn download(table: &SharedTable, edits: &[CellEdit]) {
+pub fn download(name: &str, table: &SharedTable, edits: &[CellEdit]) {
     let place = |edit: &CellEdit| {
         Some((
             edit.row.as_str().parse().ok()?,
@@ -28,8 +28,7 @@ pub fn download(table: &SharedTable, edits: &[CellEdit]) {
 
     let url = ObjectUrl::from(Blob::new_with_options(&bytes[..], Some("text/csv")));
     let link = NodeRef::<html::A>::new();
-    let _built =
-        html::a().href(url.to_string()).download(format!("{}.csv", table.name())).node_ref(link).build();
+    let _built = html::a().href(url.to_string()).download(format!("{name}.csv")).node_ref(link).build();
     link.get_untracked().inspect(|link| link.click());
     // The browser may ask where to save before it reads the file.
     Timeout::new(600_000, move || drop(url)).forget();

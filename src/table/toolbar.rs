@@ -7,7 +7,8 @@ use leptos::{prelude::*, task::spawn_local};
 
 #[component]
 pub fn Toolbar(table: StoredValue<SharedTable>, failure: RwSignal<Option<String>>) -> impl IntoView {
-    let scope = use_scope();
+    let (scope, collections) = (use_scope(), use_collections());
+    let name = move || collections.info(table.read_value().id()).map(|info| info.name).unwrap_or_default();
     let grid = move || scope.find::<DataGrid>(GRID).and_then(|grid| grid.with(|grid| *grid)).ok();
     let edits = Memo::new(move |_| grid().map(DataGrid::edits).unwrap_or_default());
     let is_saving = RwSignal::new(false);
@@ -34,6 +35,6 @@ pub fn Toolbar(table: StoredValue<SharedTable>, failure: RwSignal<Option<String>
         <span class="unsaved" role="status">{unsaved}</span>
         <button class="fw-button fw-primary" disabled=is_idle on:click=save>"Save"</button>
         <button class="fw-button" disabled=is_idle on:click=move |_| grid().into_iter().for_each(DataGrid::discard)>"Discard"</button>
-        <button class="fw-button" on:click=move |_| export::download(&table.get_value(), &edits.get())>"Export CSV"</button>
+        <button class="fw-button" on:click=move |_| export::download(&name(), &table.get_value(), &edits.get())>"Export CSV"</button>
     }
 }

@@ -11,6 +11,7 @@ mod repeater;
 mod session;
 mod state;
 mod support;
+mod sync;
 mod update;
 
 wasm_bindgen_test::wasm_bindgen_test_configure!(run_in_browser);

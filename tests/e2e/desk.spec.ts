@@ -9,7 +9,7 @@ test("a bad file gets a message with its line and cause, and nothing is imported
   await expect(page.getByRole("alert")).toContainText("Line 3 opens a quote that is never closed");
   await expect(desk.button(page, "Import")).toBeDisabled();
   await page.reload();
-  await desk.expectStatus(page, "Data is in this browser only");
+  await desk.expectStatus(page, "Saved in this browser only");
   await expect(page.getByRole("link")).toHaveText(["New table"]);
 });
 

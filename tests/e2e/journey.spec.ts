@@ -47,9 +47,11 @@ for (const [name, csv] of tables) {
   }
 
   test(`${name} goes from a file to three browsers and back`, async ({ page, server, newProfile }) => {
+    await desk.register(page, server.url);
     await importEditAndReload(page, server.url);
 
     const second = await newProfile();
+    await desk.signIn(second, server.url);
     await desk.openTable(second, server.url);
     await expect(desk.cell(second, 1, 0)).toHaveText(original[2][0]);
     await desk.save(page);
@@ -65,6 +67,7 @@ for (const [name, csv] of tables) {
     await server.stop();
     await server.start();
     const third = await newProfile();
+    await desk.signIn(third, server.url);
     await desk.openTable(third, server.url);
     await expect(desk.cell(third, 1, 0)).toHaveText(edits[1][2]);
     await expectExportToDifferInTheEditsOnly(third);
@@ -76,7 +79,7 @@ for (const [name, csv] of tables) {
       await importEditAndReload(page, host.url);
       await desk.save(page);
       await page.reload();
-      await desk.expectStatus(page, "Data is in this browser only");
+      await desk.expectStatus(page, "Saved in this browser only");
       await expect(desk.button(page, "Save")).toBeDisabled();
       await expectExportToDifferInTheEditsOnly(page);
       host.close();

@@ -1,21 +1,21 @@
 import type { Page } from "@playwright/test";
+import { execFileSync } from "node:child_process";
 import * as desk from "./support/desk.ts";
 import { expect, test } from "./support/fixtures.ts";
 import type { Server } from "./support/hosts.ts";
 
 async function share(page: Page, other: Page, server: Server): Promise<void> {
+  await desk.register(other, server.url, "bob");
+  await desk.register(page, server.url);
   await desk.importTable(page, server.url, "name,town\nAda,London\nAlan,Wilmslow\n");
-  await desk.expectStatus(page, "Synced");
+  await desk.share(page, "bob", "editor");
   await desk.openTable(other, server.url);
 }
 
-async function saveCell(page: Page, row: number, column: number, text: string): Promise<void> {
-  await desk.edit(page, row, column, text);
-  await desk.save(page);
-}
+const { saveCell } = desk;
 
-const versions = async (server: Server): Promise<number[]> =>
-  (await (await fetch(`${server.url}/api/collections`)).json()).collections.map((it: { version: number }) => it.version);
+const versions = async (page: Page, server: Server): Promise<number[]> =>
+  (await (await page.request.get(`${server.url}/api/collections`)).json()).collections.map((it: { mark: { version: number } }) => it.mark.version);
 
 test("edits made offline arrive in order after a reload and a reconnect", async ({ page, server, newProfile }) => {
   const other = await newProfile();
@@ -28,15 +28,15 @@ test("edits made offline arrive in order after a reload and a reconnect", async 
   await page.unrouteAll();
   await expect(desk.cell(other, 0, 0)).toHaveText("second");
   await desk.expectStatus(page, "Synced");
-  expect(await versions(server)).toEqual([2]);
+  expect(await versions(page, server)).toEqual([2]);
 });
 
 test("a push whose reply is lost is applied once", async ({ page, server, newProfile }) => {
   await share(page, await newProfile(), server);
-  await page.route("**/api/push", (route) => route.fetch().then(() => route.abort()), { times: 2 });
+  await page.route((url) => url.pathname.endsWith("/changes") && !url.search, (route) => route.fetch().then(() => route.abort()), { times: 2 });
   await saveCell(page, 0, 0, "once");
   await desk.expectStatus(page, "Synced");
-  expect(await versions(server)).toEqual([1]);
+  expect(await versions(page, server)).toEqual([1]);
 });
 
 test("two edits of one cell are a conflict that its later author settles", async ({ page, server, newProfile }) => {
@@ -49,7 +49,7 @@ test("two edits of one cell are a conflict that its later author settles", async
   await other.keyboard.type("ne");
   await desk.save(other);
 
-  await expect(other.getByRole("alert")).toContainText("Row 2, name: you saved “mine”. Someone else changed it to “theirs” first.");
+  await expect(other.getByRole("main")).toContainText("Row 2, name: you saved “mine”. Someone else changed it to “theirs” first.");
   await expect(desk.cell(page, 1, 1)).toHaveText("merges");
   await other.reload();
   await desk.expectStatus(other, "Needs attention");
@@ -59,10 +59,10 @@ test("two edits of one cell are a conflict that its later author settles", async
 });
 
 test("ten tabs share one event stream, and another takes it over when its tab closes", async ({ page, context, server, newProfile }) => {
-  let streams = 0;
-  context.on("request", (request) => (streams += Number(request.url().endsWith("/api/events"))));
   const other = await newProfile();
   await share(page, other, server);
+  let streams = 0;
+  context.on("request", (request) => (streams += Number(request.url().endsWith("/api/events"))));
   const tabs: Page[] = [];
   while (tabs.length < 9) {
     tabs.push(await context.newPage());
@@ -71,7 +71,7 @@ test("ten tabs share one event stream, and another takes it over when its tab cl
   }
   await saveCell(tabs[8], 0, 0, "from the last tab");
   for (const tab of [other, page, ...tabs]) await expect(desk.cell(tab, 0, 0)).toHaveText("from the last tab");
-  expect(streams).toBe(1);
+  expect(streams).toBe(0);
 
   await page.close();
   await saveCell(other, 1, 0, "after the first closed");
@@ -87,32 +87,58 @@ test("a saved edit survives a killed server, and sync resumes by itself", async 
   await saveCell(page, 1, 0, "meanwhile");
   await server.start();
   await expect(desk.cell(other, 1, 0)).toHaveText("meanwhile");
-  expect(await versions(server)).toEqual([2]);
+  expect(await versions(page, server)).toEqual([2]);
 });
 
-test("with a new database, the browser keeps its table and offers to share it again", async ({ page, server, newProfile }) => {
-  await share(page, await newProfile(), server);
-  await saveCell(page, 0, 0, "kept");
-  await desk.expectStatus(page, "Synced");
-  await server.stop();
-  server.database += "-new";
-  await server.start();
-  await desk.button(page, "Share a copy").click();
-  const other = await newProfile();
-  await desk.openTable(other, server.url, "table (copy)");
-  await expect(desk.cell(other, 0, 0)).toHaveText("kept");
-});
+for (const fate of ["new", "rolled back"]) {
+  test(`with a database that is ${fate}, the browser keeps its table and offers to send it again`, async ({ page, server, newProfile }) => {
+    await share(page, await newProfile(), server);
+    const run = (...words: string[]) => execFileSync("target/release/formwork-server", [...words, "--database", `sqlite://${server.database}`]);
+    const backup = `${server.database}-backup`;
+    run("backup", backup);
+    await saveCell(page, 0, 0, "kept");
+    await desk.expectStatus(page, "Synced");
+    await server.stop();
+    server.database += "-next";
+    if (fate !== "new") run("restore", backup);
+    await server.start();
+    await desk.expectStatus(page, "Needs attention: sign in again");
+    const enter = fate === "new" ? desk.register : desk.signIn;
+    await enter(page, server.url);
+    await desk.button(page, "Send again").click();
+    await desk.expectStatus(page, "Synced");
+    const other = await newProfile();
+    await desk.signIn(other, server.url);
+    await desk.openTable(other, server.url);
+    await expect(desk.cell(other, 0, 0)).toHaveText("kept");
+  });
+}
 
-test("a table that cannot be uploaded does not hold up the others", async ({ page, server, newProfile }) => {
+test("a table whose upload is refused says so, and does not hold up the others", async ({ page, server, newProfile }) => {
   const other = await newProfile();
   await share(page, other, server);
   await page.route("**/chunks/*", (route) => route.fulfill({ status: 413 }));
   await desk.importTable(page, server.url, "stuck\n1\n", "stuck.csv");
+  await expect(page.getByText("The server did not take “stuck”.")).toBeVisible();
   await desk.openTable(page, server.url);
   await saveCell(page, 0, 0, "gets through");
   await expect(desk.cell(other, 0, 0)).toHaveText("gets through");
   await page.unrouteAll();
-  await expect(other.getByRole("link", { name: "stuck" })).toBeVisible();
+  await desk.button(page, "Send again").click();
+  await desk.expectStatus(page, "Synced");
+});
+
+test("two tabs that come online together send each queued edit once", async ({ page, context, server, newProfile }) => {
+  const [other, second] = [await newProfile(), await context.newPage()];
+  await share(page, other, server);
+  await desk.openTable(second, server.url);
+  await context.setOffline(true);
+  await saveCell(page, 0, 0, "one");
+  await saveCell(second, 1, 0, "two");
+  await context.setOffline(false);
+  for (const tab of [page, second]) await desk.expectStatus(tab, "Synced");
+  await expect(desk.cell(other, 1, 0)).toHaveText("two");
+  expect(await versions(page, server)).toEqual([2]);
 });
 
 test("a save that the leading tab never heard of is sent after a reload", async ({ page, context, server, newProfile }) => {

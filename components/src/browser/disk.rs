@@ -25,8 +25,8 @@ impl From<idb::Error> for DiskError {
 pub(crate) struct Disk(idb::Database);
 
 fn starting_with(prefix: &str) -> Result<Query, idb::Error> {
-    // Keys sort by UTF-16 code unit, and what follows a prefix here always starts with ASCII.
-    let end = [prefix, "\u{ffff}"].concat();
+    // Keys sort by UTF-16 code unit.
+    let end = [prefix, &"\u{ffff}".repeat(2)].concat();
     Ok(KeyRange::bound(&prefix.into(), &end.into(), None, None)?.into())
 }
 
@@ -46,6 +46,11 @@ impl Disk {
             }
         });
         Ok(Self(database))
+    }
+
+    /// It happens once every tab has let go of the database, which each does when it is asked.
+    pub fn delete(name: &str) {
+        _ = idb::Factory::new().and_then(|factory| factory.delete(name));
     }
 
     /// For each prefix, its records in key order and without the prefix, all as of one moment.

@@ -62,6 +62,11 @@ pub(crate) struct Claim {
     _answering: Option<Channel>,
 }
 
+/// Whether a claim keeps other tabs waiting.
+pub(crate) fn is_exclusive() -> bool {
+    locks().is_some()
+}
+
 /// Asks for a name. The future ends once no other tab holds it.
 pub(crate) fn claim(name: &str) -> (Claim, impl Future<Output = ()> + use<>) {
     let (release, released) = oneshot::channel::<()>();

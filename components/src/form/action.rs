@@ -14,6 +14,8 @@ use std::sync::Arc;
 pub(crate) struct Submission {
     pub value: Value,
     pub schema: Arc<Schema>,
+    /// The same as last time, if that got no answer and nothing has changed since.
+    pub key: String,
 }
 
 type Run = dyn Fn(Submission) -> LocalBoxFuture<'static, Result<Reply, Error>> + Send + Sync;
@@ -39,9 +41,13 @@ impl FormAction {
         }))
     }
 
-    pub(super) async fn run(&self, submission: Submission) -> Reply {
-        untrack(|| self.0(submission)).await.unwrap_or_else(|error| {
+    /// With whether that is an answer. Without one, the action may or may not have been done.
+    pub(super) async fn run(&self, submission: Submission) -> (Reply, bool) {
+        let result = untrack(|| self.0(submission)).await;
+        let is_answered = result.is_ok();
+        let refusal = |error: Error| {
             vec![error.downcast_ref().cloned().unwrap_or_else(|| Problem::new("", error.to_string()))].into()
-        })
+        };
+        (result.unwrap_or_else(refusal), is_answered)
     }
 }

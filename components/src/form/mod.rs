@@ -4,6 +4,7 @@
 //! is what all inputs share, and the other files are components over those two.
 
 mod action;
+mod action_button;
 pub(crate) mod editor;
 mod field;
 mod input;
@@ -15,6 +16,8 @@ mod submit;
 mod summary;
 
 pub use action::FormAction;
+pub(crate) use action::Submission;
+pub use action_button::*;
 pub(crate) use editor::{Editor, Part, Viewer};
 pub use field::{Bind, Input};
 pub use input::*;

@@ -3,7 +3,7 @@
 use super::{
     Editor, FormAction, default_summary,
     editor::Place,
-    send::Sending,
+    send::{KEY, Sending},
     submit::{GroupButtons, enter_in_input},
 };
 use crate::{
@@ -29,6 +29,12 @@ pub struct FormValue(Arc<dyn Fn() -> serde_json::Result<Value> + Send + Sync>);
 impl<T: Serialize + Send + Sync + 'static> From<T> for FormValue {
     fn from(value: T) -> Self {
         Self(Arc::new(move || serde_json::to_value(&value)))
+    }
+}
+
+impl FormValue {
+    pub(super) fn json(&self) -> serde_json::Result<Value> {
+        self.0()
     }
 }
 
@@ -112,7 +118,7 @@ pub fn Form(
         let reporter = Reporter::here();
         let editor = Editor::provide(Memo::new_with_compare(
             move |_| {
-                let json = value.as_ref().map_or(Ok(Value::Null), |value| value.0());
+                let json = value.as_ref().map_or(Ok(Value::Null), |value| value.json());
                 let json = json.map_err(|error| reporter.report_while_alive(NotJson(id.clone(), error)));
                 let schema = schema.get();
                 (Arc::new(schema.clone()), Arc::new(Document::new(json.unwrap_or_default(), &schema)))
@@ -160,7 +166,14 @@ impl Form {
             let Some(here) = untrack(|| scope.path()) else { return };
             let is_ours = |change: &Change| change.is_input() && change.path.is_within(&here);
             let is_restore = origin == Origin::Restore;
-            if (is_restore || restored.read_untracked().is_some()) && changes.iter().any(is_ours) {
+            if !changes.iter().any(is_ours) {
+                return;
+            }
+            // A draft from another device brings its key along.
+            if !is_restore && changes.iter().all(|change| change.path != here.child(KEY)) {
+                scope.node().inspect(|node| node.runtime.write(vec![(here.child(KEY), None)], origin));
+            }
+            if is_restore || restored.read_untracked().is_some() {
                 restored.set(is_restore.then_some(here));
             }
         });

@@ -1,7 +1,11 @@
 //! Sends a form, and carries out the reply.
 
-use super::{FormAction, Viewer, action::Submission, editor::Place};
-use crate::update::Cache;
+use super::{
+    FormAction, Viewer,
+    action::Submission,
+    editor::{Place, stored_entry},
+};
+use crate::{browser::random_id, update::Cache};
 use formwork_core::{
     form::{ROWS, Reply},
     path::Path,
@@ -12,6 +16,9 @@ use std::{collections::BTreeMap, panic::Location};
 
 /// The id of a wizard's step, which is control state but goes with the draft.
 pub(crate) const STEP: &str = "fw:step";
+
+/// The id of the key of a call that has had no answer. It is dropped when the input changes.
+pub(super) const KEY: &str = "fw:call";
 
 /// By path in the form, with where each is stored.
 type Input = BTreeMap<Path, (Path, Entry)>;
@@ -49,10 +56,21 @@ impl Sending {
         let input = || viewer.lens.input(&viewer.runtime.store.get(), &Path::root());
         let (sent, document) = (input(), untrack(|| viewer.document()));
         let (true, Some(action)) = (viewer.check(&document, &within).await, &self.action) else { return };
-        let reply = action
-            .run(Submission { value: viewer.schema.sent(&document), schema: viewer.schema.clone() })
+        let at = viewer.stored(&Path::root()).child(KEY);
+        let key = untrack(|| viewer.runtime.read_exactly(&at))
+            .and_then(|entry| serde_json::from_str(&entry.json).ok())
+            .unwrap_or_else(random_id);
+        let keep_key = |key: Option<&str>| {
+            let entry = key.map(|key| stored_entry(&key.into(), Keep::Control));
+            viewer.runtime.write(vec![(at.clone(), entry)], Origin::Code(Location::caller()));
+        };
+        keep_key(Some(&*key).filter(|_| input() == sent));
+        let (reply, is_answered) = action
+            .run(Submission { value: viewer.schema.sent(&document), schema: viewer.schema.clone(), key })
             .await;
+        is_answered.then(|| keep_key(None));
 
+        let changed = changed_since(viewer, &Path::root(), &sent);
         let now = input();
         let Reply { patch, problems, stale, message, keeps_draft, .. } = reply;
         if problems.is_empty() && !keeps_draft {
@@ -67,18 +85,7 @@ impl Sending {
             .map(|(now, _)| now)
             .filter(|now| now.lens == viewer.lens)
             .unwrap_or(viewer.clone());
-        let changed: Vec<&Path> =
-            sent.keys().chain(now.keys()).filter(|path| sent.get(path) != now.get(path)).collect();
-        for (path, value) in patch {
-            let mut writes = untrack(|| viewer.writes_for(&path, &value, self.keep));
-            writes.retain(|(stored, _)| {
-                viewer
-                    .lens
-                    .in_form(stored)
-                    .is_some_and(|path| !changed.iter().any(|typed| typed.is_within(&path)))
-            });
-            viewer.runtime.write_remote(writes);
-        }
+        self::patch(&viewer, &Path::root(), patch, &changed, self.keep);
         if !problems.is_empty() {
             viewer.show_problems(problems, &document, false);
         }
@@ -92,6 +99,34 @@ impl Sending {
             .within(&root)
             .filter(|(path, _)| self.group.is_none() && path.id().is_some_and(|id| id.as_str() == STEP));
         steps.map(|(path, _)| (path.clone(), None)).collect()
+    }
+}
+
+/// The paths whose input is no longer what was sent.
+pub(super) fn changed_since(viewer: &Viewer, root: &Path, sent: &Input) -> Vec<Path> {
+    let now = viewer.lens.input(&viewer.runtime.store.get(), root);
+    sent.keys().chain(now.keys()).filter(|path| sent.get(path) != now.get(path)).cloned().collect()
+}
+
+/// Writes a reply's values below `root`, but none over a field that has `changed`.
+pub(super) fn patch(
+    viewer: &Viewer,
+    root: &Path,
+    values: BTreeMap<Path, serde_json::Value>,
+    changed: &[Path],
+    keep: Keep,
+) {
+    for (path, value) in
+        values.into_iter().filter_map(|(path, value)| Some((path.moved(&Path::root(), root)?, value)))
+    {
+        let mut writes = untrack(|| viewer.writes_for(&path, &value, keep));
+        writes.retain(|(stored, _)| {
+            viewer
+                .lens
+                .in_form(stored)
+                .is_some_and(|path| !changed.iter().any(|typed| typed.is_within(&path)))
+        });
+        viewer.runtime.write_remote(writes);
     }
 }
 

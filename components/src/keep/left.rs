@@ -48,6 +48,24 @@ impl Keeping {
         Ok(offers)
     }
 
+    /// Whether any other tab, open or closed, holds input.
+    pub(crate) async fn others_hold_input(&self) -> bool {
+        let own = lineage::read(&self.shelf);
+        for id in
+            self.shelf.ids().await.unwrap_or_default().iter().filter(|id| own.iter().all(|it| it.id != **id))
+        {
+            if self
+                .shelf
+                .read(id, Draft::default())
+                .await
+                .is_ok_and(|draft| draft.input(&Path::root()).next().is_some())
+            {
+                return true;
+            }
+        }
+        false
+    }
+
     /// Moves an offer's input into this tab. Where this tab has other input, that stays and so
     /// does the offer's, unless the person `overwrites`.
     pub(super) async fn accept(

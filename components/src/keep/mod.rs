@@ -13,3 +13,4 @@ mod shelf;
 pub(crate) use keeper::Keeping;
 pub use notice::*;
 pub use root::*;
+pub(crate) use shelf::drafts_name;

@@ -42,9 +42,14 @@ pub fn Formwork(
     name: String,
     children: Children,
 ) -> impl IntoView {
+    rooted(name, true, children)
+}
+
+/// Gives a view a store, a session and, if it `keeps`, drafts that are filed under a name.
+pub(crate) fn rooted(name: String, keeps: bool, children: impl FnOnce() -> AnyView) -> OwnedView<AnyView> {
     Owner::new().with(|| {
         let root = Node::root();
-        if IN_BROWSER {
+        if IN_BROWSER && keeps {
             panic_notice::install();
             provide_context(keep(&name, &root.runtime));
         }

@@ -21,6 +21,10 @@ pub(super) struct Shelf {
     disk: Shared<LocalBoxFuture<'static, Result<Rc<Disk>, DiskError>>>,
 }
 
+pub(crate) fn drafts_name(app: &str) -> String {
+    format!("formwork/{app}/drafts")
+}
+
 fn header_key(id: &str) -> String {
     format!("header/{id}")
 }
@@ -32,7 +36,7 @@ fn values_key(id: &str) -> String {
 impl Shelf {
     pub fn new(app: &str) -> Self {
         let prefix = format!("formwork/{app}/");
-        let name = format!("{prefix}drafts");
+        let name = drafts_name(app);
         Self { prefix, disk: async move { Disk::open(&name).await.map(Rc::new) }.boxed_local().shared() }
     }
 
@@ -111,13 +115,18 @@ impl Shelf {
         }
     }
 
-    /// The drafts that no live tab writes.
-    pub async fn abandoned(&self) -> Result<BTreeSet<String>, DiskError> {
+    pub async fn ids(&self) -> Result<BTreeSet<String>, DiskError> {
         let journals = format!("{}journal/", self.prefix);
         let id_in = |key: &String| Some(key[journals.len()..].split_once('/')?.0.to_owned());
         let mut ids: BTreeSet<String> = WebStorage::Local.keys(&journals).iter().filter_map(id_in).collect();
         let [headers] = self.disk.clone().await?.scan([&header_key("")]).await?;
         ids.extend(headers.into_iter().map(|(id, _)| id));
+        Ok(ids)
+    }
+
+    /// The drafts that no live tab writes.
+    pub async fn abandoned(&self) -> Result<BTreeSet<String>, DiskError> {
+        let mut ids = self.ids().await?;
         if !ids.is_empty() {
             let live = presence::claimed().await;
             ids.retain(|id| !live.contains(&self.lock_name(id)));

@@ -1,33 +1,8 @@
 //! What an app implements to use the login controls.
 
+use formwork_core::sync::protocol::User;
 use leptos::prelude::Error;
-use serde::{Deserialize, Serialize};
-
-/// Someone who is signed in.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[non_exhaustive]
-pub struct User {
-    /// Never changes, and is no other user's.
-    pub id: String,
-    /// What they signed in with.
-    pub email: String,
-    /// Such as `admin`. They decide what is shown. A server must check them itself.
-    pub roles: Vec<String>,
-}
-
-impl User {
-    /// A user with no role.
-    pub fn new(id: impl Into<String>, email: impl Into<String>) -> Self {
-        Self { id: id.into(), email: email.into(), roles: Vec::new() }
-    }
-
-    /// Adds a role.
-    #[must_use]
-    pub fn role(mut self, role: impl Into<String>) -> Self {
-        self.roles.push(role.into());
-        self
-    }
-}
+use serde::Deserialize;
 
 /// What a [`CreateUserWizard`](super::CreateUserWizard) has asked for. It has no `Debug`, so that no log gets the password.
 #[derive(Clone, Deserialize)]

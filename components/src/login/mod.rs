@@ -5,5 +5,6 @@ mod forms;
 mod provider;
 mod view;
 
-pub use accounts::{Accounts, NewUser, User};
+pub use accounts::{Accounts, NewUser};
+pub use formwork_core::sync::protocol::User;
 pub use {forms::*, provider::*, view::*};

@@ -1,7 +1,7 @@
 //! Holds who is signed in.
 
 use super::{Accounts, NewUser, User};
-use crate::{browser::IN_BROWSER, state::track_quietly};
+use crate::{browser::IN_BROWSER, listeners::Listeners, state::track_quietly};
 use futures::future::LocalBoxFuture;
 use leptos::{context::Provider, prelude::*};
 use std::sync::Arc;
@@ -15,10 +15,14 @@ pub(super) enum Request {
 
 type Ask = dyn Fn(Request) -> LocalBoxFuture<'static, Result<Option<User>, Error>> + Send + Sync;
 
+type Guard = dyn Fn() -> LocalBoxFuture<'static, bool> + Send + Sync;
+
 /// The account system of a [`Login`](fn@Login), with who is signed in.
 #[derive(Clone, Copy)]
 pub struct Login {
     ask: StoredValue<Arc<Ask>>,
+    guards: StoredValue<Listeners<Arc<Guard>>>,
+    signed_out: StoredValue<Listeners<Callback<()>>>,
     /// `None` until that is known.
     pub(super) user: RwSignal<Option<Option<User>>>,
 }
@@ -56,7 +60,12 @@ impl Login {
                 }
             })
         });
-        let login = Self { ask: StoredValue::new(ask.clone()), user: RwSignal::new(None) };
+        let login = Self {
+            ask: StoredValue::new(ask.clone()),
+            guards: StoredValue::default(),
+            signed_out: StoredValue::default(),
+            user: RwSignal::new(None),
+        };
         if IN_BROWSER {
             wasm_bindgen_futures::spawn_local(async move {
                 let current = ask(Request::Current).await.unwrap_or_default();
@@ -85,8 +94,33 @@ impl Login {
         self.ask(Request::Current).await
     }
 
-    /// Signs out.
-    pub async fn sign_out(self) -> Result<(), Error> {
-        self.ask(Request::SignOut).await
+    /// Signs out, and says whether it did.
+    ///
+    /// Inside a [`SyncProvider`](crate::SyncProvider) that clears the account's data from this
+    /// browser. If some is only here, the person is asked first.
+    pub async fn sign_out(self) -> Result<bool, Error> {
+        for guard in self.guards.try_with_value(Listeners::all).unwrap_or_default() {
+            if !guard().await {
+                return Ok(false);
+            }
+        }
+        self.ask(Request::SignOut).await?;
+        self.signed_out
+            .try_with_value(Listeners::all)
+            .into_iter()
+            .flatten()
+            .for_each(|listener| _ = listener.try_run(()));
+        Ok(true)
+    }
+
+    pub(crate) fn before_sign_out(
+        self,
+        may: impl Fn() -> LocalBoxFuture<'static, bool> + Send + Sync + 'static,
+    ) {
+        self.guards.with_value(|guards| guards.add(Arc::new(may)));
+    }
+
+    pub(crate) fn after_sign_out(self, listener: impl Fn() + Send + Sync + 'static) {
+        self.signed_out.with_value(|listeners| listeners.add(listener.into()));
     }
 }

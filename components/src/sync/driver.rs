@@ -1,154 +1,109 @@
 //! The loop that exchanges the replica with the server. One tab leads and runs it for all.
 
-use super::{
-    SyncError,
-    http::{Failure, Http},
-    local::{Contact, Local},
+use super::local::{Contact, Local, Wake};
+use crate::browser::{now, presence};
+use formwork_core::sync::{
+    Failure, Transport, exchange,
+    protocol::{Hint, is_scratch},
 };
-use crate::browser::presence;
-use formwork_core::sync::{Known, protocol::Listing};
-use futures::{FutureExt, StreamExt, channel::mpsc::UnboundedReceiver, future::select};
+use futures::{
+    FutureExt, StreamExt,
+    channel::mpsc::UnboundedReceiver,
+    future::{Either, select},
+    stream::{self, LocalBoxStream},
+};
 use gloo::{events::EventListener, timers::future::sleep};
 use leptos::{logging, prelude::*};
-use std::{pin::pin, rc::Rc, time::Duration};
-use web_sys::EventSource;
+use std::{collections::BTreeSet, pin::pin, rc::Rc, time::Duration};
 
 const FIRST_PAUSE: Duration = Duration::from_millis(500);
 const LONGEST_PAUSE: Duration = Duration::from_secs(10);
+/// Where tabs cannot elect a leader, a stream for each would use up the browser's connections.
+const POLL: Duration = Duration::from_secs(3);
+/// Hints can be lost, so all is listed again this often.
+const QUIET: Duration = Duration::from_secs(60);
 
-impl From<SyncError> for Failure {
-    fn from(error: SyncError) -> Self {
-        Self::Passing(error.to_string())
-    }
-}
-
-/// The server's hints, each of which wakes the loop. So does losing them.
-struct Hints {
-    source: EventSource,
-    _listeners: [EventListener; 2],
-}
-
-impl Hints {
-    fn open(http: &Http, local: &Rc<Local>) -> Option<Self> {
-        let source = EventSource::new(&format!("{}/events", http.base)).ok()?;
-        let listen = |name| {
-            let local = local.clone();
-            EventListener::new(&source, name, move |_| local.wake())
-        };
-        Some(Self { _listeners: ["message", "error"].map(listen), source })
-    }
-}
-
-impl Drop for Hints {
-    fn drop(&mut self) {
-        self.source.close();
-    }
+enum Event {
+    Woken(Wake),
+    Hinted(Hint),
+    HintsEnded,
 }
 
 pub(super) async fn run(
-    name: String,
     local: Rc<Local>,
-    http: Option<Http>,
-    mut wakes: UnboundedReceiver<()>,
+    transport: Option<Rc<dyn Transport>>,
+    wakes: UnboundedReceiver<Wake>,
 ) {
-    let is_shared = local.load(&name).await;
-    let Some(http) = http else { return local.contact.set(Contact::NoServer) };
-    let (_lead, granted) = presence::claim(&name);
-    if is_shared {
+    local.load().await;
+    let Some(transport) = transport else { return local.contact.set(Contact::NoServer) };
+    let (_lead, granted) = presence::claim(&local.name);
+    if local.is_shared() {
         granted.await;
     }
     let waking = local.clone();
-    let _online = EventListener::new(&window(), "online", move |_| waking.wake());
-    let (mut hints, mut pause) = (None::<Hints>, FIRST_PAUSE);
+    let _online = EventListener::new(&window(), "online", move |_| waking.wake(Wake::Check));
+    let mut events = stream::select_all([wakes.map(Event::Woken).boxed_local()]);
+    let is_only_leader = local.is_shared() && presence::is_exclusive();
+    let (mut moved, mut pause, mut hints_after) =
+        (None, FIRST_PAUSE, is_only_leader.then_some(Duration::ZERO));
+    let mut listed = 0;
     loop {
-        while wakes.next().now_or_never().flatten().is_some() {}
-        let exchanged = exchange(&local, &http).await;
-        let has_hints = hints.as_ref().is_some_and(|hints| hints.source.ready_state() != EventSource::CLOSED);
-        let contact = match exchanged {
+        let quiet = if is_only_leader { QUIET } else { POLL };
+        if moved.is_none() || Duration::from_millis(now().abs_diff(listed)) >= quiet {
+            (moved, listed) = (None, now());
+            local.find_untold().await;
+        }
+        let contact = match exchange(&*local, &*transport, moved.take()).await {
             Ok(()) => Contact::Made,
-            Err(Failure::NoServer) => Contact::NoServer,
-            Err(Failure::Passing(why)) => {
+            Err(Failure::SignedOut) => Contact::SignedOut,
+            Err(failure) => {
                 (local.contact.get_untracked() != Contact::Lost)
-                    .then(|| logging::warn!("formwork: cannot sync: {why}"));
+                    .then(|| logging::warn!("formwork: cannot sync: {failure:?}"));
                 Contact::Lost
             }
         };
         local.set_contact(contact);
-        if contact == Contact::Made && !has_hints {
-            // A proxy may refuse the stream alone. The pause turns that into polling, and not a spin.
-            if hints.is_some() {
-                sleep(FIRST_PAUSE * 4).await;
-            }
-            hints = Hints::open(&http, &local);
+        if contact == Contact::Made {
+            resend_scratch(&local).await;
+            hints_after.take().into_iter().for_each(|wait| events.push(hints(transport.clone(), wait)));
+            (moved, pause) = (Some(BTreeSet::new()), FIRST_PAUSE);
         }
-        if contact == Contact::Lost {
-            select(wakes.next(), pin!(sleep(pause))).await;
-            pause = (pause * 2).min(LONGEST_PAUSE);
-        } else {
-            pause = FIRST_PAUSE;
-            wakes.next().await;
-        }
-    }
-}
-
-async fn exchange(local: &Local, http: &Http) -> Result<(), Failure> {
-    let mut listing = list(local, http).await?;
-    let unpublished: Vec<_> = local.replica.borrow().unpublished().cloned().collect();
-    // One table that cannot be uploaded must not hold up the others.
-    let mut uploaded = Ok(());
-    for known in &unpublished {
-        uploaded = uploaded.and(upload(local, http, known).await);
-        listing = list(local, http).await?;
-    }
-
-    loop {
-        let Some(push) = local.replica.borrow().next_push(&listing.epoch) else { break };
-        let reply = http.push(&push).await?;
-        if reply.outcomes.len() != push.mutations.len() {
-            return Err(Failure::Passing("the server left mutations unanswered".into()));
-        }
-        let batch = local.replica.borrow().pushed(&push, &reply);
-        local.commit(batch).await?;
-    }
-
-    for published in &listing.collections {
-        let behind = || {
-            local
-                .replica
-                .borrow()
-                .collections()
-                .get(&published.id)
-                .filter(|it| !it.detached && it.pulled < published.version)
-                .map(|it| it.pulled)
+        // The jitter keeps the clients of a restarted server from all coming back at once.
+        let wait =
+            if contact == Contact::Lost { pause.mul_f64(0.5 + js_sys::Math::random() / 2.0) } else { quiet };
+        pause = if contact == Contact::Lost { (pause * 2).min(LONGEST_PAUSE) } else { pause };
+        let mut next = match select(events.next(), pin!(sleep(wait))).await {
+            Either::Left((event, _)) => event,
+            Either::Right(_) => Some(Event::Woken(Wake::Check)),
         };
-        while let Some(since) = behind() {
-            let page = http.pull(&published.id, since).await?;
-            if page.epoch != listing.epoch || page.version <= since {
-                return Err(Failure::Passing("the server's database was replaced".into()));
+        while let Some(event) = next {
+            match event {
+                Event::Woken(Wake::Saved) => {}
+                Event::Hinted(Hint { collection: Some(id) }) => {
+                    _ = moved.as_mut().map(|moved| moved.insert(id))
+                }
+                Event::Woken(Wake::Check) | Event::Hinted(_) => moved = None,
+                // A proxy may refuse the stream alone. The wait turns that into polling, and not a spin.
+                Event::HintsEnded => (moved, hints_after) = (None, Some(FIRST_PAUSE * 4)),
             }
-            let batch = local.replica.borrow().pulled(&published.id, page);
-            local.commit(batch).await?;
+            next = events.next().now_or_never().flatten();
         }
     }
-    uploaded
 }
 
-async fn upload(local: &Local, http: &Http, known: &Known) -> Result<(), Failure> {
-    for number in 0..known.manifest.chunks.len() {
-        http.stage(&known.id, number, &local.chunk(&known.id, number).await?.unwrap_or_default()).await?;
-    }
-    http.publish(&known.id, &known.manifest).await
+fn hints(transport: Rc<dyn Transport>, wait: Duration) -> LocalBoxStream<'static, Event> {
+    let hints = sleep(wait).map(move |()| transport.hints()).flatten_stream();
+    hints.map(Event::Hinted).chain(stream::iter([Event::HintsEnded])).boxed_local()
 }
 
-/// Where tabs cannot elect a leader, another's progress could make a listing look rolled back.
-async fn list(local: &Local, http: &Http) -> Result<Listing, Failure> {
-    loop {
-        let heard = local.heard.get();
-        let listing = http.list().await?;
-        if heard == local.heard.get() {
-            let batch = local.replica.borrow().listed(&listing);
-            local.commit(batch).await?;
-            return Ok(listing);
-        }
+/// Nobody needs to be asked before their own drafts and settings are sent again.
+async fn resend_scratch(local: &Local) {
+    let is_lost = |known: &&formwork_core::sync::Known| {
+        is_scratch(&known.id) && known.trouble == Some(formwork_core::sync::Trouble::Detached)
+    };
+    let lost: Vec<String> =
+        local.replica.borrow().collections().values().filter(is_lost).map(|known| known.id.clone()).collect();
+    for id in lost {
+        _ = super::upload::send_again(local, &id).await;
     }
 }

@@ -1,18 +1,32 @@
 //! Collections that live in the browser, and are shared through a server if there is one.
 //!
-//! `local` holds and stores the replica, `driver` exchanges it with the server over `http`, and
-//! `collections` and `table` are what an app sees. `docs/sync.md` describes the protocol.
+//! `provider` follows the account, `local` holds that account's replica, and `driver` exchanges it
+//! over a transport such as `http`. The other files are what an app sees. See `docs/sync.md`.
 
+mod account;
+mod action;
+mod collection;
 mod collections;
+mod conflict;
+mod conflict_list;
 mod driver;
+mod follow;
 mod http;
 mod local;
+mod provider;
+mod saving;
 mod status;
 mod table;
+mod upload;
 
-pub use collections::*;
-pub use status::*;
-pub use table::{Conflict, SharedTable};
+pub use collection::{Change, Collection, Keyed};
+pub use conflict::{Cause, Conflict};
+pub use http::{SyncServer, use_server};
+pub use saving::Saving;
+pub use table::SharedTable;
+pub use {collections::*, conflict_list::*, follow::*, provider::*, status::*, upload::*};
+
+use formwork_core::sync::Failure;
 
 /// Why a collection could not be read or changed. Nothing was changed.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -21,18 +35,26 @@ pub enum SyncError {
     /// No [`SyncProvider`] is above.
     #[error("there are no collections here: put <SyncProvider> around the app")]
     NoProvider,
-    /// This browser knows of no such collection.
-    #[error("There is no such table in this browser.")]
+    /// This browser knows of no such collection or record.
+    #[error("This is not in this browser. It may have been deleted, or may need you to sign in.")]
     NotFound,
-    /// The server has data that this browser needs, and cannot be reached.
-    #[error("The table is not in this browser yet, and the server cannot be reached.")]
-    Unreachable,
+    /// A record has the key already.
+    #[error("There is a record with this key already.")]
+    Exists,
+    /// The server is needed, and did not help.
+    #[error(transparent)]
+    Server(#[from] Failure),
     /// The browser's storage refused, or holds something unreadable.
     #[error("This browser's storage is full, blocked or damaged: {0}.")]
     Storage(String),
-    /// A value is past the limit.
-    #[error("A value is too large to save. With the one it replaces, it may take 8 MB.")]
+    /// A value or a key is past a limit.
+    #[error(
+        "This cannot be saved. A value may take 8 MB with the one it replaces and be nested 59 deep, and a key may take 200 bytes."
+    )]
     TooLarge,
+    /// The type is not written as a JSON object.
+    #[error("a record must be a struct or a map with text keys, and `{0}` is not")]
+    NotARecord(&'static str),
 }
 
 impl From<crate::browser::disk::DiskError> for SyncError {

@@ -1,10 +1,12 @@
 //! Tells the person where their saved data is.
 
-use super::use_collections;
+use super::{Collections, local::Contact, use_collections};
 use crate::{
     browser::{Sheet, use_stylesheet},
     culture::use_culture,
+    state::track_quietly,
 };
+use formwork_core::sync::{Replica, protocol::is_scratch};
 use leptos::prelude::*;
 
 /// Where saved data stands.
@@ -13,16 +15,56 @@ use leptos::prelude::*;
 pub enum SyncStatus {
     /// The server has not been tried yet.
     Starting,
-    /// There is no server.
-    BrowserOnly,
+    /// There is no server, or nobody is signed in.
+    SavedHere,
     /// The server cannot be reached. Changes wait in this browser.
     Offline,
     /// Changes are on their way.
     Syncing,
     /// The server has committed every change.
     Synced,
-    /// An edit came back, or the server has lost a table.
+    /// An edit came back, the server has lost or refused a collection, the sign-in has expired, or storage has failed.
     NeedsAttention,
+}
+
+impl Collections {
+    fn contact(self) -> Contact {
+        self.local().map_or(Contact::Untried, |local| {
+            track_quietly(&local.contact);
+            local.contact.get_untracked()
+        })
+    }
+
+    fn has_trouble(self) -> bool {
+        self.local().is_ok_and(|local| {
+            track_quietly(&local.has_trouble);
+            local.has_trouble.get_untracked()
+        })
+    }
+
+    /// Where the data stands. Reactive.
+    pub fn status(self) -> SyncStatus {
+        let needs_attention = |replica: &Replica| {
+            replica.returned().next().is_some()
+                || replica
+                    .collections()
+                    .values()
+                    .any(|known| known.trouble.is_some() && !is_scratch(&known.id))
+        };
+        match self.contact() {
+            Contact::Untried => SyncStatus::Starting,
+            Contact::NoServer => SyncStatus::SavedHere,
+            Contact::SignedOut => SyncStatus::NeedsAttention,
+            _ if self.read(needs_attention)
+                || (self.has_trouble() && self.local().is_ok_and(|local| local.is_shared())) =>
+            {
+                SyncStatus::NeedsAttention
+            }
+            Contact::Lost => SyncStatus::Offline,
+            Contact::Made if self.read(Replica::has_own_data) => SyncStatus::Syncing,
+            Contact::Made => SyncStatus::Synced,
+        }
+    }
 }
 
 /// Shows the [`SyncStatus`] in words.
@@ -30,19 +72,21 @@ pub enum SyncStatus {
 pub fn SyncIndicator() -> impl IntoView {
     use_stylesheet(Sheet::PAGE);
     let (collections, culture) = (use_collections(), use_culture());
-    let shown = Memo::new(move |_| {
-        let has_trouble = collections.local().is_ok_and(|local| local.has_trouble.get());
-        match collections.status() {
-            SyncStatus::BrowserOnly | SyncStatus::Offline if has_trouble => {
-                ("bad", "Not kept: this browser's storage is blocked or damaged")
-            }
-            SyncStatus::Starting => ("busy", "Connecting…"),
-            SyncStatus::BrowserOnly => ("idle", "Data is in this browser only"),
-            SyncStatus::Offline => ("idle", "Offline: saved in this browser"),
-            SyncStatus::Syncing => ("busy", "Syncing…"),
-            SyncStatus::Synced => ("good", "Synced"),
-            SyncStatus::NeedsAttention => ("bad", "Needs attention"),
+    let shown = Memo::new(move |_| match collections.status() {
+        SyncStatus::SavedHere | SyncStatus::Offline | SyncStatus::NeedsAttention
+            if collections.has_trouble() =>
+        {
+            ("bad", "Not kept: this browser's storage is full, blocked or damaged")
         }
+        SyncStatus::Starting => ("busy", "Connecting…"),
+        SyncStatus::SavedHere => ("idle", "Saved in this browser only"),
+        SyncStatus::Offline => ("idle", "Offline: saved in this browser"),
+        SyncStatus::Syncing => ("busy", "Syncing…"),
+        SyncStatus::Synced => ("good", "Synced"),
+        SyncStatus::NeedsAttention if collections.contact() == Contact::SignedOut => {
+            ("bad", "Needs attention: sign in again")
+        }
+        SyncStatus::NeedsAttention => ("bad", "Needs attention"),
     });
     view! { <span class="fw-sync" role="status" data-tone=move || shown.get().0>{move || culture.text(shown.get().1)}</span> }
 }

@@ -8,9 +8,11 @@ use std::{collections::BTreeMap, fmt};
 ///
 /// The message is English with `{name}` for each of its values, so that it is a key for translation.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
 #[non_exhaustive]
 pub struct Problem {
     /// From the form's root. The root itself means the form as a whole.
+    #[cfg_attr(feature = "openapi", schema(value_type = String))]
     pub path: Path,
     /// What the person should do.
     pub message: String,
@@ -25,6 +27,13 @@ impl Problem {
         Self { path: path.into().resolve(&Path::root()), message: message.into(), values: BTreeMap::new() }
     }
 
+    /// The message in English, with its values.
+    pub fn text(&self) -> String {
+        self.values
+            .iter()
+            .fold(self.message.clone(), |text, (name, value)| text.replace(&format!("{{{name}}}"), value))
+    }
+
     /// Gives a value for `{name}` in the message.
     #[must_use]
     pub fn with(mut self, name: &str, value: impl ToString) -> Self {
@@ -36,9 +45,7 @@ impl Problem {
 /// In English, for a log.
 impl fmt::Display for Problem {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let fill =
-            |text: String, (name, value): (&String, &String)| text.replace(&format!("{{{name}}}"), value);
-        write!(f, "{}: {}", self.path, self.values.iter().fold(self.message.clone(), fill))
+        write!(f, "{}: {}", self.path, self.text())
     }
 }
 

@@ -16,9 +16,11 @@ use std::collections::BTreeMap;
 /// ```
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
 #[non_exhaustive]
 pub struct Reply {
     /// Values for the form, by path. One for a field that was changed meanwhile is left out.
+    #[cfg_attr(feature = "openapi", schema(value_type = Object))]
     pub patch: BTreeMap<Path, Value>,
     /// Shown on their fields.
     pub problems: Vec<Problem>,

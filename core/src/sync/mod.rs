@@ -1,8 +1,13 @@
-//! The sync protocol, and the browser's copy of the collections.
+//! The sync protocol, and a client's state machine for it. `docs/sync.md` describes both.
 
+mod exchange;
 pub mod protocol;
 mod record;
 mod replica;
+pub mod roaming;
+mod transport;
 
-pub use record::{Batch, Home, Known, Queued, Record, Returned, UnreadableRecord};
-pub use replica::{Replica, TooLarge};
+pub use exchange::{Holder, exchange};
+pub use record::{Batch, Home, Known, Queued, Record, Returned, Trouble, UnreadableRecord};
+pub use replica::{Replica, Touched};
+pub use transport::{Answer, Failure, Transport};

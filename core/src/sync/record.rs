@@ -1,6 +1,6 @@
 //! The records that make up a replica, as the browser stores them.
 
-use super::protocol::{Changed, Edit, Manifest, Mutation, Refusal};
+use super::protocol::{Changed, Edit, Manifest, Mark, Mutation, Refusal, Role};
 use crate::path::Path;
 use serde::{Deserialize, Serialize};
 
@@ -16,6 +16,17 @@ pub enum Home {
     Shared(String),
 }
 
+/// Why nothing is sent for a collection until the person acts.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Trouble {
+    /// The server is another one, or has been rolled back.
+    Detached,
+    /// The server would not take the collection, for this reason.
+    Refused(String),
+}
+
 /// A collection that this browser knows of.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Known {
@@ -25,10 +36,32 @@ pub struct Known {
     pub manifest: Manifest,
     /// Where else it lives.
     pub home: Home,
+    /// This account's role.
+    pub role: Role,
     /// The version up to which all changes have been pulled.
     pub pulled: u64,
-    /// The server is another one, or has been rolled back. Nothing is exchanged with it.
-    pub detached: bool,
+    /// The latest revision heard of, which a push can take past `pulled`.
+    pub seen: Option<Mark>,
+    /// The number of proposals that wait.
+    pub proposals: u64,
+    /// What stops its sync.
+    pub trouble: Option<Trouble>,
+}
+
+impl Known {
+    /// A collection that is made here.
+    pub fn new(id: &str, manifest: Manifest) -> Self {
+        Self {
+            id: id.into(),
+            manifest,
+            home: Home::Local,
+            role: Role::Owner,
+            pulled: 0,
+            seen: None,
+            proposals: 0,
+            trouble: None,
+        }
+    }
 }
 
 /// A mutation in the outbox.
@@ -38,14 +71,17 @@ pub struct Queued {
     pub order: u64,
     /// The page load that made it.
     pub client: String,
+    /// The collection's id.
+    pub collection: String,
     /// The mutation.
     pub mutation: Mutation,
 }
 
 /// An edit that the server did not apply, kept until its author settles it.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[non_exhaustive]
 pub struct Returned {
+    /// Its mutation's place in the outbox, and its own in that.
+    pub order: (u64, usize),
     /// The collection's id.
     pub collection: String,
     /// What the author wanted.
@@ -73,18 +109,46 @@ pub enum Record {
 #[error("stored data is damaged, or was written by a later release")]
 pub struct UnreadableRecord;
 
-impl Record {
-    /// A record replaces the one with the same key. The outbox's keys sort in sending order.
+fn key(kind: &str, ids: &[&str]) -> String {
+    ids.iter().fold(Path::root().child(kind), |path, &id| path.child(id)).to_string()
+}
+
+impl Queued {
+    /// The outbox's keys sort in sending order.
     pub fn key(&self) -> String {
-        let of = |kind: &str, ids: &[&String]| {
-            ids.iter().fold(Path::root().child(kind), |path, &id| path.child(id)).to_string()
-        };
+        key("outbox", &[&format!("{:020}", self.order), &self.client])
+    }
+}
+
+impl Returned {
+    /// One field's keys sort in the order of its edits.
+    pub fn key(&self) -> String {
+        key(
+            "returned",
+            &[
+                &self.collection,
+                &self.edit.record,
+                &self.edit.field,
+                &format!("{:020}.{:05}", self.order.0, self.order.1),
+            ],
+        )
+    }
+}
+
+impl Record {
+    /// A record replaces the one with the same key.
+    pub fn key(&self) -> String {
         match self {
-            Self::Collection(known) => of("collection", &[&known.id]),
-            Self::Field(collection, it) => of("field", &[collection, &it.record, &it.field]),
-            Self::Queued(it) => of("outbox", &[&format!("{:020}", it.order), &it.client]),
-            Self::Returned(it) => of("returned", &[&it.collection, &it.edit.record, &it.edit.field]),
+            Self::Collection(known) => key("collection", &[&known.id]),
+            Self::Field(collection, it) => key("field", &[collection, &it.record, &it.field]),
+            Self::Queued(it) => it.key(),
+            Self::Returned(it) => it.key(),
         }
+    }
+
+    /// What forgetting a collection removes: its own key, and the prefix of its fields'.
+    pub fn keys_of(collection: &str) -> (String, String) {
+        (key("collection", &[collection]), key("field", &[collection]) + "/")
     }
 
     /// The stored text: the format's version and the record, as a JSON pair.
@@ -101,17 +165,33 @@ impl Record {
     }
 }
 
-/// Changes to a replica that are stored in one transaction, and then applied in every tab.
+/// Changes to a replica that are stored in one transaction, and applied in every tab.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Batch {
-    /// The keys of the records to remove, first.
+    /// The collections to drop with their fields, first. One that is not put back loses its chunks too.
+    pub forget: Vec<String>,
+    /// The keys of the queued and returned records to remove, next.
     pub remove: Vec<String>,
     /// The records to add or replace.
     pub put: Vec<Record>,
 }
 
+impl Batch {
+    /// Whether it changes nothing.
+    pub fn is_empty(&self) -> bool {
+        self.forget.is_empty() && self.remove.is_empty() && self.put.is_empty()
+    }
+
+    /// Adds all of another.
+    pub fn append(&mut self, other: Self) {
+        self.forget.extend(other.forget);
+        self.remove.extend(other.remove);
+        self.put.extend(other.put);
+    }
+}
+
 impl FromIterator<Record> for Batch {
     fn from_iter<I: IntoIterator<Item = Record>>(records: I) -> Self {
-        Self { remove: Vec::new(), put: records.into_iter().collect() }
+        Self { put: records.into_iter().collect(), ..Self::default() }
     }
 }

@@ -34,8 +34,9 @@ impl Chunk {
         self.columns
     }
 
-    pub(super) fn cell(&self, row: usize, column: usize) -> &str {
-        if column >= self.columns {
+    /// A cell's text, which is empty outside the chunk.
+    pub fn cell(&self, row: usize, column: usize) -> &str {
+        if column >= self.columns || row >= self.rows {
             return "";
         }
         let at = column * self.rows + row;

@@ -3,11 +3,15 @@
 mod chunk;
 mod formula;
 mod read;
+mod sheet;
 mod write;
 
 pub use chunk::{Chunk, DamagedChunk};
 pub use read::{MAX_COLUMNS, MAX_FILE_BYTES, MAX_ROW_BYTES, MAX_ROWS, ReadError, read_csv};
+pub use sheet::{PLACE, Sheet, cell_text};
 pub use write::write_csv;
+
+use crate::sync::protocol::{Field, Manifest};
 
 /// Column titles and rows of text, stored by column in chunks.
 ///
@@ -50,6 +54,14 @@ impl Table {
     #[doc(hidden)]
     pub fn chunks(&self) -> &[Chunk] {
         &self.chunks
+    }
+
+    #[doc(hidden)]
+    pub fn manifest(&self, name: &str) -> Manifest {
+        let field =
+            |(place, title): (usize, &String)| Field { id: format!("c{place}"), title: title.clone() };
+        let chunks = self.chunks.iter().map(|chunk| chunk.rows() as u32).collect();
+        Manifest { name: name.into(), fields: self.titles.iter().enumerate().map(field).collect(), chunks }
     }
 
     /// The columns' titles.

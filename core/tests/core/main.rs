@@ -9,6 +9,7 @@ mod managed;
 mod pages;
 mod path;
 mod replica;
+mod roaming;
 mod schema;
 mod services;
 mod table;

@@ -1,128 +1,155 @@
-use formwork_core::sync::{
-    Home, Known, Record, Replica, TooLarge,
-    protocol::{
-        Changed, Edit, Listing, MAX_EDIT_BYTES, Manifest, Outcome, Published, Pulled, Pushed, Refusal,
-    },
-};
-use serde_json::Value;
+use formwork_core::sync::{Home, Record, Replica, Trouble, protocol::*};
+use serde_json::{Value, json};
 
-fn listing(epoch: &str, version: u64) -> Listing {
-    let manifest = Manifest { name: "Towns".into(), fields: vec![], chunks: vec![] };
-    Listing { epoch: epoch.into(), collections: vec![Published { id: "t".into(), manifest, version }] }
+fn mark(version: u64) -> Mark {
+    Mark { version, stamp: version }
+}
+
+fn listing(epoch: &str) -> Listing {
+    let published =
+        Published { id: "t".into(), manifest: Manifest::default(), mark: mark(0), role: Role::Editor };
+    Listing { epoch: epoch.into(), collections: vec![published], ended: Vec::new() }
 }
 
 fn shared() -> Replica {
     let mut replica = Replica::default();
-    replica.apply(replica.listed(&listing("one", 0)));
+    replica.apply(replica.listed(&listing("one")));
     replica
 }
 
-fn edit(value: &str) -> Edit {
-    Edit { record: "r".into(), field: "f".into(), was: "".into(), value: value.into() }
+fn edit(was: &str, value: impl Into<Value>) -> Edit {
+    Edit::new("r", "f", was.into(), value.into())
 }
 
-fn save(replica: &mut Replica, client: &str, number: u64, now: u64, value: &str) {
-    replica.apply(replica.enqueue(client, &mut (number - 1), now, "t", vec![edit(value)]).unwrap());
+fn save(replica: &mut Replica, client: &str, number: u64, now: u64, edit: Edit) {
+    replica.apply(replica.enqueue(client, &mut (number - 1), now, "t", vec![edit]).unwrap());
 }
 
 fn pull(replica: &mut Replica, version: u64, value: &str) {
     let changes = vec![Changed { record: "r".into(), field: "f".into(), value: value.into(), version }];
-    replica.apply(replica.pulled("t", Pulled { epoch: "one".into(), version, more: false, changes }));
+    replica.apply(replica.pulled("t", Pulled { mark: mark(version), more: false, proposals: 0, changes }));
 }
 
+/// Answers the next push, and gives its client.
 fn answer(replica: &mut Replica, version: u64, refusal: Option<Refusal>) -> String {
-    let push = replica.next_push("one").unwrap();
-    let outcome = Outcome {
-        number: push.mutations[0].number,
-        version,
-        refused: refusal.map(|it| (0, it)).into_iter().collect(),
+    let push = replica.next_push("t").unwrap();
+    let refused: Vec<_> = refusal.map(|refusal| Refused { place: 0, refusal }).into_iter().collect();
+    let outcome = |it: &Mutation| Outcome {
+        number: it.number,
+        mark: mark(version),
+        is_proposed: false,
+        refused: refused.clone(),
     };
-    replica.apply(replica.pushed(&push, &Pushed { outcomes: vec![outcome] }));
+    replica.apply(replica.pushed(
+        "t",
+        &push,
+        &Pushed { outcomes: push.mutations.iter().map(outcome).collect() },
+    ));
     push.client
 }
 
 fn shown(replica: &Replica) -> Option<&str> {
-    replica.value("t", "r", "f").and_then(Value::as_str)
+    replica.value("t", "r", "f")?.as_str()
+}
+
+fn returned(replica: &Replica) -> Vec<&str> {
+    replica.returned().map(|it| it.edit.value.as_str().unwrap()).collect()
 }
 
 #[test]
-fn a_pull_does_not_overwrite_an_edit_that_is_on_its_way() {
+fn an_edit_made_while_the_first_pull_is_running_is_not_overwritten_by_it() {
     let mut replica = shared();
-    save(&mut replica, "a", 1, 0, "mine");
-    pull(&mut replica, 1, "older");
+    save(&mut replica, "a", 1, 0, edit("", "mine"));
+    pull(&mut replica, 1, "old");
     assert_eq!(shown(&replica), Some("mine"));
-    answer(&mut replica, 2, None);
-    pull(&mut replica, 1, "older");
-    assert_eq!((shown(&replica), replica.has_unsent()), (Some("mine"), false));
+    answer(&mut replica, 3, None);
+    pull(&mut replica, 2, "older than mine");
+    assert_eq!((shown(&replica), replica.collections()["t"].seen), (Some("mine"), Some(mark(3))));
 }
 
 #[test]
 fn a_late_answer_does_not_overwrite_a_newer_change() {
     let mut replica = shared();
-    save(&mut replica, "a", 1, 0, "mine");
+    save(&mut replica, "a", 1, 0, edit("", "mine"));
     pull(&mut replica, 2, "newer");
     answer(&mut replica, 1, None);
-    assert_eq!(shown(&replica), Some("newer"));
+    assert_eq!((shown(&replica), replica.has_own_data()), (Some("newer"), false));
 }
 
 #[test]
 fn dead_clients_are_sent_first_under_their_own_names_even_if_the_clock_went_back() {
     let mut replica = shared();
-    save(&mut replica, "z", 1, 500, "first");
-    save(&mut replica, "a", 1, 100, "second");
-    assert_eq!(shown(&replica), Some("second"));
+    save(&mut replica, "z", 1, 900, edit("", "first"));
+    save(&mut replica, "a", 1, 100, edit("first", "second"));
     assert_eq!([answer(&mut replica, 1, None), answer(&mut replica, 2, None)], ["z", "a"]);
+    assert_eq!(shown(&replica), Some("second"));
 }
 
 #[test]
-fn a_refused_edit_comes_back_and_blocks_nothing() {
+fn refused_text_comes_back_unless_its_author_wrote_over_it() {
     let mut replica = shared();
-    save(&mut replica, "a", 1, 0, "refused");
-    save(&mut replica, "a", 2, 0, "behind it");
-    answer(&mut replica, 1, Some(Refusal::Conflict { theirs: "theirs".into() }));
-    assert_eq!(replica.returned().map(|it| &it.edit).collect::<Vec<_>>(), [&edit("refused")]);
-    assert_eq!(replica.next_push("one").unwrap().mutations[0].edits, [edit("behind it")]);
+    for (number, (was, value)) in (1..).zip([("", "typo"), ("typo", "mended"), ("", "another tab's")]) {
+        save(&mut replica, "a", number, 0, edit(was, value));
+    }
+    answer(&mut replica, 1, Some(Refusal::Deleted));
+    assert_eq!(
+        (returned(&replica), shown(&replica), replica.next_push("t")),
+        (vec!["mended", "another tab's"], None, None)
+    );
 }
 
 #[test]
-fn a_new_or_rolled_back_database_detaches_the_collection_and_its_data_stays() {
-    for other in [listing("two", 9), listing("one", 2), Listing { epoch: "one".into(), collections: vec![] }]
+fn an_ended_membership_drops_the_copy_but_hands_unsent_text_back() {
+    let mut replica = shared();
+    pull(&mut replica, 1, "theirs");
+    save(&mut replica, "a", 1, 0, edit("theirs", "unsent"));
+    replica.apply(replica.listed(&Listing {
+        collections: Vec::new(),
+        ended: vec!["t".into()],
+        ..listing("one")
+    }));
+    assert_eq!((replica.collections().len(), shown(&replica), returned(&replica)), (0, None, vec!["unsent"]));
+}
+
+#[test]
+fn a_new_database_detaches_the_collection_whose_data_stays_and_can_be_sent_anew() {
+    let mut replica = shared();
+    pull(&mut replica, 1, "kept");
+    replica.apply(replica.listed(&listing("two")));
+    let known = replica.collections()["t"].clone();
+    assert_eq!(
+        (&known.trouble, shown(&replica), replica.behind(&listing("two")).len()),
+        (&Some(Trouble::Detached), Some("kept"), 0)
+    );
+    let (batch, edits) = replica.anew(&known);
+    replica.apply(batch);
+    assert_eq!(
+        (&replica.collections()["t"].home, edits),
+        (&Home::Local, vec![Edit::new("r", "f", Value::Null, "kept".into())])
+    );
+}
+
+#[test]
+fn a_large_save_is_split_between_records_and_what_no_request_could_carry_is_refused() {
+    let enqueue = |edits| Replica::default().enqueue("a", &mut 0, 0, "t", edits);
+    let edits =
+        (0..2_100).map(|n| Edit::overwriting(&(n / 700).to_string(), &n.to_string(), n.into())).collect();
+    let size = |record| if let Record::Queued(queued) = record { queued.mutation.edits.len() } else { 0 };
+    assert_eq!(enqueue(edits).unwrap().put.into_iter().map(size).collect::<Vec<_>>(), [1_400, 700]);
+    let nested = |depth| (0..depth).fold(json!(1), |value, _| json!([value]));
+    assert!(enqueue(vec![edit("", nested(59))]).is_some());
+    for edit in
+        [edit("", "x".repeat(MAX_EDIT_BYTES)), edit("", nested(60)), Edit::overwriting("a\0", "f", 1.into())]
     {
-        let mut replica = shared();
-        pull(&mut replica, 3, "pulled");
-        save(&mut replica, "a", 1, 0, "unsent");
-        replica.apply(replica.listed(&other));
-        assert!(replica.collections()["t"].detached);
-        assert_eq!((shown(&replica), replica.next_push(&other.epoch)), (Some("unsent"), None));
+        assert_eq!(enqueue(vec![edit]), None);
     }
 }
 
 #[test]
-fn a_large_save_is_split_and_a_value_that_no_request_could_carry_is_refused() {
-    let mut replica = shared();
-    replica.apply(replica.enqueue("a", &mut 0, 0, "t", vec![edit("x"); 2_500]).unwrap());
-    let sizes: Vec<_> =
-        replica.next_push("one").unwrap().mutations.iter().map(|it| (it.number, it.edits.len())).collect();
-    assert_eq!(sizes, [(1, 1_000), (2, 1_000), (3, 500)]);
-    assert_eq!(replica.enqueue("a", &mut 3, 0, "t", vec![edit(&"x".repeat(MAX_EDIT_BYTES))]), Err(TooLarge));
-}
-
-#[test]
 fn record_format_1_is_read_and_a_later_one_is_refused() {
-    let stored = [
-        r#"[1,{"collection":{"id":"t","manifest":{"name":"T","fields":[{"id":"f","title":"F"}],"chunks":[2]},"home":{"shared":"one"},"pulled":1,"detached":false}}]"#,
-        r#"[1,{"field":["t",{"record":"r","field":"f","value":"pulled","version":1}]}]"#,
-        r#"[1,{"queued":{"order":5,"client":"a","mutation":{"number":1,"collection":"t","edits":[{"record":"r","field":"f","was":"","value":"queued"}]}}}]"#,
-        r#"[1,{"returned":{"collection":"t","edit":{"record":"r","field":"f","was":"","value":"back"},"refusal":{"kind":"conflict","theirs":"x"}}}]"#,
-    ];
-    let records = stored.map(|text| Record::decode(text).unwrap());
-    assert_eq!(records.each_ref().map(Record::encode), stored);
-    assert_eq!(
-        records.each_ref().map(Record::key),
-        ["/collection/t", "/field/t/r/f", "/outbox/00000000000000000005/a", "/returned/t/r/f"]
-    );
-    assert!(
-        matches!(&records[0], Record::Collection(Known { home: Home::Shared(epoch), .. }) if epoch == "one")
-    );
-    assert!(Record::decode(&stored[1].replacen('1', "2", 1)).is_err());
+    let text = r#"[1,{"queued":{"order":5,"client":"a","collection":"t","mutation":{"number":1,"edits":[{"record":"r","field":"f","was":"","value":"x"}]}}}]"#;
+    let mut replica = shared();
+    replica.apply([Record::decode(text).unwrap()].into_iter().collect());
+    assert_eq!(shown(&replica), Some("x"));
+    assert!(Record::decode(&text.replacen('1', "2", 1)).is_err());
 }

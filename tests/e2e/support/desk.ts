@@ -55,3 +55,37 @@ export async function exported(page: Page): Promise<string> {
   const [download] = await Promise.all([page.waitForEvent("download"), button(page, "Export CSV").click()]);
   return readFileSync(await download.path(), "utf8");
 }
+
+export const PASSWORD = "correct horse";
+
+/** Signs in, or registers, on the page that is open. */
+export async function enter(page: Page, name: string): Promise<void> {
+  await page.getByLabel("Email").fill(`${name}@example.com`);
+  await page.getByLabel("Password").fill(PASSWORD);
+  await page.keyboard.press("Enter");
+  await expect(page.getByLabel("Password")).toHaveCount(0);
+}
+
+export async function register(page: Page, url: string, name = "ada"): Promise<void> {
+  await page.goto(`${url}/register`);
+  await enter(page, name);
+}
+
+export async function signIn(page: Page, url: string, name = "ada"): Promise<void> {
+  await page.goto(`${url}/sign-in`);
+  await enter(page, name);
+}
+
+export async function share(page: Page, name: string, role: string): Promise<void> {
+  await button(page, "Share").click();
+  await page.getByLabel("Email").fill(`${name}@example.com`);
+  await page.getByLabel("Role").selectOption(role);
+  await button(page, "Add").click();
+  await expect(page.getByRole("listitem").filter({ hasText: `${name}@example.com` })).toContainText(role);
+  await button(page, "Close").click();
+}
+
+export async function saveCell(page: Page, row: number, column: number, text: string): Promise<void> {
+  await edit(page, row, column, text);
+  await save(page);
+}

@@ -33,11 +33,14 @@ export const test = base.extend<Fixtures>({
   },
   newProfile: async ({ browser }, use) => {
     const pages: Page[] = [];
+    const errors: string[] = [];
     await use(async () => {
       pages.push(await (await browser.newContext()).newPage());
+      pages.at(-1)!.context().on("weberror", (error) => errors.push(String(error.error().stack)));
       return pages.at(-1)!;
     });
     for (const page of pages) await page.context().close();
+    expect(errors).toEqual([]);
   },
 });
 

@@ -8,15 +8,20 @@ import { extname, join } from "node:path";
 
 export class Server {
   url = "";
+  flags = ["--open-registration"];
   private process?: ChildProcess;
 
-  constructor(public database: string) {}
+  /** `example` runs server/examples/NAME.rs in place of the binary. */
+  constructor(public database: string, private example?: string) {}
 
   /** A restart keeps the port, so that browsers keep their origin. */
   async start(): Promise<void> {
     const listen = this.url ? new URL(this.url).host : "127.0.0.1:0";
-    const flags = ["--listen", listen, "--database", `sqlite://${this.database}`, "--site", "dist"];
-    const child = spawn("target/release/formwork-server", ["serve", ...flags], { stdio: ["ignore", "pipe", "inherit"] });
+    const database = `sqlite://${this.database}`;
+    const [program, ...flags] = this.example
+      ? [`${process.env.CARGO_TARGET_DIR ?? "target"}/release/examples/${this.example}`, listen, database]
+      : ["target/release/formwork-server", "serve", "--listen", listen, "--database", database, "--site", "dist", "--log", "warn", ...this.flags];
+    const child = spawn(program, flags, { stdio: ["ignore", "pipe", "inherit"] });
     this.process = child;
     const failed = once(child, "exit").then(([code]) => [`the server exited with ${code}`]);
     const [line] = await Promise.race([once(child.stdout, "data"), failed]);

@@ -35,15 +35,18 @@ macro_rules! demo {
     };
 }
 
+mod actions;
 mod address;
 mod auto_complete;
 mod check_box;
 mod check_list;
+mod collection;
 mod culture;
 mod data_grid;
 mod date_box;
 mod dialog;
 mod draft;
+mod follow_account;
 mod form;
 mod inspector;
 mod lifecycle;
@@ -106,6 +109,9 @@ pub const DEMOS: &[Demo] = &[
     demo!(tabs, "Tabs"),
     demo!(wizard, "Wizard"),
     demo!(login, "Login"),
+    demo!(collection, "Collections"),
+    demo!(follow_account, "Across devices"),
+    demo!(actions, "Actions"),
     demo!(quiz, "Example: quiz"),
     demo!(order, "Example: long order"),
     demo!(address, "Example: two sites"),

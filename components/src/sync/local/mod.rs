@@ -1,0 +1,303 @@
+//! One account's replica, its stored copy, and the other tabs that share that copy.
+
+mod storage;
+
+pub(super) use storage::{Chunks, Storage};
+
+use super::{Saving, SyncError};
+use crate::{
+    browser::{now, presence::Channel, random_id},
+    listeners::Listeners,
+    state::until,
+};
+use formwork_core::sync::{
+    Answer, Batch, Failure, Holder, Home, Known, Record, Replica, Touched,
+    protocol::{Edit, Envelope, FORMAT, Manifest, private_parts},
+};
+use futures::channel::mpsc::UnboundedSender;
+use leptos::{logging, prelude::*};
+use serde::{Deserialize, Serialize};
+use std::{
+    cell::{Cell, OnceCell, Ref, RefCell},
+    rc::Rc,
+    sync::Arc,
+};
+
+/// What the leading tab last found when it tried the server.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub(super) enum Contact {
+    Untried,
+    /// There is none to try, or nobody is signed in.
+    NoServer,
+    Lost,
+    SignedOut,
+    Made,
+}
+
+/// Why the driver should run.
+#[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub(super) enum Wake {
+    /// There may be something to send.
+    Saved,
+    /// Anything may have changed on the server.
+    Check,
+}
+
+#[derive(Serialize, Deserialize)]
+enum Message {
+    Wake(Wake),
+    Contact(Contact),
+    Stored(Batch),
+}
+
+/// Hears which records may have changed, and whether this tab's own save changed them.
+type Listener = Arc<dyn Fn(&Touched, bool) + Send + Sync>;
+
+pub(super) struct Local {
+    pub name: String,
+    pub replica: RefCell<Replica>,
+    /// Fires when the replica changes.
+    pub changed: ArcTrigger,
+    pub listeners: Listeners<Listener>,
+    pub contact: ArcRwSignal<Contact>,
+    pub is_loaded: ArcRwSignal<bool>,
+    /// Storage is blocked, has refused a write, or holds records that cannot be read.
+    pub has_trouble: ArcRwSignal<bool>,
+    is_whole: Cell<bool>,
+    client: String,
+    last_number: Cell<u64>,
+    storage: OnceCell<Storage>,
+    /// What other tabs stored while this one was still reading.
+    early: RefCell<Vec<Batch>>,
+    channel: Option<Channel>,
+    wake: UnboundedSender<Wake>,
+}
+
+impl Local {
+    pub fn new(name: String, wake: UnboundedSender<Wake>) -> Rc<Self> {
+        Rc::new_cyclic(|local: &std::rc::Weak<Self>| {
+            let local = local.clone();
+            Self {
+                channel: Channel::open(&name, move |text| {
+                    local.upgrade().iter().for_each(|local| local.hear(&text))
+                }),
+                name,
+                replica: RefCell::default(),
+                changed: ArcTrigger::new(),
+                listeners: Listeners::default(),
+                contact: ArcRwSignal::new(Contact::Untried),
+                is_loaded: ArcRwSignal::new(false),
+                has_trouble: ArcRwSignal::new(false),
+                is_whole: Cell::new(true),
+                client: random_id(),
+                last_number: Cell::new(0),
+                storage: OnceCell::new(),
+                early: RefCell::default(),
+                wake,
+            }
+        })
+    }
+
+    pub async fn load(&self) {
+        let opened = Storage::open(&self.name).await.inspect_err(|error| logging::warn!("formwork: {error}"));
+        let (storage, stored, is_whole) =
+            opened.unwrap_or_else(|_| (Storage::Memory(RefCell::default()), Batch::default(), false));
+        _ = self.storage.set(storage);
+        self.has_trouble.set(!is_whole);
+        self.is_whole.set(is_whole);
+        // A tab that was reloaded in the middle of a save never told the leading one of it.
+        let is_unsent = |record: &&Record| {
+            matches!(record, Record::Queued(_) | Record::Collection(Known { home: Home::Local, .. }))
+        };
+        let unsent: Batch = stored.put.iter().filter(is_unsent).cloned().collect();
+        self.apply(stored, false);
+        if !unsent.is_empty() {
+            self.tell(Message::Stored(unsent));
+        }
+        self.early.take().into_iter().filter(|_| self.is_shared()).for_each(|batch| self.apply(batch, false));
+        self.is_loaded.set(true);
+        self.tell(Message::Wake(Wake::Saved));
+    }
+
+    pub async fn loaded(&self) {
+        let is_loaded = self.is_loaded.clone();
+        if !is_loaded.get_untracked() {
+            until(move || is_loaded.get().then_some(())).await;
+        }
+    }
+
+    /// Whether other tabs have the same copy, which they do unless storage is blocked.
+    pub fn is_shared(&self) -> bool {
+        matches!(self.storage.get(), Some(Storage::Disk(_)))
+    }
+
+    fn hear(&self, text: &str) {
+        let Ok(Envelope { format: FORMAT, body }) = serde_json::from_str(text) else { return };
+        match body {
+            Message::Stored(batch) if !self.is_loaded.get_untracked() => self.early.borrow_mut().push(batch),
+            _ if !self.is_shared() => {}
+            Message::Wake(wake) => _ = self.wake.unbounded_send(wake),
+            Message::Contact(contact) => self.note_contact(contact),
+            Message::Stored(batch) => {
+                self.apply(batch, false);
+                let replica = self.replica.borrow();
+                if replica.unsent().next().is_some() || replica.unpublished().next().is_some() {
+                    _ = self.wake.unbounded_send(Wake::Saved);
+                }
+            }
+        }
+    }
+
+    fn tell(&self, message: Message) {
+        if let (Some(channel), true, Ok(text)) =
+            (&self.channel, self.is_shared(), serde_json::to_string(&Envelope::new(message)))
+        {
+            channel.send(&text);
+        }
+    }
+
+    /// Whether unloading the page would lose saved data.
+    pub fn is_at_risk(&self) -> bool {
+        !self.is_shared() && self.replica.borrow().has_own_data()
+    }
+
+    /// Wakes the driver, in whichever tab it runs.
+    pub fn wake(&self, wake: Wake) {
+        _ = self.wake.unbounded_send(wake);
+        self.tell(Message::Wake(wake));
+    }
+
+    pub fn set_contact(&self, contact: Contact) {
+        self.note_contact(contact);
+        self.tell(Message::Contact(contact));
+    }
+
+    fn note_contact(&self, contact: Contact) {
+        self.contact.maybe_update(|before| std::mem::replace(before, contact) != contact);
+    }
+
+    /// A tab that closed in the middle of a save has stored it, and told nobody.
+    pub async fn find_untold(&self) {
+        let Some(storage) = self.storage.get() else { return };
+        let mut outbox = storage.outbox().await.unwrap_or_default();
+        outbox.put.retain(|record| !self.replica.borrow().is_queued(&record.key()));
+        if !outbox.is_empty() {
+            self.tell(Message::Stored(outbox.clone()));
+            self.apply(outbox, false);
+        }
+    }
+
+    fn apply(&self, batch: Batch, is_own: bool) {
+        let touched = self.replica.borrow_mut().apply(batch);
+        self.listeners.all().iter().for_each(|listener| untrack(|| listener(&touched, is_own)));
+        self.changed.notify();
+    }
+
+    fn storage(&self) -> Result<&Storage, SyncError> {
+        self.storage.get().ok_or_else(|| SyncError::Storage("it is not open yet".into()))
+    }
+
+    /// Stores a batch and chunks in one transaction, and only then shows the batch.
+    pub async fn store(&self, batch: Batch, chunks: Chunks<'_>) -> Result<(), SyncError> {
+        self.storage()?.write(&batch, chunks).await?;
+        if !batch.is_empty() {
+            self.tell(Message::Stored(batch.clone()));
+            self.apply(batch, false);
+        }
+        Ok(())
+    }
+
+    /// The batch that puts edits in the outbox. A private collection is made by its first edit.
+    pub fn enqueue(&self, collection: &str, edits: Vec<Edit>) -> Result<Batch, SyncError> {
+        let (replica, mut last) = (self.replica.borrow(), self.last_number.get());
+        let mut batch =
+            replica.enqueue(&self.client, &mut last, now(), collection, edits).ok_or(SyncError::TooLarge)?;
+        self.last_number.set(last);
+        match private_parts(collection) {
+            _ if batch.is_empty() || replica.collections().contains_key(collection) => {}
+            Some((name, _)) => batch.put.push(Record::Collection(Known::new(
+                collection,
+                Manifest { name: name.into(), ..Manifest::default() },
+            ))),
+            None => return Err(SyncError::NotFound),
+        }
+        Ok(batch)
+    }
+
+    /// Shows the edits that `decide` gives at once, and takes them back if they cannot be stored.
+    ///
+    /// It also gives the keys of returned edits to drop. Before the replica is loaded, it is asked afterwards.
+    pub fn save(
+        self: &Rc<Self>,
+        collection: &str,
+        decide: impl FnOnce(&Replica) -> Result<(Vec<Edit>, Vec<String>), SyncError> + 'static,
+    ) -> Saving {
+        let (local, collection, (saving, end)) = (self.clone(), collection.to_owned(), Saving::new());
+        let show = move |local: &Self| {
+            if !local.is_shared() && local.contact.get_untracked() == Contact::Lost {
+                return Err(SyncError::Storage("and the server cannot be reached".into()));
+            }
+            let (edits, remove) = untrack(|| decide(&local.replica.borrow()))?;
+            let batch = Batch { remove, ..local.enqueue(&collection, edits)? };
+            local.apply(batch.clone(), true);
+            Ok(batch)
+        };
+        let shown = if self.is_loaded.get_untracked() { Ok(show(self)) } else { Err(show) };
+        wasm_bindgen_futures::spawn_local(async move {
+            local.loaded().await;
+            let result = match shown.unwrap_or_else(|show| show(&local)) {
+                Ok(batch) => local.store_shown(batch).await,
+                Err(error) => Err(error),
+            };
+            end(result);
+        });
+        saving
+    }
+
+    async fn store_shown(&self, batch: Batch) -> Result<(), SyncError> {
+        if let Err(error) = self.storage()?.write(&batch, Vec::new()).await {
+            self.has_trouble.set(true);
+            self.apply(
+                Batch { remove: batch.put.iter().map(Record::key).collect(), ..Batch::default() },
+                false,
+            );
+            return Err(error);
+        }
+        self.has_trouble.maybe_update(|has| self.is_whole.get() && std::mem::take(has));
+        self.tell(Message::Stored(batch));
+        _ = self.wake.unbounded_send(Wake::Saved);
+        Ok(())
+    }
+
+    pub async fn stored_chunk(
+        &self,
+        collection: &str,
+        number: usize,
+    ) -> Result<Option<js_sys::Uint8Array>, SyncError> {
+        self.storage()?.chunk(collection, number).await
+    }
+}
+
+impl Holder for Local {
+    fn replica(&self) -> Ref<'_, Replica> {
+        self.replica.borrow()
+    }
+
+    fn commit(&self, batch: Batch) -> Answer<'_, ()> {
+        Box::pin(async move {
+            self.store(batch, Vec::new()).await.map_err(|error| Failure::Unreachable(error.to_string()))
+        })
+    }
+
+    fn chunk<'a>(&'a self, collection: &'a str, number: usize) -> Answer<'a, Vec<u8>> {
+        Box::pin(async move {
+            let bytes = self
+                .stored_chunk(collection, number)
+                .await
+                .map_err(|error| Failure::Unreachable(error.to_string()))?;
+            bytes
+                .map(|bytes| bytes.to_vec())
+                .ok_or_else(|| Failure::Refused("This browser does not have all of its rows.".into()))
+        })
+    }
+}
