@@ -84,7 +84,9 @@ pub mod prelude {
 /// The manual's examples are compiled as tests.
 #[cfg(doctest)]
 #[doc = include_str!("../../README.md")]
+#[doc = include_str!("../../docs/forms.md")]
 #[doc = include_str!("../../docs/lists.md")]
 #[doc = include_str!("../../docs/pages.md")]
 #[doc = include_str!("../../docs/state.md")]
+#[doc = include_str!("../../docs/sync.md")]
 struct Manual;

@@ -98,7 +98,7 @@ test("each table has its own draft", async ({ page, staticHost }) => {
 
 test("a link to a table that does not exist shows an error inside the master", async ({ page, server }) => {
   await page.goto(`${server.url}/?table=none`);
-  await expect(page.getByRole("alert")).toContainText("There is no such table");
+  await expect(page.getByRole("alert")).toContainText("This is not in this browser");
   await page.getByRole("link", { name: "New table" }).click();
   await expect(page.locator("input[type=file]")).toBeVisible();
 });

@@ -24,6 +24,13 @@ impl From<idb::Error> for DiskError {
 
 pub(crate) struct Disk(idb::Database);
 
+/// Left open, the connection would block the database's deletion, and call a listener that has gone.
+impl Drop for Disk {
+    fn drop(&mut self) {
+        self.0.close();
+    }
+}
+
 fn starting_with(prefix: &str) -> Result<Query, idb::Error> {
     // Keys sort by UTF-16 code unit.
     let end = [prefix, &"\u{ffff}".repeat(2)].concat();
