@@ -6,6 +6,7 @@
 
 pub mod cache;
 pub mod form;
+pub mod grid;
 pub mod link;
 pub mod list;
 pub mod path;

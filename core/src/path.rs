@@ -108,6 +108,7 @@ impl Path {
     }
 
     /// The same place under `to` as this path has under `from`.
+    #[doc(hidden)]
     pub fn moved(&self, from: &Path, to: &Path) -> Option<Path> {
         self.below(from).map(|rest| Self([&to.0, rest].concat()))
     }

@@ -9,7 +9,7 @@ use std::{
 type Instance = Arc<dyn Any + Send + Sync>;
 type Instances = Arc<Mutex<FxHashMap<TypeId, Instance>>>;
 type Factory = dyn Fn(&Services) -> Result<Instance, ServiceError> + Send + Sync;
-type Interceptor = dyn Fn(Call) -> Box<dyn FnOnce() + Send> + Send + Sync;
+type Interceptor = dyn Fn(ServiceCall) -> Box<dyn FnOnce() + Send> + Send + Sync;
 
 /// Why there is no service.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -29,7 +29,7 @@ pub enum ServiceError {
 /// A call that an interceptor is told of.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-pub struct Call {
+pub struct ServiceCall {
     /// The service's type.
     pub service: &'static str,
     /// The name that the caller gave.
@@ -109,7 +109,7 @@ impl Services {
     #[must_use]
     pub fn intercept<After: FnOnce() + Send + 'static>(
         mut self,
-        before: impl Fn(Call) -> After + Send + Sync + 'static,
+        before: impl Fn(ServiceCall) -> After + Send + Sync + 'static,
     ) -> Self {
         self.interceptors.push(Arc::new(move |call| Box::new(before(call))));
         self
@@ -205,7 +205,7 @@ impl<T> Service<T> {
         Intercepted(
             self.interceptors
                 .iter()
-                .map(|before| before(Call { service: type_name::<T>(), method }))
+                .map(|before| before(ServiceCall { service: type_name::<T>(), method }))
                 .collect(),
         )
     }

@@ -10,11 +10,13 @@ pub struct Shape(pub(super) Vec<Option<Id>>);
 
 impl Shape {
     /// Whether a path is one of these.
+    #[doc(hidden)]
     pub fn fits(&self, path: &Path) -> bool {
         self.covers(path) && path.depth() == self.0.len()
     }
 
     /// Whether a path is one of these, or lies below one.
+    #[doc(hidden)]
     pub fn covers(&self, path: &Path) -> bool {
         let mut ids = path.ids();
         self.0.iter().all(|step| ids.next().is_some_and(|id| step.as_ref().is_none_or(|step| *step == id)))

@@ -121,6 +121,11 @@ impl Queued {
 }
 
 impl Returned {
+    /// What the keys of one record's returned edits start with.
+    pub(super) fn prefix(collection: &str, record: &str) -> String {
+        key("returned", &[collection, record]) + "/"
+    }
+
     /// One field's keys sort in the order of its edits.
     pub fn key(&self) -> String {
         key(

@@ -1,15 +1,19 @@
 //! Tables as immutable column chunks, and the way into and out of CSV.
 
 mod chunk;
-mod formula;
+pub(crate) mod formula;
+mod job;
+mod kind;
 mod read;
 mod sheet;
 mod write;
 
 pub use chunk::{Chunk, DamagedChunk};
-pub use read::{MAX_COLUMNS, MAX_FILE_BYTES, MAX_ROW_BYTES, MAX_ROWS, ReadError, read_csv};
-pub use sheet::{PLACE, Sheet, cell_text};
-pub use write::write_csv;
+pub use job::{Job, Report};
+pub use kind::{Guess, Kind};
+pub use read::*;
+pub use sheet::{Sheet, cell_text};
+pub use write::{CsvWriter, write_csv};
 
 use crate::sync::protocol::{Field, Manifest};
 
@@ -23,6 +27,8 @@ use crate::sync::protocol::{Field, Manifest};
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Table {
     titles: Vec<String>,
+    /// Those beyond its end are text.
+    kinds: Vec<Kind>,
     chunks: Vec<Chunk>,
     /// The number of rows up to the end of each chunk.
     ends: Vec<usize>,
@@ -48,7 +54,22 @@ impl Table {
             *rows += chunk.rows();
             Some(*rows)
         };
-        Self { titles, ends: chunks.iter().scan(0, add).collect(), chunks }
+        Self { titles, kinds: Vec::new(), ends: chunks.iter().scan(0, add).collect(), chunks }
+    }
+
+    /// Says what its first columns hold. That guides a grid, and changes no text.
+    #[must_use]
+    pub fn with_kinds(self, kinds: impl IntoIterator<Item = Kind>) -> Self {
+        Self { kinds: kinds.into_iter().collect(), ..self }
+    }
+
+    fn titled(self, titles: Vec<String>) -> Self {
+        Self { titles, ..self }
+    }
+
+    fn push(&mut self, chunk: Chunk) {
+        self.ends.push(self.rows() + chunk.rows());
+        self.chunks.push(chunk);
     }
 
     #[doc(hidden)]
@@ -58,8 +79,11 @@ impl Table {
 
     #[doc(hidden)]
     pub fn manifest(&self, name: &str) -> Manifest {
-        let field =
-            |(place, title): (usize, &String)| Field { id: format!("c{place}"), title: title.clone() };
+        let field = |(place, title): (usize, &String)| Field {
+            id: format!("c{place}"),
+            title: title.clone(),
+            kind: self.kinds.get(place).cloned().unwrap_or_default(),
+        };
         let chunks = self.chunks.iter().map(|chunk| chunk.rows() as u32).collect();
         Manifest { name: name.into(), fields: self.titles.iter().enumerate().map(field).collect(), chunks }
     }

@@ -3,93 +3,96 @@
 use super::{Chunk, Table};
 use crate::sync::protocol::{ABOUT, LIVE, Manifest, base_row};
 use rustc_hash::{FxHashMap, FxHashSet};
-use serde_json::Value;
-
-/// The field that places an added row. Base row `n` stands at `n`, and rows at one place go by their keys.
-pub const PLACE: &str = "fw:place";
-
-struct Added {
-    key: String,
-    place: f64,
-}
+use serde_json::{Map, Value};
 
 /// A row is known here by a number: a base row by its own, and an added one by a later one.
+///
+/// Added rows come after the base's, in the order of their keys.
+#[derive(Default)]
 pub struct Sheet {
+    /// Its chunks come one by one.
     base: Table,
+    base_rows: u32,
     columns: FxHashMap<String, usize>,
-    changed: FxHashMap<(u32, u32), String>,
-    added: Vec<Added>,
+    changed: FxHashMap<u32, Vec<(usize, String)>>,
+    added: Vec<String>,
     numbers: FxHashMap<String, u32>,
     /// The base rows that are deleted, and the added rows that are not.
     flipped: FxHashSet<u32>,
 }
 
 impl Sheet {
-    /// A base with no changes.
-    pub fn new(manifest: &Manifest, chunks: Vec<Chunk>) -> Self {
+    /// A sheet with none of its chunks yet.
+    pub fn new(manifest: &Manifest) -> Self {
         let base =
-            Table::from_chunks(manifest.fields.iter().map(|field| field.title.clone()).collect(), chunks);
+            Table::from_chunks(manifest.fields.iter().map(|field| field.title.clone()).collect(), Vec::new());
         let columns = manifest.fields.iter().map(|field| field.id.clone()).zip(0..).collect();
-        Self {
-            base,
-            columns,
-            changed: Default::default(),
-            added: Vec::new(),
-            numbers: Default::default(),
-            flipped: Default::default(),
-        }
+        Self { base, base_rows: manifest.rows() as u32, columns, ..Self::default() }
     }
 
-    fn number(&mut self, record: &str) -> u32 {
-        base_row(record, self.base.rows() as u64)
+    /// Adds the base's next chunk.
+    pub fn push(&mut self, chunk: Chunk) {
+        self.base.push(chunk);
+    }
+
+    /// Whether a row's chunk has come.
+    pub fn has_loaded(&self, row: u32) -> bool {
+        (row as usize) < self.base.rows() || row >= self.base_rows
+    }
+
+    /// The row with a record's key, whether or not it is deleted.
+    pub fn row_of(&self, record: &str) -> Option<u32> {
+        base_row(record, self.base_rows.into())
             .map(|row| row as u32)
             .or_else(|| self.numbers.get(record).copied())
-            .unwrap_or_else(|| {
-                let number = (self.base.rows() + self.added.len()) as u32;
-                self.added.push(Added { key: record.into(), place: f64::MAX });
-                self.numbers.insert(record.into(), number);
-                number
-            })
     }
 
-    /// Takes in a field of the overlay.
-    pub fn set(&mut self, record: &str, field: &str, value: &Value) {
+    /// A row's record's key.
+    pub fn key_of(&self, row: u32) -> String {
+        row.checked_sub(self.base_rows)
+            .and_then(|at| self.added.get(at as usize).cloned())
+            .unwrap_or_else(|| row.to_string())
+    }
+
+    /// Takes in all changed fields of a record. Says whether it has come or gone.
+    pub fn set(&mut self, record: &str, fields: &Map<String, Value>) -> bool {
         if record == ABOUT {
-            return;
+            return false;
         }
-        let row = self.number(record);
-        let added = (row as usize).checked_sub(self.base.rows());
-        match (field, added, self.columns.get(field)) {
-            (LIVE, ..) if value.as_bool() == Some(added.is_some()) => _ = self.flipped.insert(row),
-            (LIVE, ..) => _ = self.flipped.remove(&row),
-            (PLACE, Some(added), _) => self.added[added].place = value.as_f64().unwrap_or(f64::MAX),
-            (_, _, Some(&column)) => _ = self.changed.insert((row, column as u32), cell_text(value)),
-            _ => {}
+        let row = self.row_of(record).unwrap_or_else(|| {
+            self.added.push(record.into());
+            *self.numbers.entry(record.into()).or_insert(self.base_rows + self.added.len() as u32 - 1)
+        });
+        self.changed.insert(
+            row,
+            fields
+                .iter()
+                .filter_map(|(field, value)| Some((*self.columns.get(field)?, cell_text(value))))
+                .collect(),
+        );
+        match fields.get(LIVE).and_then(Value::as_bool) == Some(row >= self.base_rows) {
+            true => self.flipped.insert(row),
+            false => self.flipped.remove(&row),
         }
     }
 
     /// A cell's text.
     pub fn cell(&self, row: u32, column: usize) -> &str {
-        self.changed
-            .get(&(row, column as u32))
-            .map_or_else(|| self.base.cell(row as usize, column), String::as_str)
+        let changed = self.changed.get(&row).and_then(|cells| cells.iter().find(|(at, _)| *at == column));
+        changed.map_or_else(|| self.base.cell(row as usize, column), |(_, text)| text)
     }
 
     /// The rows that exist, in order.
     pub fn order(&self) -> Vec<u32> {
-        let base_rows = self.base.rows() as u32;
         let mut added: Vec<_> =
-            self.added.iter().zip(base_rows..).filter(|(_, row)| self.flipped.contains(row)).collect();
-        added.sort_by(|(a, _), (b, _)| a.place.total_cmp(&b.place).then_with(|| a.key.cmp(&b.key)));
-        let (mut order, mut added) =
-            (Vec::with_capacity(base_rows as usize + added.len()), added.into_iter().peekable());
-        for row in 0..base_rows {
-            order.extend(
-                std::iter::from_fn(|| added.next_if(|(it, _)| it.place < row.into())).map(|(_, row)| row),
-            );
-            order.extend((!self.flipped.contains(&row)).then_some(row));
-        }
-        order.extend(added.map(|(_, row)| row));
+            self.added.iter().zip(self.base_rows..).filter(|(_, row)| self.flipped.contains(row)).collect();
+        added.sort_unstable();
+        let mut order = Vec::with_capacity(self.base_rows as usize + added.len());
+        order.extend(
+            (0..self.base_rows)
+                .filter(|row| !self.flipped.contains(row))
+                .chain(added.into_iter().map(|(_, row)| row)),
+        );
         order
     }
 

@@ -76,6 +76,70 @@ impl Date {
         (year.len() == 4 && !text.contains('+')).then_some(())?;
         Self::new(year.parse().ok()?, month.parse().ok()?, day.parse().ok()?)
     }
+
+    /// Reads a date as files hold it, with the second of the day: also `3 Apr 26` and `April 3rd, 2026 2:30 PM`.
+    ///
+    /// As in a spreadsheet, a year of two digits lies from 1930 to 2029. A time's zone is passed over.
+    #[doc(hidden)]
+    pub fn read_loosely(text: &str, order: DateOrder) -> Option<(Self, u32)> {
+        let text = text.trim();
+        let (text, second) = match text.find(':') {
+            Some(colon) => text[..colon]
+                .rfind([' ', 'T'])
+                .and_then(|at| Some((&text[..at], second_of(&text[at + 1..])?)))?,
+            None => (text, 0),
+        };
+        let mut parts =
+            text.split(['.', '/', '-', ' ', ',', '年', '月', '日']).filter(|part| !part.is_empty());
+        let (parts, None) = ([parts.next()?, parts.next()?, parts.next()?], parts.next()) else {
+            return None;
+        };
+        let [year, month, day] = match (parts, parts.map(|part| month_named(part).is_some()), order) {
+            ([year, month, day], ..) if year.len() == 4 && year.bytes().all(|it| it.is_ascii_digit()) => {
+                [year, month, day]
+            }
+            ([month, day, year], [true, ..], _) | ([day, month, year], [_, true, _], _) => [year, month, day],
+            ([day, month, year], _, DateOrder::DayFirst) | ([month, day, year], _, DateOrder::MonthFirst) => {
+                [year, month, day]
+            }
+            _ => return None,
+        };
+        let year = match (year.len(), digits(year)?) {
+            (4, year) => year,
+            (2, year) => year + if year < 30 { 2000 } else { 1900 },
+            _ => return None,
+        };
+        let day = ["st", "nd", "rd", "th"].iter().find_map(|ending| day.strip_suffix(ending)).unwrap_or(day);
+        Some((Self::new(year, month_named(month).or_else(|| digits(month))?, digits(day)?)?, second))
+    }
+}
+
+fn digits<N: FromStr>(text: &str) -> Option<N> {
+    text.parse().ok().filter(|_| !text.starts_with('+'))
+}
+
+fn month_named(word: &str) -> Option<u8> {
+    let mut months = "january february march april may june july august september october november december"
+        .split(' ')
+        .zip(1..);
+    (word.len() >= 3 && !word.starts_with(|it: char| it.is_ascii_digit())).then_some(())?;
+    months
+        .find(|(name, _)| name.get(..word.len()).is_some_and(|start| start.eq_ignore_ascii_case(word)))
+        .map(|(_, month)| month)
+}
+
+fn second_of(time: &str) -> Option<u32> {
+    let (clock, rest) =
+        time.split_at(time.find(|it: char| !it.is_ascii_digit() && it != ':').unwrap_or(time.len()));
+    let mut parts = clock.split(':').map(digits::<u32>);
+    let (hour, minute, second) = (parts.next()??, parts.next()??, parts.next().unwrap_or(Some(0))?);
+    let hour = match rest.trim().to_ascii_lowercase().as_str() {
+        "am" => hour % 12,
+        "pm" => hour % 12 + 12,
+        rest if rest.chars().all(|it| it.is_ascii_digit() || ".:+-zutc".contains(it)) => hour,
+        _ => return None,
+    };
+    (hour < 24 && minute < 60 && second <= 60).then(|| hour * 3_600 + minute * 60 + second)
 }
 
 impl fmt::Display for Date {

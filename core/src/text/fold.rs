@@ -15,6 +15,16 @@ impl Folder {
         Self { decompose, known: FxHashMap::default(), folded: String::new() }
     }
 
+    /// Whether a text holds a word that is folded already.
+    pub fn holds(&mut self, text: &str, word: &str) -> bool {
+        let (true, Some((first, rest))) = (text.is_ascii(), word.as_bytes().split_first()) else {
+            return self.fold(text).contains(word);
+        };
+        text.as_bytes()
+            .windows(word.len())
+            .any(|it| it[0].to_ascii_lowercase() == *first && it[1..].eq_ignore_ascii_case(rest))
+    }
+
     /// The folded text.
     pub fn fold(&mut self, text: &str) -> &str {
         self.folded.clear();

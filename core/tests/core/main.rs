@@ -4,6 +4,8 @@ mod cache;
 mod draft;
 mod edits;
 mod geometry;
+mod grid;
+mod kind;
 mod link;
 mod managed;
 mod pages;
@@ -16,6 +18,8 @@ mod table;
 mod text;
 mod tree;
 mod viewport;
+#[cfg(feature = "xlsx")]
+mod xlsx;
 
 use proptest::test_runner::{Config, RngSeed};
 

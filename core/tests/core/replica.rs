@@ -1,4 +1,4 @@
-use formwork_core::sync::{Home, Record, Replica, Trouble, protocol::*};
+use formwork_core::sync::{Home, Record, Replica, Returned, Trouble, protocol::*};
 use serde_json::{Value, json};
 
 fn mark(version: u64) -> Mark {
@@ -152,4 +152,19 @@ fn record_format_1_is_read_and_a_later_one_is_refused() {
     replica.apply([Record::decode(text).unwrap()].into_iter().collect());
     assert_eq!(shown(&replica), Some("x"));
     assert!(Record::decode(&text.replacen('1', "2", 1)).is_err());
+}
+
+#[test]
+fn a_records_returned_edits_are_not_those_of_a_record_with_a_like_key() {
+    let (mut replica, records) = (shared(), ["1", "1/", "1/a", "10", "1 ", "0"]);
+    let back = |(record, field)| {
+        let edit = Edit::new(record, field, Value::Null, field.into());
+        Record::Returned(Returned { order: (1, 0), collection: "t".into(), edit, refusal: Refusal::Deleted })
+    };
+    replica.apply(records.into_iter().flat_map(|record| [(record, "a"), (record, "b")]).map(back).collect());
+    for record in records {
+        let found: Vec<_> =
+            replica.returned_of("t", record).map(|it| (&*it.edit.record, &*it.edit.field)).collect();
+        assert_eq!(found, [(record, "a"), (record, "b")]);
+    }
 }

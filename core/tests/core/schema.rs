@@ -45,6 +45,8 @@ fn each_rule_passes_good_values_and_names_the_mend_for_bad_ones() {
         ),
         (equal_to("other"), json!([9, "9"]), json!(["", "09"]), "This must be the same as /other."),
         (more_than("other"), json!(["10"]), json!([9]), "This must be more than /other."),
+        (less_than("other"), json!(["8.5"]), json!([9]), "This must be less than /other."),
+        (other_than("other"), json!([8]), json!(["9"]), "This must differ from /other."),
         (even, json!([2, "4"]), json!([3]), "In pairs."),
     ] {
         let schema = Schema::new().field("it", [rule]);

@@ -1,7 +1,7 @@
-use formwork_core::table::{Chunk, ReadError, Table, read_csv, write_csv};
+use formwork_core::table::{Chunk, ReadError, ReadOptions, Sheet, Table, read_csv, read_table, write_csv};
 use proptest::prelude::*;
 
-fn rows(table: &Table) -> Vec<Vec<String>> {
+pub fn rows(table: &Table) -> Vec<Vec<String>> {
     let row = |row| (0..table.titles().len()).map(|column| table.cell(row, column).to_owned()).collect();
     [table.titles().to_vec()].into_iter().chain((0..table.rows()).map(row)).collect()
 }
@@ -25,10 +25,92 @@ fn the_usual_ways_to_save_a_table_give_the_same_table() {
         "sep=;\r\nname;sum\r\nZoë;1,5\r\n".into(),
         utf16(u16::to_le_bytes),
         utf16(u16::to_be_bytes),
+        utf16(u16::to_le_bytes)[2..].to_vec(),
+        b"name;sum\r\nZo\xEB;1,5\r\n\x1A".to_vec(),
+        "Members, 2026\n\nname;sum\nZoë;1,5\n".into(),
+        "Members;\n;\nname;sum\n;\nZoë;1,5\n;\n".into(),
+        "name;sum;;\nZoë;1,5;;\n".into(),
+        " name ;sum\nZoë;1,5\n".into(),
     ];
     for file in files {
         assert_eq!(read(&file), [["name", "sum"], ["Zoë", "1,5"]], "{}", String::from_utf8_lossy(&file));
     }
+}
+
+#[test]
+fn legacy_code_pages_are_read_and_said_to_be_a_guess() {
+    let files = [
+        (encoding_rs::WINDOWS_1250, "Łódź leży nad rzeką, żółć i gęś"),
+        (encoding_rs::WINDOWS_1251, "Москва и Новосибирск"),
+        (encoding_rs::WINDOWS_1252, "Besançon coûte 5 €"),
+        (encoding_rs::SHIFT_JIS, "東京都の住所です"),
+    ];
+    for (encoding, text) in files {
+        let file = format!("town;n\n{text};1\n");
+        let (table, found) =
+            read_table(&encoding.encode(&file).0, &ReadOptions::default(), &mut drop).unwrap();
+        assert_eq!((table.cell(0, 0), found.is_encoding_guessed), (text, true));
+    }
+}
+
+#[test]
+fn what_the_person_says_wins_over_what_is_found() {
+    let mut options = ReadOptions::default();
+    (options.encoding, options.separator, options.has_no_header) =
+        (Some("macintosh".into()), Some('|'), true);
+    let (table, found) = read_table(b"Zo\x91,a|b\n", &options, &mut drop).unwrap();
+    assert_eq!(rows(&table), [["Column 1", "Column 2"], ["Zoë,a", "b"]]);
+    assert!(!found.is_encoding_guessed);
+}
+
+#[test]
+fn a_comma_in_a_cell_is_not_taken_for_the_separator() {
+    assert_eq!(read("name;price;note\nA;1,50\nB;2,75;x\nC;3,10\n")[1], ["A", "1,50", ""]);
+    assert_eq!(read("name;price\nA;1,50;\nB;2,75;\n")[1], ["A", "1,50"]);
+    assert_eq!(read("Last, First\tTown\nSmith, J\tLeeds\n")[1], ["Smith, J", "Leeds"]);
+    assert_eq!(read("price\n1,50\n2,75\n3,10\n").concat(), ["price", "1,50", "2,75", "3,10"]);
+}
+
+#[test]
+fn a_table_that_starts_in_a_later_column_is_found_below_its_title() {
+    assert_eq!(read(",Report,\n,,\n,name,town\n,Ada,London\n"), [["name", "town"], ["Ada", "London"]]);
+}
+
+#[test]
+fn a_negative_amount_is_exported_as_it_is() {
+    let cells = ["-5%", "-$5.00", "-1 234,50 €"];
+    assert!(!write_csv([cells, cells]).contains(&b'\''));
+}
+
+#[test]
+fn blank_and_repeated_titles_are_made_distinct() {
+    assert_eq!(read("a,,a,a (2)\n1,2,3,4\n")[0], ["a", "Column 2", "a (3)", "a (2)"]);
+}
+
+#[test]
+fn cells_come_back_from_import_and_export_as_they_were_typed() {
+    let cells = ["007", "1e5", "=A1", "TRUE", "12345678901234567890", " padded "];
+    let table = read(format!("a,b,c,d,e,f\n{}\n", cells.join(",")));
+    assert_eq!(read(write_csv(table))[1], cells);
+}
+
+#[test]
+fn a_sheet_shows_its_overlay_over_its_base_with_added_rows_last() {
+    let base = Table::from_rows(["name"], [["a"], ["b"], ["c"]]);
+    let mut sheet = Sheet::new(&base.manifest(""));
+    assert!(!sheet.has_loaded(0));
+    sheet.push(base.chunks()[0].clone());
+    let records = serde_json::json!({
+        "0": {"fw:live": false}, "2": {"c0": "C"}, "x": {"fw:live": true, "c0": 5}, "y": {"fw:live": false, "c0": "gone"},
+    });
+    let moves: Vec<bool> = records
+        .as_object()
+        .unwrap()
+        .iter()
+        .map(|(key, it)| sheet.set(key, it.as_object().unwrap()))
+        .collect();
+    assert_eq!(moves, [true, false, true, false]);
+    assert_eq!(rows(&sheet.to_table()).concat(), ["name", "b", "C", "5"]);
 }
 
 #[test]
@@ -45,9 +127,9 @@ fn a_bad_file_names_its_line_and_cause() {
         (b"a,b\r1,2\r\"3,4\r5,6\r", ReadError::UnclosedQuote { line: 3 }),
         (b"a,b\n1,\"2\n3,\"4\"\n", ReadError::UnclosedQuote { line: 2 }),
         (b"a,b\n\"Big\" Joe,2\n", ReadError::TextAfterQuote { line: 2 }),
-        (b"a,b\n1,2\nZo\xEB,4\n", ReadError::Encoding { line: 3 }),
-        (b"\xFF\xFEa\0\n\0b", ReadError::Encoding { line: 2 }),
-        (b"PK\x03\x04\0\0\x91", ReadError::Binary { line: 1 }),
+        (b"\xEF\xBB\xBFa,b\n1,2\nZo\xEB,4\n", ReadError::Encoding { line: 3, encoding: "UTF-8".into() }),
+        (b"\xFF\xFEa\0\n\0b", ReadError::Encoding { line: 2, encoding: "UTF-16LE".into() }),
+        (b"%PDF\0\0\x91", ReadError::Binary { line: 1 }),
     ];
     for (file, error) in cases {
         assert_eq!(read_csv(file), Err(error));
@@ -74,10 +156,10 @@ fn a_file_past_a_limit_is_refused_and_one_at_it_is_read() {
 fn formulas_are_exported_inert_and_numbers_as_they_are() {
     let cells =
         ["=A1", "@SUM(1)", "-2+3", "+cmd", " =1", "-5", "+1.5", "-1e-5", "007", "'s-Hertogenbosch", "'=A1"];
-    let csv = String::from_utf8(write_csv([vec!["title"], cells.to_vec()])).unwrap();
+    let csv = String::from_utf8(write_csv([vec!["title", "next"], cells.to_vec()])).unwrap();
     assert_eq!(
         csv,
-        "\u{feff}title\r\n'=A1,'@SUM(1),'-2+3,'+cmd,' =1,-5,+1.5,-1e-5,007,'s-Hertogenbosch,''=A1\r\n"
+        "\u{feff}title,next\r\n'=A1,'@SUM(1),'-2+3,'+cmd,' =1,-5,+1.5,-1e-5,007,'s-Hertogenbosch,''=A1\r\n"
     );
 }
 
@@ -105,6 +187,10 @@ proptest! {
     fn importing_an_export_gives_the_original(
         table in (1..4_usize).prop_flat_map(|columns| prop::collection::vec(prop::collection::vec("([=+@'\",;|\t\r\n é1.e-]|sep|007|TRUE){0,5}", columns), 1..6))
     ) {
+        // Titles are trimmed and made distinct, and blank rows are passed over.
+        let mut table = table;
+        table[0].iter_mut().zip(0..).for_each(|(title, place)| *title = format!("{}{place}", title.trim()));
+        table.retain(|row| !row.concat().trim().is_empty());
         prop_assert_eq!(read(write_csv(&table)), table);
     }
 

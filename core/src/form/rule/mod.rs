@@ -116,13 +116,18 @@ pub fn date() -> Rule {
     Rule::new(Kind::Date, "")
 }
 
-/// A type that a [`range`] can be of.
-pub trait Limit: Copy {
-    #[doc(hidden)]
-    fn json(self) -> Value;
+/// A type that a [`range`] can be of: a whole number, a [`Decimal`] or a [`Date`].
+pub trait Limit: sealed::AsJson {}
+
+impl<T: sealed::AsJson> Limit for T {}
+
+mod sealed {
+    pub trait AsJson: Copy {
+        fn json(self) -> serde_json::Value;
+    }
 }
 
-impl Limit for Date {
+impl sealed::AsJson for Date {
     fn json(self) -> Value {
         self.to_string().into()
     }
@@ -130,7 +135,7 @@ impl Limit for Date {
 
 macro_rules! number_limit {
     ($($number:ty),*) => {$(
-        impl Limit for $number {
+        impl sealed::AsJson for $number {
             fn json(self) -> Value {
                 value::of_number(self.into())
             }

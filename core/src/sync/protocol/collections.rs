@@ -13,6 +13,7 @@ pub fn private_parts(id: &str) -> Option<(&str, &str)> {
 }
 
 /// Whether a collection is the library's own, for drafts or session keys. It has no history.
+#[doc(hidden)]
 pub fn is_scratch(id: &str) -> bool {
     id.starts_with("~fw:")
 }
@@ -24,6 +25,10 @@ messages! {
         pub id: String,
         /// What people see.
         pub title: String,
+        /// What it holds, until its members say otherwise.
+        #[serde(default)]
+        #[cfg_attr(feature = "openapi", schema(value_type = Value))]
+        pub kind: crate::table::Kind,
     }
 
     /// A collection's first name, and its base. A base row's record key is its number, from 0.
@@ -83,6 +88,7 @@ impl Manifest {
     }
 
     /// The number of the chunk that holds a base row, and the row's place in it.
+    #[doc(hidden)]
     pub fn locate(&self, row: u64) -> Option<(usize, usize)> {
         let mut rest = row;
         let chunk = self
@@ -94,6 +100,7 @@ impl Manifest {
 }
 
 /// The number of the base row that a record's key names, in a base of `rows`.
+#[doc(hidden)]
 pub fn base_row(record: &str, rows: u64) -> Option<u64> {
     record.parse().ok().filter(|row: &u64| *row < rows && row.to_string() == record)
 }

@@ -47,6 +47,7 @@ pub struct Envelope<T> {
 
 messages! {
     /// Any message's version, read before the rest.
+    #[doc(hidden)]
     pub struct Versioned {
         /// See [`FORMAT`].
         pub format: u32,
@@ -69,11 +70,13 @@ impl<T> Envelope<T> {
 }
 
 /// Whether a text can be the id of a collection, client, record or field.
+#[doc(hidden)]
 pub fn is_id(text: &str) -> bool {
     (1..=MAX_ID_BYTES).contains(&text.len()) && !text.contains(char::is_control)
 }
 
 /// How deep the brackets of a JSON text go, found without parsing it.
+#[doc(hidden)]
 pub fn depth(json: &[u8]) -> usize {
     let (mut depth, mut deepest, mut in_text, mut bytes) = (0_usize, 0, false, json.iter());
     while let Some(byte) = bytes.next() {

@@ -159,6 +159,19 @@ impl Replica {
         self.returned.values()
     }
 
+    /// Those of one record.
+    pub fn returned_of<'a>(
+        &'a self,
+        collection: &str,
+        record: &str,
+    ) -> impl Iterator<Item = &'a Returned> + Clone + use<'a> {
+        let prefix = Returned::prefix(collection, record);
+        self.returned
+            .range(prefix.clone()..)
+            .take_while(move |(key, _)| key.starts_with(&prefix))
+            .map(|(_, it)| it)
+    }
+
     /// The collections that no server has yet, and none has refused.
     pub fn unpublished(&self) -> impl Iterator<Item = &Known> {
         self.collections.values().filter(|known| known.home == Home::Local && known.trouble.is_none())

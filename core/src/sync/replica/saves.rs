@@ -79,7 +79,7 @@ impl Replica {
         } else if self.is_live(collection, record) {
             return (vec![edit(field, was, value)], vec![returned.key()]);
         }
-        let others = self.returned().filter(|it| it.collection == *collection && it.edit.record == *record);
+        let others = self.returned_of(collection, record);
         let again = others.clone().map(|it| &it.edit).filter(|it| it.field != *field && it.field != LIVE);
         let edits = [Edit::overwriting(record, LIVE, true.into())]
             .into_iter()
