@@ -14,17 +14,25 @@
 //! | Show many items | [`VirtualList`](fn@VirtualList), [`Source`], [`DataGrid`](fn@DataGrid) |
 //! | Share tables | [`SyncProvider`] |
 //!
+//! The grid, sync, tables and the inspector are Cargo features: `grid`, `sync`, `tables` and `inspector`.
+//!
 //! Every part works alone. The crate turns on none of Leptos's `csr`, `ssr` or `hydrate` features.
 #![deny(missing_docs)]
+// What only a feature uses is still checked, in the build that has them all.
+#![cfg_attr(not(all(feature = "tables", feature = "prerender")), allow(dead_code, unused_imports))]
 
 mod ambient;
 mod browser;
 mod container;
 mod culture;
+mod element_id;
 mod form;
 mod fresh;
+#[cfg(feature = "grid")]
 mod grid;
 mod icon;
+#[cfg(feature = "tables")]
+mod import;
 #[cfg(feature = "inspector")]
 mod inspector;
 mod keep;
@@ -35,18 +43,28 @@ mod login;
 mod master;
 mod mistake;
 mod page;
+mod prerender;
 mod session;
 mod source;
 mod state;
 mod surroundings;
+#[cfg(feature = "sync")]
 mod sync;
 mod update;
 
+#[cfg(feature = "grid")]
+pub use grid::*;
+#[cfg(feature = "tables")]
+pub use import::*;
 #[cfg(feature = "inspector")]
 pub use inspector::*;
+#[cfg(feature = "prerender")]
+pub use prerender::*;
+#[cfg(feature = "sync")]
+pub use sync::*;
 pub use {
-    container::*, culture::*, form::*, grid::*, keep::*, list::*, login::*, master::*, page::*, session::*,
-    source::*, state::*, sync::*, update::*,
+    container::*, culture::*, form::*, keep::*, list::*, login::*, master::*, page::*, session::*, source::*,
+    state::*, update::*,
 };
 
 #[doc(hidden)]
@@ -56,28 +74,33 @@ pub use formwork_core::{
     form::{Condition, Problem, Reply, Schema, SchemaError, Shape, rule},
     list::{Align, Selection},
     path::{Id, Locator, Path},
-    services::{Call, Service, ServiceError, Services},
+    services::{Service, ServiceCall, ServiceError, Services},
     state::{ListError, LoadError, ManagedList, StateManager, Tracked},
     sync::{Answer, Failure, Transport, Trouble, protocol, protocol::Role},
-    table::{MAX_FILE_BYTES, ReadError, Table, cell_text, read_csv, write_csv},
-    text::{Date, Decimal, NotADate},
+    table::{Found, Guess, Kind, ReadError, ReadOptions, Table, cell_text, read_csv, read_table, write_csv},
+    text::{Date, DateOrder, Decimal, NotADate},
     tree::LookupError,
 };
 
 /// The components and functions that most apps use. No name in it is also in Leptos's prelude.
 pub mod prelude {
     pub use crate::{
-        ActionButton, Align, AutoComplete, BasePage, Breadcrumbs, CheckBox, CheckList, Condition,
-        ConflictList, Content, CreateUserWizard, Culture, DataGrid, Date, DateBox, Decimal, Dialog, Draft,
-        DraftNotice, FollowAccount, Form, FormAction, FormStatus, Formwork, Id, Lasting, Layout, Link,
-        LinkTo, LoadControl, Login, LoginView, Master, MasterHost, Menu, Messages, NumberBox, Page, Pages,
-        Panel, Placeholder, RadioGroup, Raised, Region, Repeater, Reply, Row, Schema, Scope, Section, Select,
-        Services, Session, SessionKey, SignInForm, Site, SiteItem, SiteMap, Source, State, Step, Submit,
-        SyncIndicator, SyncProvider, Tabs, TextBox, UpdatePanel, UpdateTrigger, UploadNotice,
+        ActionButton, Align, AutoComplete, BasePage, Breadcrumbs, CheckBox, CheckList, Condition, Content,
+        CreateUserWizard, Culture, Date, DateBox, Decimal, Dialog, Draft, DraftNotice, Form, FormAction,
+        FormStatus, Formwork, Id, Lasting, Layout, Link, LinkTo, LoadControl, Login, LoginView, Master,
+        MasterHost, Menu, Messages, NumberBox, Page, Pages, Panel, Placeholder, RadioGroup, Raised, Region,
+        Repeater, Reply, Row, Schema, Scope, Section, Select, Services, Session, SessionKey, SignInForm,
+        Site, SiteItem, SiteMap, Source, State, Step, Submit, Tabs, TextBox, UpdatePanel, UpdateTrigger,
         ValidationSummary, ViewState, VirtualList, VirtualWrap, Wizard, expose, guard_leaving, on_command,
-        on_init, on_load, on_ready, on_unload, provide_master, routes, scoped, use_cache, use_collections,
-        use_culture, use_draft, use_field, use_form, use_go, use_login, use_managed, use_master, use_rows,
-        use_scope, use_service, use_session, use_site, use_state, use_updating, use_value,
+        on_init, on_load, on_ready, on_unload, provide_master, routes, scoped, use_cache, use_culture,
+        use_draft, use_field, use_form, use_go, use_login, use_managed, use_master, use_rows, use_scope,
+        use_service, use_session, use_site, use_state, use_updating, use_value,
+    };
+    #[cfg(feature = "grid")]
+    pub use crate::{Column, DataGrid, Kind};
+    #[cfg(feature = "sync")]
+    pub use crate::{
+        ConflictList, FollowAccount, SyncIndicator, SyncProvider, UploadNotice, use_collections,
     };
 }
 
@@ -85,8 +108,10 @@ pub mod prelude {
 #[cfg(doctest)]
 #[doc = include_str!("../../README.md")]
 #[doc = include_str!("../../docs/forms.md")]
+#[doc = include_str!("../../docs/grid.md")]
 #[doc = include_str!("../../docs/lists.md")]
 #[doc = include_str!("../../docs/pages.md")]
+#[doc = include_str!("../../docs/ssr.md")]
 #[doc = include_str!("../../docs/state.md")]
 #[doc = include_str!("../../docs/sync.md")]
 struct Manual;

@@ -1,7 +1,7 @@
 //! Typed values that belong to the person and not to a page.
 
 use crate::{
-    browser::{IN_BROWSER, keep_alive, web_storage::WebStorage},
+    browser::{IN_BROWSER, is_hydrating, keep_alive, web_storage::WebStorage},
     lock::Lock,
     state::{Storable, track_quietly},
 };
@@ -154,7 +154,7 @@ impl Session {
     pub fn get<T: Storable>(self, key: &SessionKey<T>) -> T {
         let text = self.values.try_get_value().and_then(|values| {
             track_quietly(&values.changed);
-            let (stored, mut held) = (values.storage_for(key).load(&values.name_of(key)), values.held.get());
+            let (stored, mut held) = (values.load(key), values.held.get());
             // A storage that was still opening has taken the value by now.
             held.retain(|name, text| *name != key.name || Some(&*text) != stored.as_ref());
             held.get(key.name).cloned().or(stored)
@@ -186,9 +186,8 @@ impl Session {
 
     fn write<T>(self, key: &SessionKey<T>, text: Option<String>) -> Result<(), SessionError> {
         let Some(values) = self.values.try_get_value() else { return Ok(()) };
-        let (storage, name) = (values.storage_for(key), values.name_of(key));
-        let stored = storage.store(&name, text.as_deref());
-        match text.filter(|text| storage.load(&name).as_ref() != Some(text)) {
+        let stored = values.storage_for(key).store(&values.name_of(key), text.as_deref());
+        match text.filter(|text| untrack(|| values.load(key)).as_ref() != Some(text)) {
             Some(text) => values.held.get().insert(key.name, text),
             None => values.held.get().remove(key.name),
         };
@@ -198,6 +197,11 @@ impl Session {
 }
 
 impl Values {
+    /// A server has not seen what this browser stores, so hydration does not either.
+    fn load<T>(&self, key: &SessionKey<T>) -> Option<String> {
+        self.storage_for(key).load(&self.name_of(key)).filter(|_| self.storage.is_some() || !is_hydrating())
+    }
+
     fn storage_for<'a, T>(&'a self, key: &'a SessionKey<T>) -> &'a dyn SessionStorage {
         self.storage.as_deref().or(self.account_for(key)).unwrap_or(&key.lasting)
     }

@@ -32,14 +32,16 @@ mod store;
 pub use action::{Action, Call};
 pub use collections::Client;
 pub use formwork_core::{
-    form::{Condition, Problem, Reply, Schema, rule},
+    form::{Condition, Problem, Reply, Schema, SchemaError, Shape, rule},
+    path::{Id, Locator, Path},
     sync::protocol::{self, Role, User},
-    table::Table,
+    table::{Kind, Table},
+    text::{Date, DateOrder, Decimal},
 };
 pub use problem::ApiError;
 pub use server::{Builder, Server};
 pub use site::site;
-pub use store::OpenError;
+pub use store::DatabaseError;
 
 /// The manual's examples are compiled as tests.
 #[cfg(doctest)]

@@ -1,7 +1,7 @@
 //! A server, and the hooks and settings that make one.
 
 use crate::{
-    Action, Client, OpenError,
+    Action, Client, DatabaseError,
     hub::Hub,
     store::{self, Store},
 };
@@ -94,7 +94,7 @@ impl Builder {
     }
 
     /// Opens the database, and creates or upgrades it if need be.
-    pub async fn open(self) -> Result<Server, OpenError> {
+    pub async fn open(self) -> Result<Server, DatabaseError> {
         let store = Store::open(&self.url).await?;
         let hub = Hub::start(store.is_postgres.then_some(&self.url)).await?;
         let quota = |rate| Quota::per_second(rate).allow_burst(rate.saturating_mul(BURST_SECONDS));
@@ -151,7 +151,7 @@ impl Server {
     }
 
     /// Opens a database with the default settings.
-    pub async fn open(url: &str) -> Result<Self, OpenError> {
+    pub async fn open(url: &str) -> Result<Self, DatabaseError> {
         Self::builder(url).open().await
     }
 
@@ -166,12 +166,12 @@ impl Server {
     }
 
     /// Writes one consistent copy of all data to a new SQLite file, while the server runs.
-    pub async fn backup(&self, file: &std::path::Path) -> Result<(), OpenError> {
+    pub async fn backup(&self, file: &std::path::Path) -> Result<(), DatabaseError> {
         store::backup(&self.0.store, file).await
     }
 
     /// Fills this database, which must be empty, from a [`backup`](Self::backup). Open it again afterwards.
-    pub async fn restore(self, file: &std::path::Path) -> Result<(), OpenError> {
+    pub async fn restore(self, file: &std::path::Path) -> Result<(), DatabaseError> {
         store::restore(&self.0.store, file).await
     }
 

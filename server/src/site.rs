@@ -20,7 +20,7 @@ const POLICY: &str = "default-src 'self'; style-src 'self' 'unsafe-inline'; img-
 ///
 /// An address with no file extension gets the nearest `index.html` above it, whose
 /// `<base href="./">` is then pointed at its own folder. The page's inline scripts are allowed by
-/// their hashes. A file with a hash in its name is cached for a year.
+/// their hashes. A file with a hash in its path is cached for a year.
 pub fn site(folder: impl Into<PathBuf>) -> Router {
     Router::new().fallback(serve).layer(CompressionLayer::new()).with_state(folder.into())
 }
@@ -39,8 +39,8 @@ async fn serve(State(folder): State<PathBuf>, request: Request) -> Response {
             String::new(),
         ),
     };
-    let has_hash = name
-        .split(['-', '_', '.'])
+    let has_hash = path
+        .split(['/', '-', '_', '.'])
         .any(|part| part.len() >= 12 && part.bytes().all(|it| it.is_ascii_hexdigit()));
     let caching = if has_hash && name.contains('.') && !response.status().is_client_error() {
         "public, max-age=31536000, immutable"

@@ -300,7 +300,10 @@ async fn the_site_map_drives_menu_and_breadcrumbs_with_late_items_and_roles() {
     let view = move || {
         let orders = LocalResource::new(move || {
             let loaded = waiting.wait();
-            async { (loaded.await, vec![SiteItem::new("Order 1", Shop::Order { id: 1 })]).1 }
+            let order = SiteItem::new("Order 1", Shop::Order { id: 1 });
+            async {
+                (loaded.await, vec![SiteItem::new("Latest", Shop::Order { id: 2 }).with_items(vec![order])]).1
+            }
         });
         view! {
             <Router>
@@ -321,10 +324,10 @@ async fn the_site_map_drives_menu_and_breadcrumbs_with_late_items_and_roles() {
     gate.open().await;
     assert_eq!(
         [text(".fw-menu [aria-current]"), text(".fw-breadcrumbs")],
-        ["Order 1", "Home Orders Order 1"]
+        ["Order 1", "Home Orders Latest Order 1"]
     );
     roles.set(vec!["admin".into()]);
-    until!(text(".fw-menu") == "Home Orders Order 1 Admin");
+    until!(text(".fw-menu") == "Home Orders Latest Order 1 Admin");
 }
 
 #[test]

@@ -2,12 +2,15 @@
 
 mod announce;
 pub(crate) mod disk;
+mod hydration;
 pub(crate) mod presence;
+mod replay;
 mod schedule;
 mod style;
 pub(crate) mod web_storage;
 
 pub(crate) use announce::announce;
+pub(crate) use hydration::{STAND_IN, is_hydrating, is_live};
 pub(crate) use schedule::{after_settling, soon};
 pub(crate) use style::{Sheet, use_stylesheet};
 
@@ -35,20 +38,22 @@ pub(crate) fn random_id() -> String {
     bytes.iter().map(|byte| format!("{byte:02x}")).collect()
 }
 
-/// An element's id that no other has. A server's differ from the browser's, which hydration keeps.
-pub(crate) fn element_id() -> String {
-    static MADE: std::sync::atomic::AtomicU64 = std::sync::atomic::AtomicU64::new(0);
-    format!(
-        "fw-{}{}",
-        if IN_BROWSER { "" } else { "s" },
-        MADE.fetch_add(1, std::sync::atomic::Ordering::Relaxed)
-    )
+/// A [`random_id`] that sorts by time. Those of one millisecond keep their order too.
+pub(crate) fn ordered_id() -> String {
+    thread_local! {
+        static LAST: std::cell::Cell<u64> = const { std::cell::Cell::new(0) };
+    }
+    LAST.set((now() * 1024).max(LAST.get() + 1));
+    format!("{:014x}{}", LAST.get(), &random_id()[..10])
 }
 
 /// Keeps a browser object, such as a listener, until the current owner is cleaned up.
 pub(crate) fn keep_alive<T: 'static>(value: T) {
-    let value = SendWrapper::new(value);
-    on_cleanup(move || drop(value));
+    // A server may clean up on another thread.
+    if IN_BROWSER {
+        let value = SendWrapper::new(value);
+        on_cleanup(move || drop(value));
+    }
 }
 
 /// What a JavaScript exception says.

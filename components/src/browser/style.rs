@@ -4,13 +4,14 @@ use super::IN_BROWSER;
 use leptos::prelude::document;
 
 /// A `<style>` element's id and text.
-pub(crate) struct Sheet(&'static str, &'static str);
+pub(crate) struct Sheet(pub &'static str, pub &'static str);
 
 impl Sheet {
-    const THEME: Self = Self("formwork-theme", include_str!("../../style/theme.css"));
+    pub const THEME: Self = Self("formwork-theme", include_str!("../../style/theme.css"));
     pub const PAGE: Self = Self("formwork-page", include_str!("../../style/page.css"));
     pub const LIST: Self = Self("formwork-list", include_str!("../../style/list.css"));
     pub const FORM: Self = Self("formwork-form", include_str!("../../style/form.css"));
+    pub const IMPORT: Self = Self("formwork-import", include_str!("../../style/import.css"));
     pub const GRID: Self = Self("formwork-grid", include_str!("../../style/grid.css"));
 }
 

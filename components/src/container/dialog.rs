@@ -1,8 +1,9 @@
 //! A modal dialog over a draft layer.
 
 use crate::{
-    browser::{Sheet, after_settling, element_id, focus_is_lost, use_stylesheet},
+    browser::{Sheet, after_settling, focus_is_lost, use_stylesheet},
     culture::{Culture, use_culture},
+    element_id::element_id,
     form::{Part, default_summary, enter_in_input, is_first_click},
     state::{Draft, State, expose, layered, use_state},
     surroundings::Surroundings,

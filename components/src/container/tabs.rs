@@ -1,8 +1,9 @@
 //! Tabs made from data, by the ARIA tabs pattern.
 
 use crate::{
-    browser::{Sheet, after_settling, element_id, target_of, use_stylesheet},
+    browser::{Sheet, after_settling, target_of, use_stylesheet},
     culture::{Culture, use_culture},
+    element_id::element_id,
     form::{Editor, Part},
     icon::Icon,
     list::{ItemFn, Repeater, Row},

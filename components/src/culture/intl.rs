@@ -1,7 +1,10 @@
 //! The browser's `Intl`. A server has none, and writes plainly until the page hydrates.
 
-use crate::browser::IN_BROWSER;
-use formwork_core::text::{DateOrder, Folder, Notation};
+use crate::browser::{IN_BROWSER, is_live};
+use formwork_core::{
+    grid::Strength,
+    text::{DateOrder, Folder, Notation},
+};
 use js_sys::{Array, Object, Reflect};
 use leptos::prelude::window;
 use std::cell::RefCell;
@@ -22,7 +25,7 @@ extern "C" {
 }
 
 pub(super) fn browser_tag() -> String {
-    IN_BROWSER.then(|| canonical(&window().navigator().language()?)).flatten().unwrap_or_else(|| "en".into())
+    is_live().then(|| canonical(&window().navigator().language()?)).flatten().unwrap_or_else(|| "en".into())
 }
 
 pub(super) fn canonical(tag: &str) -> Option<String> {
@@ -46,14 +49,14 @@ fn call(format: js_sys::Function, value: f64) -> String {
 }
 
 pub(super) fn number(tag: &str, number: f64) -> String {
-    if !IN_BROWSER {
+    if !is_live() {
         return number.to_string();
     }
     call(js_sys::Intl::NumberFormat::new(&Array::of1(&tag.into()), &Object::new()).format(), number)
 }
 
 pub(super) fn date(tag: &str, time: f64, style: &[(&str, &str)]) -> String {
-    if !IN_BROWSER {
+    if !is_live() {
         return String::new();
     }
     call(js_sys::Intl::DateTimeFormat::new(&Array::of1(&tag.into()), &options(style)).format(), time)
@@ -64,8 +67,11 @@ pub(super) fn notation(tag: &str) -> Notation {
     thread_local! {
         static LAST: RefCell<(String, Notation)> = RefCell::default();
     }
+    if !is_live() {
+        return Notation::default();
+    }
     LAST.with_borrow_mut(|(last, notation)| {
-        if IN_BROWSER && last != tag {
+        if last != tag {
             (*last, *notation) = (tag.into(), learn_notation(tag).unwrap_or_default());
         }
         *notation
@@ -106,4 +112,16 @@ pub(crate) fn folder() -> Folder {
         true => js_sys::JsString::from(letter.to_string()).normalize("NFKD").into(),
         false => letter.into(),
     })
+}
+
+/// Compares texts as a culture does.
+pub(crate) fn collator(tag: &str) -> impl Fn(&str, &str, Strength) -> std::cmp::Ordering + use<> {
+    let compare = |it| {
+        js_sys::Intl::Collator::new(&Array::of1(&tag.into()), &options(&[("sensitivity", it)])).compare()
+    };
+    let by_strength = ["base", "accent", "variant"].map(compare);
+    move |a, b, strength| {
+        let order = by_strength[strength as usize].call2(&JsValue::NULL, &a.into(), &b.into());
+        (order.ok().and_then(|order| order.as_f64()).unwrap_or(0.0) as i32).cmp(&0)
+    }
 }

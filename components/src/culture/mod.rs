@@ -4,7 +4,7 @@ mod intl;
 mod messages;
 mod provider;
 
-pub(crate) use intl::folder;
+pub(crate) use intl::{collator, folder};
 pub use messages::Messages;
 pub use provider::*;
 

@@ -2,7 +2,7 @@
 
 use super::{Messages, Provided, intl};
 use crate::{
-    browser::IN_BROWSER,
+    browser::is_live,
     session::{Lasting, SessionKey, use_session},
     state::track_quietly,
 };
@@ -71,7 +71,7 @@ pub fn Culture(
 }
 
 fn html_document() -> Option<web_sys::HtmlDocument> {
-    IN_BROWSER.then(|| document().unchecked_into())
+    is_live().then(|| document().unchecked_into())
 }
 
 fn read_cookie() -> Option<String> {

@@ -22,7 +22,7 @@ pub(crate) use editor::{Editor, Part, Viewer};
 pub use field::{Bind, Input};
 pub use input::*;
 pub use root::*;
-pub use rows::{RowError, Rows, use_rows};
+pub use rows::{FormRows, RowError, use_rows};
 pub(crate) use send::STEP;
 pub use status::*;
 pub use submit::*;

@@ -184,7 +184,7 @@ impl Form {
 
     /// The data as a `T`, without the sections that do not apply. It runs no rule. Reactive.
     ///
-    /// This reads all of it. For one field use [`use_field`], and for a total [`Rows::sum`](super::Rows::sum).
+    /// This reads all of it. For one field use [`use_field`], and for a total [`FormRows::sum`](super::FormRows::sum).
     pub fn read<T: DeserializeOwned>(self) -> Result<T, Problem> {
         let (viewer, root) = self.place.viewer().ok_or_else(|| Problem::new("", "The form has gone."))?;
         viewer.schema.read(&viewer.schema.sent(&viewer.document()), &root)

@@ -34,7 +34,7 @@ pub enum RowError {
 
 /// The rows of a list in a form's data. See [`use_rows`].
 #[derive(Clone, Copy)]
-pub struct Rows {
+pub struct FormRows {
     place: Place,
     id: StoredValue<Id>,
     keys: Memo<Vec<Id>>,
@@ -64,14 +64,14 @@ pub struct Rows {
 ///     }
 /// }
 /// ```
-pub fn use_rows(id: impl Into<Id>) -> Rows {
+pub fn use_rows(id: impl Into<Id>) -> FormRows {
     let (place, id) = (Place::here(), id.into());
     Editor::current().claim(Some(id.clone()), None);
     let own = id.clone();
     let keys = Memo::new(move |_| {
         place.viewer().map(|(viewer, here)| viewer.row_keys(&here.child(&own))).unwrap_or_default()
     });
-    Rows { place, id: StoredValue::new(id), keys, keep: view_keep() }
+    FormRows { place, id: StoredValue::new(id), keys, keep: view_keep() }
 }
 
 impl Viewer {
@@ -103,7 +103,7 @@ impl Viewer {
     }
 }
 
-impl Rows {
+impl FormRows {
     fn viewer(self) -> Option<(Viewer, Path)> {
         let (viewer, here) = self.place.viewer()?;
         Some((viewer, here.child(self.id.try_get_value()?)))

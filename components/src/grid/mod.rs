@@ -1,55 +1,63 @@
-//! The data grid: a table of text cells on the list's engine.
+//! The data grid: a spreadsheet's cells and keys on the list's engine.
+//!
+//! `handle` holds a grid's state, and each other file adds one ability to it. Only `data` and
+//! `column` know the rows' type, so the rest is compiled once.
 
-mod cell;
+mod clipboard;
 mod column;
 mod cursor;
+mod data;
+mod details;
+mod editor;
 mod edits;
+mod export;
+mod handle;
+mod header;
 mod keys;
+mod order;
+mod pointer;
+mod popups;
+mod row;
+mod seek;
+mod sorting;
 
-pub use column::Column;
-pub use edits::{CellEdit, DataGrid};
+pub use column::{Column, GridCell};
+pub use details::*;
+pub use edits::{CellEdit, GridChanges};
+pub use formwork_core::grid::GridLayout;
+pub use handle::DataGrid;
+pub use seek::CellMark;
 
 use crate::{
     browser::{Sheet, use_stylesheet},
+    form::Bind,
     list::{
-        Row, Shell, Template, VirtualList,
+        Shell, Template,
         engine::{Role, Sizing},
     },
     source::Source,
-    state::{expose, scoped, use_scope},
+    state::{expose, scoped, use_state},
 };
-use cursor::Cursor;
 use formwork_core::path::Id;
-use leptos::{ev, prelude::*};
-use std::sync::Arc;
+use leptos::prelude::*;
+use std::collections::BTreeSet;
 
-/// An editable table of any length, by the ARIA grid pattern.
+/// An editable table of any length and width, by the ARIA grid pattern. Give it a height with CSS.
 ///
 /// An edit is state at `ID/ROW KEY/COLUMN ID` from its first letter, and is marked unsaved until
-/// the app takes it with the grid's [handle](struct@DataGrid). Give the grid a height with CSS.
-///
-/// | Key | On a cell | In the editor |
-/// |---|---|---|
-/// | A letter | Replaces the text | |
-/// | Enter, F2, a double click | Edits the text | Enter ends the edit and moves down |
-/// | Arrows | Move; with Ctrl or ⌘, to the edge | After a letter, end the edit and move |
-/// | Home, End, Page Up, Page Down | Move; Ctrl+Home and Ctrl+End, to a corner | |
-/// | Delete, Backspace | Empty the cell | |
-/// | Tab | Leaves the grid | Ends the edit and moves across |
-/// | Escape | | Takes back this edit |
-/// | Shift+Enter | | Breaks the line |
+/// the app takes it with the grid's [handle](struct@DataGrid). `docs/grid.md` lists the keys.
 ///
 /// ```
-/// # use {formwork::{prelude::*, Column}, leptos::prelude::*};
+/// # use {formwork::{prelude::*, rule::*}, leptos::prelude::*};
 /// #[derive(Clone)]
-/// struct Town { id: u32, name: String }
+/// struct Town { id: u32, name: String, people: u32 }
 ///
 /// # fn towns(towns: Source<Town>) -> impl IntoView {
 /// let columns = vec![
-///     Column::new("id", "Number", |town: &Town| town.id.to_string()).read_only(),
-///     Column::new("name", "Name", |town: &Town| town.name.clone()).width(240.0),
+///     Column::new("name", "Name", |town: &Town| town.name.clone()).width(240).rules(vec![required()]),
+///     Column::new("people", "People", |town: &Town| town.people.to_string()).kind(Kind::Number('.')),
 /// ];
-/// view! { <DataGrid id="towns" label="Towns" source=towns key=|town| town.id columns/> }
+/// view! { <DataGrid id="towns" label="Towns" source=towns key=|town| town.id columns frozen=1/> }
 /// # }
 /// ```
 #[component]
@@ -57,12 +65,12 @@ pub fn DataGrid<T, K, Key>(
     /// The grid is a scope with this id.
     #[prop(into)]
     id: Id,
-    /// The rows.
+    /// The rows. To sort or filter a paged source, the grid loads all of it.
     #[prop(into)]
     source: Source<T>,
     /// A row's key, which no other row has.
     key: Key,
-    /// The columns, in order.
+    /// The columns, in their first order.
     columns: Vec<Column<T>>,
     /// The accessible name.
     #[prop(into)]
@@ -73,6 +81,21 @@ pub fn DataGrid<T, K, Key>(
     /// Shows each row's number, counting the header as 1, as a spreadsheet does.
     #[prop(optional)]
     numbered: bool,
+    /// How many of the first columns stay in view, until the person chooses.
+    #[prop(optional)]
+    frozen: usize,
+    /// Refuses all edits.
+    #[prop(optional, into)]
+    read_only: Signal<bool>,
+    /// Lets the person delete rows, and add them at the end. An added row's key is a text that sorts by time.
+    #[prop(optional)]
+    add_and_delete: bool,
+    /// The row's key and the column's id of each cell to mark as conflicting.
+    #[prop(optional, into)]
+    conflicts: Signal<BTreeSet<(Id, Id)>>,
+    /// Where the layout is remembered. The default is control state, which lasts as long as the tab.
+    #[prop(optional, into)]
+    layout: Option<Bind<GridLayout>>,
 ) -> impl IntoView
 where
     T: Clone + Send + Sync + 'static,
@@ -81,40 +104,32 @@ where
 {
     use_stylesheet(Sheet::GRID);
     scoped(id, move || {
-        let columns: Arc<[Column<T>]> = columns.into();
-        let (list, count) = (VirtualList::new(), columns.len());
-        let cursor = Cursor::new(list, count);
-        expose(DataGrid::new(use_scope()));
-        Effect::new(move || {
-            source.items().rows();
-            cursor.follow_data();
-        });
-
-        let width: f64 = columns.iter().map(|column| column.width).sum();
-        let titles = columns.clone();
-        let cells = move |row: Row<T>| cell::cells(row, &columns, cursor);
-        let mut shell = Shell::new(Template::new(source, key, cells), Sizing::Fixed(row_size));
-        (shell.options.role, shell.options.has_sticky_header) = (Role::Grid, true);
-        shell.header = Some((move || header(&titles)).into());
-        shell
-            .view(list)
-            .attr("role", "grid")
-            .attr("aria-label", move || label.get())
-            .attr("aria-rowcount", move || source.total().map_or(-1, |total| total as i64 + 1))
-            .attr("aria-colcount", count)
-            .attr("data-fw-numbered", numbered)
-            .add_any_attr(leptos::tachys::html::style::style(("--fw-columns", format!("{}px", width as u64))))
-            .add_any_attr(ev::on(ev::keydown, move |press| keys::on_cell(cursor, &press)))
+        let (data, specs) = data::erased(source, move |item: &T| key(item).into(), columns);
+        let layout = layout.unwrap_or_else(|| use_state("fw:layout", GridLayout::default).control().into());
+        let settings = handle::Settings { frozen, numbered, read_only, add_and_delete, conflicts, layout };
+        grid_view(handle::DataGrid::new(data, specs, settings), label, row_size)
     })
 }
 
-fn header<T>(columns: &[Column<T>]) -> impl IntoView + use<T> {
-    let title = |(column, place): (&Column<T>, usize)| {
-        view! {
-            <div role="columnheader" aria-colindex=place style:width=column.css_width() title=column.title.clone()>
-                {column.title.clone()}
-            </div>
-        }
-    };
-    view! { <div role="row" aria-rowindex="1">{columns.iter().zip(1..).map(title).collect_view()}</div> }
+fn grid_view(grid: handle::DataGrid, label: TextProp, row_size: f64) -> impl IntoView {
+    expose(grid);
+    let mut shell = Shell::new(Template::new(grid.keys(), Id::clone, |_| ()), Sizing::Fixed(row_size));
+    let options = &mut shell.options;
+    (options.role, options.has_sticky_header) = (Role::Grid, true);
+    options.decorate = Some(Box::new(move |element, shown| row::paint(grid, element, shown)));
+    options.index_of = Some(Callback::new(move |key| grid.index_near(&key)));
+    shell.header = Some((move || grid.header()).into());
+    grid.attach();
+    let width = move || format!("{}px", grid.arranged.with(|it| it.width_of(it.columns.len())));
+    shell
+        .view(grid.list)
+        .attr("role", "grid")
+        .attr("aria-label", move || label.get())
+        .attr("aria-multiselectable", "true")
+        .attr("aria-readonly", move || grid.read_only.get().then_some("true"))
+        .attr("aria-busy", move || grid.is_working.get().then_some("true"))
+        .attr("aria-rowcount", move || grid.rows().map_or(-1, |rows| rows as i64 + 1))
+        .attr("aria-colcount", move || grid.arranged.read().columns.len())
+        .attr("data-fw-numbered", grid.gutter > 0)
+        .add_any_attr(leptos::tachys::html::style::style(("--fw-columns", width)))
 }

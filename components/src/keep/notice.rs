@@ -13,7 +13,8 @@ use leptos::{prelude::*, task::spawn_local};
 /// Every [`Page`](crate::Page) has one. Otherwise put one inside [`Formwork`](crate::Formwork).
 #[component]
 pub fn DraftNotice() -> impl IntoView {
-    let keeping = use_context::<Keeping>()?;
+    // A server keeps no drafts, and must leave the two marks that an empty notice hydrates from.
+    let Some(keeping) = use_context::<Keeping>() else { return (None::<()>, Vec::<()>::new()).into_any() };
     use_stylesheet(Sheet::PAGE);
     let culture = use_culture();
     let health = keeping.health.clone();
@@ -33,10 +34,9 @@ pub fn DraftNotice() -> impl IntoView {
     };
     offers.settle(None);
     let warning = move |text| view! { <p class="fw-notice fw-warning" role="alert">{culture.text(text)}</p> };
-    Some(view! {
-        {move || trouble().map(warning)}
-        {move || offers.list.get().into_iter().map(|offer| offer_view(offer, offers, culture)).collect_view()}
-    })
+    view! { {move || trouble().map(warning)}
+    {move || offers.list.get().into_iter().map(|offer| offer_view(offer, offers, culture)).collect_view()} }
+    .into_any()
 }
 
 #[derive(Clone, Copy, PartialEq)]

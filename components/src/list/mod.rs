@@ -4,6 +4,8 @@
 //! nothing of the items' type, which `template` supplies. The other files are components over it.
 
 pub(crate) mod engine;
+#[cfg(all(feature = "prerender", not(target_arch = "wasm32")))]
+mod first_rows;
 mod handle;
 mod list_box;
 mod repeater;

@@ -1,6 +1,6 @@
 //! What a row's template is given.
 
-use crate::state::track_quietly;
+use crate::{browser::IN_BROWSER, state::track_quietly};
 use formwork_core::path::Id;
 use futures::future::{AbortHandle, Abortable};
 use leptos::{logging, prelude::*, reactive::graph::Observer};
@@ -78,7 +78,7 @@ impl<T: Send + Sync> Row<T> {
         self.place.try_with_untracked(|(_, key)| key.clone()).unwrap_or_else(|| "".into())
     }
 
-    /// Runs async work for the present item. It is cancelled when the row shows another.
+    /// Runs async work for the present item. It is cancelled when the row shows another, and a server runs none.
     ///
     /// For work that must finish, use `spawn_local` with [`State::pinned`](crate::State::pinned).
     pub fn spawn(self, work: impl Future<Output = ()> + 'static) {
@@ -87,7 +87,7 @@ impl<T: Send + Sync> Row<T> {
             tasks.retain(|task| !task.is_aborted());
             tasks.push(abort.clone());
         };
-        if self.tasks.try_update_value(running).is_some() {
+        if IN_BROWSER && self.tasks.try_update_value(running).is_some() {
             leptos::task::spawn_local(async move {
                 _ = Abortable::new(work, registration).await;
                 abort.abort();

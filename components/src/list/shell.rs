@@ -55,6 +55,8 @@ impl Shell {
         let scroller = if options.in_window { "window" } else { "own" };
         // Where nothing inside takes the focus for it, the keyboard must be able to scroll the list.
         let tab_index = (options.role == Role::List && !options.in_window).then_some("0");
+        #[cfg(all(feature = "prerender", not(target_arch = "wasm32")))]
+        let first_rows = super::first_rows::html(&options);
         let rows = options.rows.clone();
         let empty = empty.map(|empty| {
             let is_empty = Memo::new(move |_| rows.len() == 0);
@@ -75,10 +77,13 @@ impl Shell {
             }
         });
         let label = move || label.as_ref().map(TextProp::get);
+        let rows = view! { <div data-fw-rows="" role=role aria-label=label node_ref=spacer></div> };
+        #[cfg(all(feature = "prerender", not(target_arch = "wasm32")))]
+        let rows = rows.add_any_attr(html::inner_html(first_rows));
         view! {
             <div data-fw-list=sizing data-fw-axis=axis data-fw-scroller=scroller tabindex=tab_index node_ref=root>
                 <div data-fw-header="">{header.map(|header| header.run())}</div>
-                <div data-fw-rows="" role=role aria-label=label node_ref=spacer></div>
+                {rows}
                 <div data-fw-footer="">{empty} {footer.map(|footer| footer.run())}</div>
             </div>
         }

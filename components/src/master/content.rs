@@ -4,7 +4,12 @@ use super::{
     Masters, Region, RegionError,
     board::{ContentEntry, Verdict},
 };
-use crate::{mistake::Reporter, surroundings::Surroundings};
+use crate::{
+    browser::{is_hydrating, soon},
+    mistake::Reporter,
+    prerender::{ON_SERVER, stand_in},
+    surroundings::Surroundings,
+};
 use leptos::prelude::*;
 
 /// The contents that a place lies in.
@@ -30,9 +35,25 @@ pub fn Content(
     region: Region,
     #[prop(optional)] children: Option<Children>,
 ) -> impl IntoView {
-    let Some(Masters { board, chain, .. }) = use_context() else {
+    let owner = Owner::new();
+    if untrack(is_hydrating) {
+        // Else its resources would take the numbers of those that are hydrated after it.
+        let waiting = owner.downgrade();
+        soon(move || _ = waiting.upgrade().map(|owner| owner.with(|| fill(region, children))));
+    } else {
+        owner.with(|| fill(region, children));
+    }
+    on_cleanup(move || drop(owner));
+}
+
+fn fill(region: Region, children: Option<Children>) {
+    let Some(Masters { board, rendered, chain, .. }) = use_context() else {
         return Reporter::here().report_while_alive(RegionError::Unknown(region.0));
     };
+    if ON_SERVER {
+        let html = stand_in(move || Surroundings::carry(children.map(|children| children()).into_any()));
+        return rendered.get().push((region, html));
+    }
     let Some((board, backstage)) =
         board.and_then(|board| Some((board, document().create_element("div").ok()?)))
     else {
@@ -42,6 +63,7 @@ pub fn Content(
     let owner = Owner::new();
     let mut view = owner.with(|| {
         provide_context(Within([use_context::<Within>().unwrap_or_default().0, vec![number]].concat()));
+        let _boundary = use_context().map(leptos::error::set_error_hook);
         Surroundings::carry(children.map(|children| children()).into_any()).build()
     });
     on_cleanup(move || drop(owner));

@@ -11,7 +11,7 @@ pub use host::*;
 pub use placeholder::*;
 pub use site::*;
 
-use crate::state::Node;
+use crate::{lock::Lock, state::Node};
 use board::Board;
 use formwork_core::tree::NodeId;
 use leptos::{prelude::*, tachys::reactive_graph::OwnedView};
@@ -50,6 +50,8 @@ type Offered = Vec<Arc<dyn Any + Send + Sync>>;
 pub(crate) struct Masters {
     /// Shared by a master and all that nest in it. A server has none.
     board: Option<Board>,
+    /// On a server, the HTML of the contents that no placeholder has shown yet.
+    rendered: Arc<Lock<Vec<(Region, String)>>>,
     /// Nearest first.
     chain: Vec<(u64, ArcRwSignal<Offered>)>,
     /// The scope that the nearest one stands in.
@@ -95,8 +97,9 @@ pub fn Master(
     Owner::new().with(|| {
         let board = outer.as_ref().map_or_else(Board::new, |outer| outer.board.clone());
         let own = (board.as_ref().map_or(0, |board| board.add_master(routing)), ArcRwSignal::default());
+        let rendered = outer.as_ref().map(|outer| outer.rendered.clone()).unwrap_or_default();
         let chain = std::iter::once(own).chain(outer.into_iter().flat_map(|outer| outer.chain)).collect();
-        provide_context(Masters { board, chain, scope: Node::current().id });
+        provide_context(Masters { board, rendered, chain, scope: Node::current().id });
         OwnedView::new(children())
     })
 }

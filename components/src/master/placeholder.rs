@@ -37,12 +37,34 @@ pub fn Placeholder(
         Some(_) => {}
         None => Reporter::here().report_while_alive(RegionError::NoMaster(region.0)),
     }
+    #[cfg(all(feature = "prerender", not(target_arch = "wasm32")))]
+    let rendered = rendered(region, children.clone());
     let default = move || children.as_ref().filter(|_| shows_default.get()).map(|default| default());
     // The name keeps it from taking a shadow host's children, should the app be mounted in one.
-    html::slot()
+    let slot = html::slot()
         .name("formwork")
         .attr("data-region", region.0)
         .style(("display", hidden.then_some("none")))
         .node_ref(element)
-        .child(default)
+        .child(default);
+    #[cfg(all(feature = "prerender", not(target_arch = "wasm32")))]
+    let slot = slot.child(rendered);
+    slot
+}
+
+/// The content, if the server has met it by the time that it writes this place, and else the default.
+#[cfg(all(feature = "prerender", not(target_arch = "wasm32")))]
+fn rendered(region: Region, default: Option<ChildrenFn>) -> impl IntoView {
+    let contents = use_context::<Masters>().map(|masters| masters.rendered).unwrap_or_default();
+    // A `Suspense` runs this more than once.
+    let mut content = None;
+    move || {
+        content = contents.get().extract_if(.., |(filled, _)| *filled == region).last().or(content.take());
+        let default = default.clone();
+        let html = content.clone().map_or_else(
+            || crate::prerender::stand_in(move || default.map(|default| default()).into_any()),
+            |(_, html)| html,
+        );
+        html::span().attr(crate::browser::STAND_IN, "").inner_html(html)
+    }
 }

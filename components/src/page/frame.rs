@@ -7,7 +7,7 @@ use crate::{
     keep::DraftNotice,
     master::{Layout, Showing, request_layout, use_site},
     mistake::Reporter,
-    state::{Node, scoped},
+    state::{Node, Scope, scoped, use_scope},
 };
 use formwork_core::{services::Services, tree::NodeId};
 use leptos::{context::Provider, html, prelude::*};
@@ -126,6 +126,7 @@ pub fn Pages<L: Link, V: IntoView + 'static, F: Fn(L) -> V + Clone + Send + 'sta
     let Some(url) = route_url() else { return Reporter::here().in_place_of_view(NoRoute) };
     let (site, culture) = (use_site(), use_culture());
     let base = site.base.clone();
+    pages_scope().set(Some(use_scope()));
     let link = move || L::parse(&local_address(&base, url.read().path(), url.read().search())?);
     let page = move |link: Option<L>| {
         let (site, view) = (site.clone(), view.clone());
@@ -140,9 +141,19 @@ pub fn Pages<L: Link, V: IntoView + 'static, F: Fn(L) -> V + Clone + Send + 'sta
     fresh(link, page).into_any()
 }
 
+/// An address holds no space, so this reads well in a path and no two pages share it.
+pub(super) fn page_id(address: &str) -> String {
+    format!("page{}", address.trim_end_matches('/').replace('/', " "))
+}
+
+/// The scope that [`Pages`] stands in.
+pub(super) fn pages_scope() -> ArcRwSignal<Option<Scope>> {
+    #[derive(Clone, Default)]
+    struct Around(ArcRwSignal<Option<Scope>>);
+    crate::ambient::or_provide(Around::default).0
+}
+
 fn frame(address: &str, page: impl FnOnce() -> AnyView + Send + 'static) -> AnyView {
-    // An address holds no space, so this reads well in a path and no two pages share it.
-    let id = format!("page{}", address.trim_end_matches('/').replace('/', " "));
     let build = move || {
         let base = use_context::<Base>().unwrap_or_default();
         let frame = Frame { scope: Node::current().id, title: RwSignal::default(), root: NodeRef::new() };
@@ -169,5 +180,5 @@ fn frame(address: &str, page: impl FnOnce() -> AnyView + Send + 'static) -> AnyV
             </div>
         }
     };
-    scoped(id, build).into_any()
+    scoped(page_id(address), build).into_any()
 }

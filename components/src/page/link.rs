@@ -123,11 +123,17 @@ pub fn LinkTo<L: Link>(
 
 /// Goes to typed links from code, if the page's guard agrees. It needs a `Router` above.
 pub fn use_go<L: Link>() -> Callback<L> {
-    let (site, guards, navigate) = (use_site(), Guards::current(), StoredValue::new_local(use_navigate()));
+    let (site, guards, navigate) = (
+        use_site(),
+        Guards::current(),
+        StoredValue::new(crate::browser::IN_BROWSER.then(|| send_wrapper::SendWrapper::new(use_navigate()))),
+    );
     Callback::new(move |link: L| {
         if guards.may_leave() {
             let options = NavigateOptions { resolve: false, ..NavigateOptions::default() };
-            navigate.try_with_value(|navigate| navigate(&(site.base.clone() + &link.href()), options));
+            navigate.try_with_value(|it| {
+                it.as_ref().map(|navigate| navigate(&(site.base.clone() + &link.href()), options))
+            });
         }
     })
 }

@@ -8,6 +8,7 @@ mod lifecycle;
 mod link;
 mod services;
 mod site_map;
+mod tabs;
 
 pub use base::*;
 pub use frame::*;
@@ -16,3 +17,4 @@ pub use lifecycle::{on_init, on_load, on_ready, on_unload};
 pub use link::*;
 pub use services::*;
 pub use site_map::*;
+pub use tabs::*;

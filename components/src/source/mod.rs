@@ -34,6 +34,11 @@ pub(crate) trait Items<T>: Send + Sync {
         false
     }
 
+    /// A small number for each item, which it keeps as others come and go. They are cheaper to hold than keys.
+    fn handles(&self) -> Option<Arc<[u32]>> {
+        None
+    }
+
     /// Tells which items a viewer shows now.
     fn show(&self, _viewer: Viewer, _range: Range<usize>) {}
 
@@ -141,7 +146,7 @@ fn nothing<T>() -> Arc<dyn Items<T>> {
 }
 
 impl<T: Clone + Send + Sync + 'static> Source<T> {
-    fn new(items: impl Items<T> + 'static) -> Self {
+    pub(crate) fn new(items: impl Items<T> + 'static) -> Self {
         Self { items: StoredValue::new(Arc::new(items)) }
     }
 

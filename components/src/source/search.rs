@@ -123,6 +123,6 @@ impl<T: Clone + Send + Sync + 'static> Source<T> {
             crate::browser::keep_alive(RenderEffect::new(restart));
         }
         let found = View::of(self, true, order.into());
-        Self::switch(move || if is_blank.get() { self } else { found })
+        Self::switch(move || if is_blank.get() || !crate::browser::is_live() { self } else { found })
     }
 }

@@ -25,6 +25,8 @@ pub(crate) struct Node {
 
 impl Node {
     pub fn root() -> Self {
+        // This comes before any control has hydrated, so what was typed is noted in time.
+        untrack(crate::browser::is_hydrating);
         Self { runtime: Arc::default(), id: Tree::ROOT, rebound: Arc::new([]), row: None }
     }
 

@@ -2,7 +2,7 @@
 
 use super::{Collections, Saving, SyncError};
 use crate::{
-    browser::{now, random_id},
+    browser::ordered_id,
     listeners::Listeners,
     source::Source,
     state::{Storable, track_quietly},
@@ -194,12 +194,7 @@ impl<T: Storable> Collection<T> {
 
     /// Adds a record under a new key, which the future gives.
     pub fn create(self, record: &T) -> Saving<Id> {
-        thread_local! {
-            static LAST: std::cell::Cell<u64> = const { std::cell::Cell::new(0) };
-        }
-        // Records of one millisecond keep their order too.
-        LAST.set((now() * 1024).max(LAST.get() + 1));
-        let key = Id::from(format!("{:014x}{}", LAST.get(), &random_id()[..10]));
+        let key = Id::from(ordered_id());
         self.insert(key.clone(), record).giving(key)
     }
 

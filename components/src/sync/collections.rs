@@ -12,7 +12,7 @@ use crate::{
 use formwork_core::{
     sync::{
         Failure, Home, Known, Record, Replica, Transport, Trouble,
-        protocol::{ABOUT, Edit, NAME, Role, private_parts},
+        protocol::{ABOUT, Edit, Manifest, NAME, Role, private_parts},
     },
     table::Table,
 };
@@ -24,7 +24,7 @@ use std::rc::Rc;
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct CollectionInfo {
-    /// What [`Collections::shared`] and [`Collections::open_table`] take.
+    /// What [`Collections::shared`] and `Collections::table` take.
     pub id: String,
     /// What people see.
     pub name: String,
@@ -98,7 +98,7 @@ impl Collections {
     }
 
     /// See [`Local::save`].
-    pub(super) fn save(
+    pub(crate) fn save(
         self,
         id: &str,
         decide: impl FnOnce(&Replica) -> Result<Vec<Edit>, SyncError> + 'static,
@@ -133,6 +133,16 @@ impl Collections {
         all
     }
 
+    /// Waits until this browser knows whether there is a collection. A link may name one that it has yet to hear of.
+    pub async fn wait_for(self, id: &str) -> Result<(), SyncError> {
+        self.known(id).await.map(drop)
+    }
+
+    /// Tracked.
+    pub(crate) fn manifest(self, id: &str) -> Option<Manifest> {
+        self.read(|replica| Some(replica.collections().get(id)?.manifest.clone()))
+    }
+
     /// One collection. Reactive.
     pub fn info(self, id: &str) -> Option<CollectionInfo> {
         self.read(|replica| Some(info(replica, replica.collections().get(id)?)))
@@ -145,14 +155,18 @@ impl Collections {
 
     /// Stores a new table whole or not at all, and gives its id. It goes to the server as soon as it can.
     pub async fn create_table(self, name: &str, table: &Table) -> Result<String, SyncError> {
+        let chunks =
+            table.chunks().iter().map(|chunk| js_sys::Uint8Array::from(&chunk.to_bytes()[..]).into());
+        self.store_table(table.manifest(name), chunks.collect()).await
+    }
+
+    pub(crate) async fn store_table(
+        self,
+        manifest: Manifest,
+        chunks: Vec<wasm_bindgen::JsValue>,
+    ) -> Result<String, SyncError> {
         let (local, id) = (self.loaded().await?, random_id());
-        let manifest = table.manifest(name);
-        let chunks = table
-            .chunks()
-            .iter()
-            .enumerate()
-            .map(|(number, chunk)| (&*id, number, chunk.to_bytes()[..].into()))
-            .collect();
+        let chunks = chunks.into_iter().enumerate().map(|(number, chunk)| (&*id, number, chunk)).collect();
         local.store([Record::Collection(Known::new(&id, manifest))].into_iter().collect(), chunks).await?;
         local.wake(Wake::Saved);
         Ok(id)

@@ -93,7 +93,7 @@ impl Collections {
     pub fn settle(self, conflict: &Conflict, value: Option<Value>) -> Saving {
         let returned = conflict.returned.clone();
         let decide = move |replica: &Replica| {
-            let others = || replica.returned().filter(|it| of_same_record(it, &returned));
+            let others = || replica.returned_of(&returned.collection, &returned.edit.record);
             Ok(match value {
                 // It was settled with another of its record, or in another tab.
                 _ if others().all(|it| *it != returned) => Default::default(),

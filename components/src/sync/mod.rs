@@ -16,6 +16,7 @@ mod local;
 mod provider;
 mod saving;
 mod status;
+#[cfg(feature = "tables")]
 mod table;
 mod upload;
 
@@ -23,7 +24,8 @@ pub use collection::{Change, Collection, Keyed};
 pub use conflict::{Cause, Conflict};
 pub use http::{SyncServer, use_server};
 pub use saving::Saving;
-pub use table::SharedTable;
+#[cfg(feature = "tables")]
+pub use table::{ColumnRules, SharedTable, TableRow};
 pub use {collections::*, conflict_list::*, follow::*, provider::*, status::*, upload::*};
 
 use formwork_core::sync::Failure;

@@ -7,7 +7,7 @@ use super::{
 };
 use crate::{
     ambient::AppName,
-    browser::{IN_BROWSER, after_settling, keep_alive},
+    browser::{IN_BROWSER, after_settling, is_hydrating, keep_alive, soon},
     culture::use_culture,
     fresh::fresh,
     keep::{Keeping, rooted},
@@ -78,8 +78,14 @@ pub fn SyncProvider(
 ) -> impl IntoView {
     Owner::new().with(|| {
         let (app, outside, keeps) = (AppName::current(), Node::current(), use_context::<Keeping>().is_some());
-        let account =
-            RwSignal::new(account::remembered(&app).filter(|_| server.is_some() || use_login().is_some()));
+        let remembered = account::remembered(&app).filter(|_| server.is_some() || use_login().is_some());
+        let account = RwSignal::new(None);
+        // A server renders for nobody.
+        if untrack(is_hydrating) {
+            soon(move || _ = account.try_set(remembered));
+        } else {
+            account.set(remembered);
+        }
         let server =
             server.map(|base| SyncServer::new(&base, account)).inspect(|server| provide_context(*server));
         let login = use_login().or_else(|| server.map(Login::new)).inspect(|login| provide_context(*login));

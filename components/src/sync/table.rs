@@ -1,85 +1,302 @@
-//! An open table: its base under its overlay.
+//! An open table: its base under its overlay, as a grid's source and columns.
 
-use super::{Collections, Saving, SyncError};
-use crate::grid::CellEdit;
-use formwork_core::{
-    sync::protocol::{Edit, Manifest},
-    table::{Chunk, DamagedChunk, Table, cell_text},
+use super::{Collections, Saving, SyncError, local::Local};
+use crate::{
+    grid::{Column, GridChanges},
+    lock::Lock,
+    source::{Items, Source},
+    state::track_quietly,
 };
+use formwork_core::{
+    form::{Schema, Shape, rule},
+    list::Lookup,
+    path::Id,
+    sync::{
+        Replica,
+        protocol::{ABOUT, Edit, Field, LIVE, Manifest, RULES},
+    },
+    table::{Chunk, DamagedChunk, Kind, Sheet, cell_text},
+};
+use futures::future::abortable;
+use gloo::timers::future::TimeoutFuture;
+use leptos::prelude::*;
+use serde::{Deserialize, Serialize};
+use serde_json::{Value, json};
 use std::sync::Arc;
 
-/// A table with all saved changes, from this browser and from others.
-///
-/// A row's key is its number, from 0.
+const RETRY_MS: u32 = 3_000;
+
+/// What a table's members have said of a column.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct ColumnRules {
+    /// It only guides sorting, editing and marks.
+    pub kind: Kind,
+    /// The server refuses to empty a cell, or to add a row without one.
+    pub is_required: bool,
+}
+
+/// A row of a [`SharedTable`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct TableRow(u32);
+
+#[derive(Default)]
+struct Held {
+    sheet: Sheet,
+    order: Arc<[u32]>,
+    /// Why the next chunk has not come.
+    failure: Option<String>,
+}
+
+struct Open {
+    id: String,
+    manifest: Manifest,
+    held: Lock<Held>,
+    rows_changed: ArcTrigger,
+    cells_changed: ArcTrigger,
+}
+
+/// A table with all saved changes, from this browser and from others. Get it with [`Collections::table`].
 #[derive(Clone)]
 pub struct SharedTable {
     collections: Collections,
-    opened: Arc<(String, Manifest, Table)>,
+    open: Arc<Open>,
 }
 
 impl Collections {
-    /// Opens a table. What this browser lacks of its base is fetched, and kept.
-    pub async fn open_table(self, id: &str) -> Result<SharedTable, SyncError> {
-        let (local, manifest, mut chunks) =
-            (self.loaded().await?, self.known(id).await?.manifest, Vec::new());
-        for (number, &rows) in manifest.chunks.iter().enumerate() {
-            let fits = |bytes: &[u8]| {
-                Chunk::from_bytes(bytes)
-                    .ok()
-                    .filter(|it| it.rows() == rows as usize && it.columns() == manifest.fields.len())
-            };
-            chunks.push(
-                match local.stored_chunk(id, number).await?.and_then(|bytes| fits(&bytes.to_vec())) {
-                    Some(chunk) => chunk,
-                    None => {
-                        let bytes = self.transport()?.chunk(id, number).await?;
-                        // If it cannot be kept, it is fetched again next time.
-                        _ = local.store(Default::default(), vec![(id, number, bytes[..].into())]).await;
-                        fits(&bytes).ok_or_else(|| SyncError::Storage(DamagedChunk.to_string()))?
-                    }
-                },
-            );
-        }
-        let base =
-            Table::from_chunks(manifest.fields.iter().map(|field| field.title.clone()).collect(), chunks);
-        Ok(SharedTable { collections: self, opened: Arc::new((id.into(), manifest, base)) })
+    /// Opens a table that this browser knows of, for as long as the current owner lives.
+    ///
+    /// Its first rows show while the rest is read or fetched. What is fetched is kept.
+    pub fn table(self, id: &str) -> Option<SharedTable> {
+        let local = self.local().ok()?;
+        let manifest = local.replica.borrow().collections().get(id)?.manifest.clone();
+        let held = Lock::new(Held { sheet: Sheet::new(&manifest), ..Held::default() });
+        let open = Arc::new(Open {
+            id: id.into(),
+            manifest,
+            held,
+            rows_changed: ArcTrigger::new(),
+            cells_changed: ArcTrigger::new(),
+        });
+        open.take_in(&local.replica.borrow(), local.replica.borrow().records(id), true);
+        let table = SharedTable { collections: self, open };
+        let own = table.clone();
+        local.listeners.add(Arc::new(move |touched, _| {
+            let keys = touched
+                .iter()
+                .filter(|(collection, _)| *collection == own.open.id)
+                .map(|(_, key)| key.as_str());
+            self.read(|replica| own.open.take_in(replica, keys, false));
+        }));
+        let (loading, abort) = abortable(table.clone().load(local));
+        wasm_bindgen_futures::spawn_local(async move { _ = loading.await });
+        on_cleanup(move || abort.abort());
+        Some(table)
     }
 }
 
-impl SharedTable {
-    /// The collection's id.
-    pub fn id(&self) -> &str {
-        &self.opened.0
+impl Open {
+    fn take_in<'a>(
+        &self,
+        replica: &Replica,
+        keys: impl IntoIterator<Item = &'a str>,
+        mut has_other_rows: bool,
+    ) {
+        let (mut held, mut has_changed) = (self.held.get(), false);
+        for key in keys {
+            has_other_rows |= held.sheet.set(key, &replica.fields(&self.id, key));
+            has_changed = true;
+        }
+        if has_other_rows {
+            held.order = held.sheet.order().into();
+        }
+        drop(held);
+        has_other_rows.then(|| self.rows_changed.notify());
+        has_changed.then(|| self.cells_changed.notify());
+    }
+}
+
+impl Items<TableRow> for Arc<Open> {
+    fn rows(&self) -> usize {
+        track_quietly(&self.rows_changed);
+        self.held.get().order.len()
     }
 
-    fn field(&self, column: usize) -> &str {
-        self.opened.1.fields.get(column).map_or("", |field| &field.id)
+    fn handles(&self) -> Option<Arc<[u32]>> {
+        Some(self.held.get().order.clone())
+    }
+
+    fn get(&self, index: usize) -> Lookup<TableRow> {
+        let held = self.held.get();
+        match held.order.get(index).filter(|row| held.sheet.has_loaded(**row)) {
+            Some(row) => Lookup::Ready(TableRow(*row)),
+            None => held.failure.clone().map_or(Lookup::Loading, Lookup::Failed),
+        }
+    }
+}
+
+fn rules_of(replica: &Replica, id: &str, field: &Field) -> ColumnRules {
+    let said = replica
+        .value(id, ABOUT, &format!("column {}", field.id))
+        .and_then(|rules| ColumnRules::deserialize(rules).ok());
+    said.unwrap_or_else(|| ColumnRules { kind: field.kind.clone(), is_required: false })
+}
+
+impl SharedTable {
+    async fn load(self, local: std::rc::Rc<Local>) {
+        let mut number = 0;
+        while number < self.open.manifest.chunks.len() {
+            let chunk = self.chunk(&local, number).await;
+            let failure = chunk
+                .map(|chunk| self.open.held.get().sheet.push(chunk))
+                .err()
+                .map(|error| error.to_string());
+            self.open.held.get().failure = failure.clone();
+            self.open.rows_changed.notify();
+            match failure {
+                Some(_) => TimeoutFuture::new(RETRY_MS).await,
+                None => number += 1,
+            }
+        }
+    }
+
+    async fn chunk(&self, local: &Local, number: usize) -> Result<Chunk, SyncError> {
+        let Open { id, manifest, .. } = &*self.open;
+        let fits = |bytes: &[u8]| {
+            Chunk::from_bytes(bytes).ok().filter(|it| {
+                it.rows() == manifest.chunks[number] as usize && it.columns() == manifest.fields.len()
+            })
+        };
+        if let Some(chunk) = local.stored_chunk(id, number).await?.and_then(|bytes| fits(&bytes.to_vec())) {
+            return Ok(chunk);
+        }
+        let bytes = self.collections.transport()?.chunk(id, number).await?;
+        // If it cannot be kept, it is fetched again next time.
+        _ = local
+            .store(Default::default(), vec![(id, number, js_sys::Uint8Array::from(&bytes[..]).into())])
+            .await;
+        fits(&bytes).ok_or_else(|| SyncError::Storage(DamagedChunk.to_string()))
+    }
+
+    /// The collection's id.
+    pub fn id(&self) -> &str {
+        &self.open.id
     }
 
     /// Each column's id and title.
-    pub fn columns(&self) -> impl ExactSizeIterator<Item = (&str, &str)> {
-        self.opened.1.fields.iter().map(|field| (field.id.as_str(), field.title.as_str()))
+    pub fn titles(&self) -> impl ExactSizeIterator<Item = (&str, &str)> {
+        self.open.manifest.fields.iter().map(|field| (field.id.as_str(), field.title.as_str()))
     }
 
-    /// The number of rows.
-    pub fn rows(&self) -> usize {
-        self.opened.2.rows()
+    /// The rows, for a grid. A change to a cell is no change to this, so a sorted grid does not sort again for it.
+    pub fn source(&self) -> Source<TableRow> {
+        Source::new(self.open.clone())
+    }
+
+    /// Whether its first rows are still on their way, with no failure so far. Reactive.
+    pub fn is_opening(&self) -> bool {
+        self.open.rows() > 0 && matches!(self.open.get(0), Lookup::Loading)
+    }
+
+    /// A row's record's key.
+    pub fn key(&self, row: &TableRow) -> Id {
+        self.open.held.get().sheet.key_of(row.0).into()
+    }
+
+    /// The place from 0 of the row with a key, if it exists. Reactive.
+    pub fn index_of(&self, key: &str) -> Option<usize> {
+        track_quietly(&self.open.rows_changed);
+        let held = self.open.held.get();
+        let row = held.sheet.row_of(key)?;
+        // The base's rows ascend, and the added ones follow them in another order.
+        let base = held.order.partition_point(|row| u64::from(*row) < self.open.manifest.rows());
+        held.order[..base]
+            .binary_search(&row)
+            .ok()
+            .or_else(|| Some(base + held.order[base..].iter().position(|other| *other == row)?))
     }
 
     /// A cell's saved text. Reactive.
-    pub fn cell(&self, row: usize, column: usize) -> String {
-        let changed = self
-            .collections
-            .read(|replica| replica.value(self.id(), &row.to_string(), self.field(column)).map(cell_text));
-        changed.unwrap_or_else(|| self.opened.2.cell(row, column).into())
+    pub fn cell(&self, row: TableRow, column: usize) -> String {
+        track_quietly(&self.open.cells_changed);
+        self.open.held.get().sheet.cell(row.0, column).into()
     }
 
-    /// Saves a grid's edits in this browser, all or none. They are sent as soon as they can be.
-    pub fn save(&self, edits: &[CellEdit]) -> Saving {
-        let edit = |it: &CellEdit| {
-            Edit::new(it.row.as_str(), it.column.as_str(), it.was.as_str().into(), it.text.as_str().into())
+    /// The columns, for a grid, with their kinds and rules.
+    pub fn columns(&self) -> Vec<Column<TableRow>> {
+        let column = |(place, (id, title)): (usize, (&str, &str))| {
+            let (open, table, own) = (self.open.clone(), self.clone(), id.to_owned());
+            let rules = Memo::new(move |_| table.rules(&own));
+            let lend = move |row: &TableRow, take: &mut dyn FnMut(&str)| {
+                track_quietly(&open.cells_changed);
+                take(open.held.get().sheet.cell(row.0, place));
+            };
+            Column::lending(id, title, lend).kind(Memo::new(move |_| rules.get().kind)).rules(Memo::new(
+                move |_| rules.read().is_required.then(rule::required).into_iter().collect::<Vec<_>>(),
+            ))
         };
-        let edits = edits.iter().map(edit).collect();
-        self.collections.save(self.id(), |_| Ok(edits))
+        self.titles().enumerate().map(column).collect()
+    }
+
+    /// A column's kind and rules. Reactive.
+    pub fn rules(&self, column: &str) -> ColumnRules {
+        let field = self.open.manifest.fields.iter().find(|field| field.id == column);
+        self.collections
+            .read(|replica| field.map(|field| rules_of(replica, self.id(), field)))
+            .unwrap_or_default()
+    }
+
+    /// Sets a column's kind and rules, for all members.
+    pub fn set_rules(&self, column: &str, rules: ColumnRules) -> Saving {
+        let (open, column) = (self.open.clone(), column.to_owned());
+        self.collections.save(self.id(), move |replica| {
+            let is_required = |field: &&Field| {
+                if field.id == column {
+                    rules.is_required
+                } else {
+                    rules_of(replica, &open.id, field).is_required
+                }
+            };
+            let schema = Schema::new().require(
+                open.manifest
+                    .fields
+                    .iter()
+                    .filter(is_required)
+                    .map(|field| Shape::from_iter([Some(Id::from(&field.id))])),
+            );
+            Ok(vec![
+                Edit::overwriting(ABOUT, &format!("column {column}"), json!(rules)),
+                Edit::overwriting(ABOUT, RULES, json!(schema)),
+            ])
+        })
+    }
+
+    /// Saves a grid's changes in this browser, all or none. They are sent as soon as they can be.
+    pub fn save(&self, changes: &GridChanges) -> Saving {
+        let (id, changes) = (self.id().to_owned(), changes.clone());
+        self.collections.save(self.id(), move |replica| {
+            let added =
+                changes.added.iter().map(|key| Edit::new(key.as_str(), LIVE, Value::Null, true.into()));
+            let cells = changes.cells.iter().map(|it| {
+                // A cell shows other values than text too, such as the null that a revert leaves.
+                let shown = replica
+                    .value(&id, it.row.as_str(), it.column.as_str())
+                    .filter(|value| cell_text(value) == it.was);
+                Edit::new(
+                    it.row.as_str(),
+                    it.column.as_str(),
+                    shown.cloned().unwrap_or_else(|| it.was.as_str().into()),
+                    it.text.as_str().into(),
+                )
+            });
+            let mut edits: Vec<Edit> = added
+                .chain(cells)
+                .chain(changes.deleted.iter().map(|key| replica.deletion(&id, key.as_str())))
+                .collect();
+            // A new row's rules are asked about all its cells together.
+            edits.sort_by(|a, b| a.record.cmp(&b.record));
+            Ok(edits)
+        })
     }
 }

@@ -69,7 +69,7 @@ impl Collections {
                     chunks.push((
                         &*id,
                         number,
-                        copy.stored_chunk(&known.id, number).await?.ok_or(SyncError::NotFound)?,
+                        copy.stored_chunk(&known.id, number).await?.ok_or(SyncError::NotFound)?.into(),
                     ));
                 }
                 local

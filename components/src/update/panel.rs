@@ -46,7 +46,7 @@ pub struct UpdatePanel {
 
 impl UpdatePanel {
     /// Loads again, past the cache.
-    pub fn reload(self) {
+    pub fn refresh(self) {
         self.reloads.try_update(|reloads| *reloads += 1);
     }
 
@@ -67,7 +67,7 @@ impl UpdatePanel {
 
     fn fire_if(self, fires: impl Fn(&UpdateTrigger) -> bool) {
         if self.triggers.try_with_value(|triggers| triggers.iter().any(fires)) == Some(true) {
-            self.reload();
+            self.refresh();
         }
     }
 }
@@ -141,7 +141,7 @@ where
             view! {
                 <div class="fw-notice fw-warning" role="alert">
                     <span>{error.to_string()}</span>
-                    <button type="button" class="fw-button" on:click=move |_| panel.reload()>{move || culture.text("Try again")}</button>
+                    <button type="button" class="fw-button" on:click=move |_| panel.refresh()>{move || culture.text("Try again")}</button>
                 </div>
             }
         };

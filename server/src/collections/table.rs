@@ -60,22 +60,21 @@ impl Server {
             }
         };
         let manifest = manifest_of(&mut db, id).await?.ok_or_else(|| ApiError::not_found("table"))?;
-        let mut chunks = Vec::new();
+        let mut sheet = Sheet::new(&manifest);
         for number in 0..manifest.chunks.len() {
-            chunks.push(
-                Chunk::from_bytes(&super::base::chunk_of(&mut db, id, number as i64).await?)
-                    .map_err(|error| ApiError::internal(&error))?,
-            );
+            let bytes = super::base::chunk_of(&mut db, id, number as i64).await?;
+            sheet.push(Chunk::from_bytes(&bytes).map_err(|error| ApiError::internal(&error))?);
         }
-        let mut sheet = Sheet::new(&manifest, chunks);
         let fields: Vec<(String, String, String)> =
             sqlx::query_as("SELECT record, field, value FROM fields WHERE collection = $1")
                 .bind(id)
                 .fetch_all(&mut *db)
                 .await?;
+        let mut records = std::collections::BTreeMap::<String, serde_json::Map<_, _>>::new();
         for (record, field, value) in fields {
-            sheet.set(&record, &field, &serde_json::from_str(&value)?);
+            records.entry(record).or_default().insert(field, serde_json::from_str(&value)?);
         }
+        records.iter().for_each(|(record, fields)| _ = sheet.set(record, fields));
         Ok(sheet.to_table())
     }
 }

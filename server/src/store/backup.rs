@@ -1,6 +1,6 @@
 //! Copies all data between databases of either kind. A backup is a SQLite database.
 
-use super::{OpenError, Store, token};
+use super::{DatabaseError, Store, token};
 use futures::TryStreamExt;
 use sqlx::{AssertSqlSafe, Row};
 use std::{io::Read, path::Path};
@@ -21,12 +21,12 @@ const TABLES: [&str; 12] = [
     "actions",
 ];
 
-fn refused(file: &Path, why: impl std::fmt::Display) -> OpenError {
-    OpenError::Backup(format!("{}: {why}", file.display()))
+fn refused(file: &Path, why: impl std::fmt::Display) -> DatabaseError {
+    DatabaseError::Backup(format!("{}: {why}", file.display()))
 }
 
 /// The file gets its name only once it is whole.
-pub(crate) async fn backup(store: &Store, file: &Path) -> Result<(), OpenError> {
+pub(crate) async fn backup(store: &Store, file: &Path) -> Result<(), DatabaseError> {
     if file.exists() {
         return Err(refused(file, "it exists, and a backup replaces nothing: give a new name"));
     }
@@ -47,7 +47,7 @@ pub(crate) async fn backup(store: &Store, file: &Path) -> Result<(), OpenError> 
     written.await.inspect_err(|_| _ = std::fs::remove_file(&partial))
 }
 
-pub(crate) async fn restore(store: &Store, file: &Path) -> Result<(), OpenError> {
+pub(crate) async fn restore(store: &Store, file: &Path) -> Result<(), DatabaseError> {
     let mut head = [0; 16];
     let read = std::fs::File::open(file).map_err(|error| refused(file, error))?.read_exact(&mut head);
     if read.is_err() || head != *b"SQLite format 3\0" {
@@ -55,7 +55,7 @@ pub(crate) async fn restore(store: &Store, file: &Path) -> Result<(), OpenError>
     }
     let held = "SELECT (SELECT COUNT(*) FROM accounts) + (SELECT COUNT(*) FROM collections)";
     if sqlx::query_scalar::<_, i64>(held).fetch_one(&store.readers).await? > 0 {
-        return Err(OpenError::Backup("the database holds data: restore into a new one".into()));
+        return Err(DatabaseError::Backup("the database holds data: restore into a new one".into()));
     }
     // Opening may upgrade the schema, which must not happen to the backup itself.
     let scratch = std::env::temp_dir().join(format!("formwork-{}.db", token()));
@@ -72,7 +72,7 @@ pub(crate) async fn restore(store: &Store, file: &Path) -> Result<(), OpenError>
     copied
 }
 
-async fn copy(from: &Store, to: &Store) -> Result<(), OpenError> {
+async fn copy(from: &Store, to: &Store) -> Result<(), DatabaseError> {
     let mut snapshot = from
         .readers
         .begin_with(if from.is_postgres {

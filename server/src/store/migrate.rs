@@ -1,6 +1,6 @@
 //! Brings a database's schema up to date.
 
-use super::{OpenError, Store, token};
+use super::{DatabaseError, Store, token};
 use sqlx::AssertSqlSafe;
 
 /// The schema's version is the number of these that have run. A released one never changes.
@@ -8,13 +8,13 @@ const MIGRATIONS: [&str; 1] = [include_str!("../../migrations/1.sql")];
 
 impl Store {
     /// In one transaction, which servers that start together take in turn.
-    pub(super) async fn migrated(self) -> Result<Self, OpenError> {
+    pub(super) async fn migrated(self) -> Result<Self, DatabaseError> {
         let mut tx = self.begin_locked("migrations").await?;
         sqlx::query("CREATE TABLE IF NOT EXISTS migrations (version BIGINT PRIMARY KEY)")
             .execute(&mut *tx)
             .await?;
         let done: i64 = sqlx::query_scalar("SELECT COUNT(*) FROM migrations").fetch_one(&mut *tx).await?;
-        let due = MIGRATIONS.get(done as usize..).ok_or(OpenError::TooNew(done as usize))?;
+        let due = MIGRATIONS.get(done as usize..).ok_or(DatabaseError::TooNew(done as usize))?;
         for (version, migration) in (done + 1..).zip(due) {
             let migration = migration.replace(" BLOB ", if self.is_postgres { " BYTEA " } else { " BLOB " });
             sqlx::raw_sql(AssertSqlSafe(migration)).execute(&mut *tx).await?;

@@ -19,7 +19,7 @@ pub(crate) type Db = sqlx::AnyConnection;
 /// Why a database cannot be used.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
-pub enum OpenError {
+pub enum DatabaseError {
     /// The URL is of a kind that this server does not know.
     #[error("the database URL must have the form sqlite://FILE or postgres://USER@HOST/NAME")]
     Url,
@@ -28,15 +28,15 @@ pub enum OpenError {
     TooNew(usize),
     /// The database refused.
     #[error("cannot use the database: {0}")]
-    Database(String),
+    Refused(String),
     /// A backup cannot be written or read back.
     #[error("{0}")]
     Backup(String),
 }
 
-impl From<sqlx::Error> for OpenError {
+impl From<sqlx::Error> for DatabaseError {
     fn from(error: sqlx::Error) -> Self {
-        Self::Database(error.to_string())
+        Self::Refused(error.to_string())
     }
 }
 
@@ -49,7 +49,7 @@ pub(crate) struct Store {
 }
 
 impl Store {
-    pub async fn open(url: &str) -> Result<Self, OpenError> {
+    pub async fn open(url: &str) -> Result<Self, DatabaseError> {
         match url.split_once("://") {
             Some(("sqlite", file)) if !file.is_empty() => Self::open_file(Path::new(file)).await,
             Some(("postgres" | "postgresql", _)) => {
@@ -57,14 +57,14 @@ impl Store {
                 let (readers, writers) = (pool(8, "").connect(url).await?, pool(8, "").connect(url).await?);
                 Self { readers, writers, is_postgres: true, epoch: String::new() }.migrated().await
             }
-            _ => Err(OpenError::Url),
+            _ => Err(DatabaseError::Url),
         }
     }
 
-    async fn open_file(file: &Path) -> Result<Self, OpenError> {
+    async fn open_file(file: &Path) -> Result<Self, DatabaseError> {
         const SET_UP: &str =
             "PRAGMA busy_timeout = 30000; PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL";
-        let file = std::path::absolute(file).map_err(|error| OpenError::Database(error.to_string()))?;
+        let file = std::path::absolute(file).map_err(|error| DatabaseError::Refused(error.to_string()))?;
         let parts = file
             .to_string_lossy()
             .split('/')

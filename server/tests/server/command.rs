@@ -26,9 +26,9 @@ on_both! {
         assert_eq!((listed.as_array().unwrap().len(), &bob.get("collections").await.ok()["collections"]), (2, &json!([])));
 
         let added = |field, value: Value| edit("new", field, Value::Null, value);
-        let edits = [edit("0", "fw:live", json!({}), false), added("fw:live", true.into()), added("fw:place", 0.5.into()), added("c0", "Leeds".into()), edit("fw:about", "name", "", "Renamed")];
+        let edits = [edit("0", "fw:live", json!({}), false), added("fw:live", true.into()),  added("c0", "Leeds".into()), edit("fw:about", "name", "", "Renamed")];
         ada.save(listed[0]["id"].as_str().unwrap(), json!(edits)).await;
-        assert_eq!(run(&database.url, &["export", "Renamed"]).unwrap(), "\u{feff}name,code\r\nLeeds,\r\nTurin,'=A1\r\n");
+        assert_eq!(run(&database.url, &["export", "Renamed"]).unwrap(), "\u{feff}name,code\r\nTurin,'=A1\r\nLeeds,\r\n");
         import("Renamed");
         assert!(run(&database.url, &["export", "Renamed"]).unwrap_err().contains("Several tables"));
         assert!(run(&database.url, &["export", "Nothing"]).unwrap_err().contains("no such table"));

@@ -27,6 +27,7 @@ macro_rules! on_both {
 mod accounts;
 mod actions;
 mod command;
+mod formats;
 mod history;
 mod hooks;
 mod http;

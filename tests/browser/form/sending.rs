@@ -1,6 +1,6 @@
 use super::*;
 use crate::support::test;
-use formwork::{Problem, RowError, Rows};
+use formwork::{FormRows, Problem, RowError};
 use serde::{Deserialize, Serialize};
 use serde_json::json;
 
@@ -24,7 +24,7 @@ struct Desk {
     sent: Log,
     reply: Cell<Result<Reply, Problem>>,
     form: Cell<Form>,
-    rows: Cell<Rows>,
+    rows: Cell<FormRows>,
 }
 
 fn line(id: u64, price: &str) -> Line {

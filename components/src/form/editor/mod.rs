@@ -52,7 +52,7 @@ pub(crate) struct Editor {
 impl Editor {
     /// Gives the current scope an editor of its own.
     pub fn provide(given: Memo<(Arc<Schema>, Arc<Document>)>) -> Arc<Self> {
-        let (root, element_id) = (Some(Node::current()), Some(crate::browser::element_id()));
+        let (root, element_id) = (Some(Node::current()), Some(crate::element_id::element_id()));
         let editor = Arc::new(Self { root, element_id, given: Some(given), ..Self::default() });
         provide_context(editor.clone());
         editor

@@ -22,8 +22,8 @@ use std::{panic::Location, sync::Arc};
 /// In a dialog it sets it on OK. A change to the signal replaces the input's value, unless the
 /// person is typing there. So give data that is loaded late to a form's `value`, and not to this.
 pub struct Bind<T: Storable> {
-    get: Signal<T>,
-    set: Callback<T>,
+    pub(crate) get: Signal<T>,
+    pub(crate) set: Callback<T>,
     state: Option<State<T>>,
 }
 

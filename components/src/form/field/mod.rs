@@ -15,8 +15,9 @@ use super::{
     editor::{Place, stored_entry},
 };
 use crate::{
-    browser::{Sheet, element_id, use_stylesheet},
+    browser::{Sheet, use_stylesheet},
     culture::{Culture, use_culture},
+    element_id::element_id,
     state::{track_quietly, view_keep},
 };
 use bind::Binding;

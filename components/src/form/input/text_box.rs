@@ -49,7 +49,11 @@ fn text_box(field: Field, lines: Option<u32>, is_password: bool) -> impl IntoVie
         let own = entry.attributes();
         let control = match lines {
             Some(lines) => {
-                view! { <textarea rows={lines} {..own} {..given}>{entry.rendered()}</textarea> }.into_any()
+                // Leptos does not escape a `textarea`'s text, and a browser drops its first line break.
+                let text = entry
+                    .rendered()
+                    .map(|text| format!("\n{}", text.replace('&', "&amp;").replace('<', "&lt;")));
+                view! { <textarea rows={lines} {..own} {..given}>{text}</textarea> }.into_any()
             }
             None => {
                 let kind = move || if is_masked.get() { "password" } else { "text" };

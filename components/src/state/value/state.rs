@@ -102,7 +102,7 @@ impl<T: Storable> State<T> {
     }
 
     /// Whether the value has been changed from its default. Reactive.
-    pub fn is_changed(self) -> bool {
+    pub fn has_changes(self) -> bool {
         self.track();
         self.pinned().is_some_and(|pinned| {
             pinned.path.is_some_and(|path| pinned.runtime.store.get().get(&path).is_some())

@@ -8,17 +8,17 @@ use formwork_core::sync::{Batch, Record};
 use js_sys::Uint8Array;
 use rustc_hash::FxHashMap;
 use std::cell::RefCell;
-use wasm_bindgen::JsCast;
+use wasm_bindgen::{JsCast, JsValue};
 
 const RECORDS: &str = "record";
 
-/// A collection's id, a chunk's number and its bytes.
-pub(in crate::sync) type Chunks<'a> = Vec<(&'a str, usize, Uint8Array)>;
+/// A collection's id, a chunk's number and its bytes, as a `Uint8Array` or a `Blob`.
+pub(in crate::sync) type Chunks<'a> = Vec<(&'a str, usize, JsValue)>;
 
 pub(in crate::sync) enum Storage {
     Disk(Disk),
     /// Storage is blocked, so all lasts until the page is unloaded. This holds the chunks.
-    Memory(RefCell<FxHashMap<String, Uint8Array>>),
+    Memory(RefCell<FxHashMap<String, JsValue>>),
 }
 
 fn chunks_of(collection: &str) -> String {
@@ -73,15 +73,20 @@ impl Storage {
                 .iter()
                 .map(|record| Step::Put([RECORDS, &record.key()].concat(), record.encode().into())),
         );
-        steps.extend(chunks.map(|(key, bytes)| Step::Put(key, bytes.into())));
+        steps.extend(chunks.map(|(key, bytes)| Step::Put(key, bytes)));
         Ok(disk.write(steps).await?)
     }
 
     pub async fn chunk(&self, collection: &str, number: usize) -> Result<Option<Uint8Array>, SyncError> {
         let key = format!("{}{number}", chunks_of(collection));
-        Ok(match self {
-            Self::Disk(disk) => disk.get(&key).await?.and_then(|bytes| bytes.dyn_into().ok()),
+        let stored = match self {
+            Self::Disk(disk) => disk.get(&key).await?,
             Self::Memory(held) => held.borrow().get(&key).cloned(),
+        };
+        Ok(match stored.map(JsCast::dyn_into::<web_sys::Blob>) {
+            Some(Ok(blob)) => blob.array_buffer().await.ok().map(|buffer| Uint8Array::new(&buffer)),
+            Some(Err(bytes)) => bytes.dyn_into().ok(),
+            None => None,
         })
     }
 }

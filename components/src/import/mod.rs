@@ -1,0 +1,206 @@
+//! Makes a table from a file: a worker reads it, and the person checks it before anything is stored.
+
+mod preview;
+mod settings;
+mod store;
+mod worker;
+
+use crate::{
+    browser::{Sheet, use_stylesheet},
+    culture::{Culture, use_culture},
+    element_id::element_id,
+    state::{scoped, use_state},
+    sync::{Collections, use_collections},
+};
+use formwork_core::{
+    path::Id,
+    table::{Job, Kind, ReadOptions},
+};
+use futures::future::{AbortHandle, abortable};
+use leptos::{html, prelude::*};
+use preview::Ticks;
+use send_wrapper::SendWrapper;
+use std::rc::Rc;
+use worker::Preview;
+
+/// One file on its way to being a table.
+#[derive(Clone, Copy)]
+struct Import {
+    reader: StoredValue<String>,
+    collections: Collections,
+    culture: Culture,
+    file: RwSignal<Option<SendWrapper<web_sys::File>>>,
+    /// What the person has corrected.
+    options: RwSignal<ReadOptions>,
+    read: RwSignal<Option<SendWrapper<Rc<Preview>>>>,
+    kinds: RwSignal<Vec<Kind>>,
+    ticks: RwSignal<Ticks>,
+    /// While it reads, the share that is done.
+    progress: RwSignal<Option<f64>>,
+    failure: RwSignal<Option<String>>,
+    running: StoredValue<Option<AbortHandle>>,
+    /// A write cannot be called back, so from then on nothing can be changed or cancelled.
+    is_storing: RwSignal<bool>,
+    /// The workbook's, which stay on offer when one of them cannot be read.
+    sheets: RwSignal<Vec<String>>,
+}
+
+/// Lets the person choose a CSV or xlsx file, check and correct how it is read, and store it as a table or add it to one.
+///
+/// It needs a [`SyncProvider`](crate::SyncProvider) above. A cancelled or failed import leaves nothing behind.
+#[component]
+pub fn TableImport(
+    /// It is a scope with this id.
+    #[prop(into, default = "import".into())]
+    id: Id,
+    /// The address of the folder with the workers `csv.js` and `xlsx.js`. `scripts/build` shows how they are made.
+    #[prop(into)]
+    reader: String,
+    /// Gets the table's id.
+    #[prop(into)]
+    on_done: Callback<String>,
+    /// Shown beside the file's input.
+    #[prop(optional)]
+    children: Option<Children>,
+) -> impl IntoView {
+    use_stylesheet(Sheet::FORM);
+    use_stylesheet(Sheet::IMPORT);
+    scoped(id, move || {
+        let import = Import::new(reader);
+        let (culture, input, input_id) = (import.culture, NodeRef::<html::Input>::new(), element_id());
+        let stem = move || {
+            import
+                .file
+                .read()
+                .as_ref()
+                .map(|file| file.name())
+                .map(|name| name.rsplit_once('.').map_or(&*name, |(stem, _)| stem).to_owned())
+        };
+        let (name, target) =
+            (use_state("name", move || stem().unwrap_or_default()), RwSignal::new(String::new()));
+        let choose = move |_| {
+            import.options.set(ReadOptions::default());
+            import.sheets.set(Vec::new());
+            import.read.set(None);
+            import
+                .file
+                .set(input.get_untracked().and_then(|input| input.files()?.get(0)).map(SendWrapper::new));
+        };
+        // Else choosing the same file again, once it is mended, would fire no event.
+        Effect::new(move || {
+            _ = (import.failure.read().is_some() || import.file.read().is_none())
+                .then(|| input.get_untracked().map(|it| it.set_value("")))
+        });
+        let finish = move |_| {
+            let (title, target) = (name.get(), target.get());
+            import.run(async move {
+                let table = import.store(title.trim(), &target).await?;
+                name.reset();
+                on_done.try_run(table);
+                Ok(())
+            });
+        };
+        let is_ready = move || import.read.read().is_some() && import.progress.read().is_none();
+        view! {
+            <fieldset class="fw-import" role="none" disabled=import.is_storing>
+                <div class="fw-import-file">
+                    <label class="fw-label" for=input_id.clone()>{move || culture.text("Choose a CSV or xlsx file")}</label>
+                    <input id=input_id type="file" accept=".csv,.tsv,.txt,.xlsx,text/csv" node_ref=input on:change=choose/>
+                    {children.map(|children| children())}
+                </div>
+                {move || import.failure.get().map(|why| view! { <p class="fw-import-problem" role="alert">{why}</p> })}
+                <Show when=move || import.file.read().is_some()>{import.settings(name, target)}</Show>
+                <div class="fw-actions">
+                    <button type="button" class="fw-button fw-primary" disabled=move || !is_ready() on:click=finish>{move || culture.text("Import")}</button>
+                    <button type="button" class="fw-button" hidden=move || import.file.read().is_none() on:click=move |_| import.cancel()>{move || culture.text("Cancel")}</button>
+                    <Show when=move || import.progress.read().is_some()>
+                        <progress aria-label=move || culture.text("Reading") max="1000" value=move || import.progress.get().map(|share| (share * 1000.0) as u32)></progress>
+                    </Show>
+                </div>
+                {move || import.read.get().map(|read| untrack(|| import.preview(read.take())))}
+            </fieldset>
+        }
+    })
+}
+
+impl Import {
+    fn new(reader: String) -> Self {
+        let (file, options, read, kinds, ticks, progress, failure, running) = Default::default();
+        let import = Self {
+            reader: StoredValue::new(reader),
+            collections: use_collections(),
+            culture: use_culture(),
+            file,
+            options,
+            read,
+            kinds,
+            ticks,
+            progress,
+            failure,
+            running,
+            is_storing: RwSignal::new(false),
+            sheets: RwSignal::default(),
+        };
+        Effect::new(move || {
+            let (Some(_), options) = (import.file.get(), import.options.get()) else { return };
+            import.run(async move {
+                let read = import
+                    .read_with(Job { options, ..Job::default() })
+                    .await
+                    .inspect_err(|_| _ = import.read.try_set(None))?;
+                import.kinds.try_set(read.found.guesses.iter().map(|guess| guess.kind.clone()).collect());
+                import.sheets.try_set(read.found.sheets.clone());
+                import.ticks.try_set(Ticks::default());
+                import.read.try_set(Some(SendWrapper::new(Rc::new(read))));
+                Ok(())
+            });
+        });
+        on_cleanup(move || import.stop());
+        import
+    }
+
+    async fn read_with(self, job: Job) -> Result<Preview, String> {
+        let (file, reader) = self
+            .file
+            .try_get_untracked()
+            .flatten()
+            .zip(self.reader.try_get_value())
+            .ok_or_else(String::new)?;
+        let read =
+            worker::read(&reader, &file, &job, move |share| _ = self.progress.try_set(Some(share))).await;
+        read.map_err(|error| {
+            self.culture.fill(
+                "“{name}” was not imported. {cause}",
+                &[("name", &file.name()), ("cause", &error.to_string())],
+            )
+        })
+    }
+
+    fn stop(self) {
+        self.running.try_update_value(Option::take).flatten().inspect(|running| running.abort());
+    }
+
+    fn cancel(self) {
+        self.stop();
+        self.file.set(None);
+        self.read.set(None);
+        self.progress.set(None);
+        self.failure.set(None);
+    }
+
+    /// In place of whatever is running. Dropping that ends its worker.
+    fn run(self, work: impl Future<Output = Result<(), String>> + 'static) {
+        self.stop();
+        let (work, abort) = abortable(work);
+        self.running.set_value(Some(abort));
+        self.failure.set(None);
+        self.progress.set(Some(0.0));
+        wasm_bindgen_futures::spawn_local(async move {
+            if let Ok(result) = work.await {
+                self.failure.try_set(result.err());
+                self.progress.try_set(None);
+                self.is_storing.try_set(false);
+            }
+        });
+    }
+}

@@ -1,0 +1,42 @@
+//! Opens the databases that `scripts/record-formats` has kept.
+
+use crate::support::*;
+use std::path::Path;
+
+async fn expect_whole(database: Database) {
+    let host = database.serve().await;
+    let table = host.server.export("table").await.unwrap();
+    let cells: Vec<_> = (0..table.rows() * 3).map(|at| table.cell(at / 3, at % 3)).collect();
+    assert_eq!(cells, ["Zoë", "=saved", "1", "Alan", "theirs", "2", "Grace", "", ""]);
+    let bob = host.visitor().enter("session", "bob", PASSWORD).await.unwrap();
+    let listed = bob.get("collections").await.ok()["collections"][0].take();
+    assert_eq!(listed["role"], "contributor");
+    let history = bob.get(&format!("collections/{}/revisions", listed["id"].as_str().unwrap())).await.ok();
+    assert_eq!(history["revisions"][0]["kind"], "proposal");
+    assert!(history.to_string().contains("\"mine\""));
+}
+
+fn snapshots() -> Vec<std::path::PathBuf> {
+    let all = Path::new(env!("CARGO_MANIFEST_DIR")).join("../tests/formats").read_dir().unwrap();
+    let folders: Vec<_> = all.map(|entry| entry.unwrap().path()).filter(|path| path.is_dir()).collect();
+    assert!(!folders.is_empty());
+    folders
+}
+
+#[tokio::test]
+async fn every_kept_database_opens_whole_on_sqlite() {
+    for folder in snapshots() {
+        let database = Database::sqlite();
+        std::fs::copy(folder.join("sqlite.db"), &database.url["sqlite://".len()..]).unwrap();
+        expect_whole(database).await;
+    }
+}
+
+#[tokio::test]
+async fn every_kept_database_opens_whole_on_postgres() {
+    for folder in snapshots() {
+        let database = Database::postgres().await;
+        database.run(&std::fs::read_to_string(folder.join("postgres.sql")).unwrap()).await;
+        expect_whole(database).await;
+    }
+}
