@@ -2,8 +2,11 @@
 
 mod account;
 mod import;
+mod later;
 mod master;
+mod offline;
 mod table;
+mod tabs;
 
 use formwork::prelude::*;
 use leptos::prelude::*;
@@ -26,6 +29,7 @@ routes! {
 
 fn main() {
     mount_to_body(App);
+    leptos::task::spawn_local(async { _ = later::load().await });
 }
 
 /// The path of Desk's folder on its host, which is empty at the root.
@@ -62,9 +66,6 @@ fn App() -> impl IntoView {
 fn page(link: Desk) -> AnyView {
     match link {
         Desk::Import => view! { <import::ImportPage/> }.into_any(),
-        Desk::Table { table } => view! { <table::TablePage id=table/> }.into_any(),
-        Desk::SignIn => view! { <account::SignInPage/> }.into_any(),
-        Desk::Register => view! { <account::RegisterPage/> }.into_any(),
-        Desk::Account => view! { <account::AccountPage/> }.into_any(),
+        later => later::page(later),
     }
 }

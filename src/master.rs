@@ -35,11 +35,13 @@ fn layout() -> AnyView {
                 <AccountMenu/>
                 <SyncIndicator/>
             </aside>
+            <crate::tabs::TableTabs/>
             <header class="bar">
                 <div class="heading"><Placeholder region=HEADING/></div>
                 <div class="tools"><Placeholder region=TOOLBAR/></div>
             </header>
             <main>
+                <crate::offline::ReleaseNotice/>
                 <UploadNotice/>
                 // A table shows its own conflicts. These are of tables that have gone.
                 <ConflictList filter=move |it: &Conflict| collections.info(&it.collection).is_none() place=|_: &Conflict| "A table".to_owned()/>

@@ -1,6 +1,6 @@
 //! A table of made-up stock, for trying Desk with no file at hand.
 
-use formwork::Table;
+use formwork::{DateOrder, Kind, Table};
 
 pub fn table() -> Table {
     const MATERIALS: [&str; 7] = ["Oak", "Birch", "Steel", "Brass", "Walnut", "Copper", "Pine"];
@@ -14,8 +14,21 @@ pub fn table() -> Table {
             STORES[n * 3 % STORES.len()].into(),
             (n * 37 % 251).to_string(),
             format!("{}.{:02}", 3 + n * 13 % 180, n * 5 % 100),
-            if n % 11 == 4 { "Reorder" } else { "" }.into(),
+            format!("2026-{:02}-{:02}", n * 7 % 12 + 1, n * 11 % 28 + 1),
+            if n % 11 == 4 { "yes" } else { "no" }.into(),
         ]
     };
-    Table::from_rows(["Item", "Product", "Warehouse", "In stock", "Price", "Note"], (0..10_000).map(row))
+    Table::from_rows(
+        ["Item", "Product", "Warehouse", "In stock", "Price", "Counted", "Reorder"],
+        (0..10_000).map(row),
+    )
+    .with_kinds([
+        Kind::Text,
+        Kind::Text,
+        Kind::Choice(STORES.map(String::from).into()),
+        Kind::Number('.'),
+        Kind::Number('.'),
+        Kind::Date(DateOrder::YearFirst),
+        Kind::Tick,
+    ])
 }

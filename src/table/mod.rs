@@ -1,95 +1,168 @@
 //! The page that shows and edits a table.
 
+mod commands;
 mod export;
 mod history;
+mod layout;
+mod settings;
 mod share;
 mod toolbar;
 
 use crate::master::{HEADING, TOOLBAR, counted};
-
-use formwork::{Column, Conflict, SharedTable, SyncError, SyncStatus, prelude::*};
-use leptos::prelude::*;
-use toolbar::Toolbar;
+use formwork::{CollectionInfo, Conflict, Role, RowDetails, SharedTable, SyncError, SyncStatus, prelude::*};
+use leptos::{prelude::*, task::spawn_local_scoped_with_cancellation};
 
 const GRID: &str = "cells";
 
+/// What the parts of a table's page share.
+#[derive(Clone, Copy)]
+struct Open {
+    id: StoredValue<String>,
+    table: StoredValue<SharedTable>,
+    info: Memo<Option<CollectionInfo>>,
+    grid: Signal<Option<DataGrid>>,
+    failure: RwSignal<Option<String>>,
+}
+
+impl Open {
+    fn name(self) -> String {
+        self.info.try_get().flatten().map(|info| info.name).unwrap_or_default()
+    }
+
+    fn is_at_least(self, role: Role) -> bool {
+        self.info.read().as_ref().is_some_and(|info| info.role >= role)
+    }
+
+    /// Says where a field is. Rows are numbered as in an unsorted grid, where the titles are row 1.
+    fn place(self, record: &str, field: &str) -> String {
+        let table = self.table.read_value();
+        let title = |wanted: &str| table.titles().find(|(id, _)| *id == wanted).map(|(_, title)| title);
+        if record == formwork::protocol::ABOUT {
+            return field
+                .strip_prefix("column ")
+                .and_then(title)
+                .map_or_else(|| format!("The table's {field}"), |title| format!("The column {title}"));
+        }
+        let row = table
+            .index_of(record)
+            .map_or("A row that is not in the table".into(), |row| format!("Row {}", row + 2));
+        title(field).map_or(row.clone(), |title| format!("{row}, {title}"))
+    }
+}
+
 #[component]
 pub fn TablePage(id: String) -> impl IntoView {
-    let (collections, opened) = (use_collections(), RwSignal::new(None::<Result<SharedTable, SyncError>>));
-    // A table that could not be opened is tried again whenever the server is back or has news.
-    let news = Memo::new(move |_| (collections.status() == SyncStatus::Offline, collections.list().len()));
-    let is_open = move || opened.try_with_untracked(|opened| matches!(opened, Some(Ok(_)))) != Some(false);
+    let (collections, id, failure) =
+        (use_collections(), StoredValue::new(id), RwSignal::new(None::<SyncError>));
+    let name = Memo::new(move |_| collections.info(&id.read_value()).map(|info| info.name));
+    let (is_here, is_offline) = (
+        Memo::new(move |_| name.read().is_some()),
+        Memo::new(move |_| collections.status() == SyncStatus::Offline),
+    );
     Effect::new(move || {
-        news.track();
-        let id = id.clone();
-        leptos::task::spawn_local_scoped_with_cancellation(async move {
-            if !is_open() {
-                opened.try_set(Some(collections.open_table(&id).await));
-            }
+        is_here.track();
+        is_offline.track();
+        spawn_local_scoped_with_cancellation(async move {
+            _ = failure.try_set(collections.wait_for(&id.get_value()).await.err())
         });
     });
-    let info = move || collections.info(opened.get()?.ok()?.id());
-    let (title, has_gone) =
-        (move || info().map_or("Table".into(), |info| info.name), Memo::new(move |_| info().is_none()));
-    let body = move || match opened.get() {
-        None => Ok(view! { <p class="waiting muted" role="status">"Opening the table…"</p> }.into_any()),
-        Some(Ok(_)) if has_gone.get() => Err(SyncError::NotFound),
-        Some(opened) => opened.map(|table| untrack(|| view! { <OpenTable table/> }.into_any())),
+    crate::tabs::keep_open(id.get_value());
+    let title = move || name.get().unwrap_or("Table".into());
+    let body = move || match is_here.get().then(|| untrack(|| collections.table(&id.read_value()))).flatten()
+    {
+        Some(table) => {
+            let table = StoredValue::new(table);
+            let has_opened = Memo::new(move |was| was == Some(&true) || !table.read_value().is_opening());
+            Ok(view! { <Show when=move || has_opened.get() fallback=waiting><OpenTable table/></Show> }
+                .into_any())
+        }
+        None => failure.get().map_or_else(|| Ok(waiting()), Err),
     };
     view! {
         <Page title>
-            <Content region=HEADING>
-                <h1>{title}</h1>
-                <span class="muted">{move || opened.get().and_then(Result::ok).map(|table| counted(table.rows(), "row"))}</span>
-            </Content>
+            <Content region=HEADING><h1>{title}</h1></Content>
             {body}
         </Page>
     }
 }
 
+fn waiting() -> AnyView {
+    view! { <p class="waiting muted" role="status">"Opening the table…"</p> }.into_any()
+}
+
 #[component]
-fn OpenTable(table: SharedTable) -> impl IntoView {
-    let (rows, failure) = (table.rows(), RwSignal::new(None::<String>));
-    let column = |(place, (id, title)): (usize, (&str, &str))| {
-        let width = width_of(&table, place, title);
-        let table = table.clone();
-        Column::new(id, title, move |row: &usize| table.cell(*row, place)).width(width)
+fn OpenTable(table: StoredValue<SharedTable>) -> impl IntoView {
+    let (id, scope, collections) =
+        (StoredValue::new(table.read_value().id().to_owned()), use_scope(), use_collections());
+    let grid = Memo::new_with_compare(
+        move |_| scope.find::<DataGrid>(GRID).and_then(|grid| grid.with(|grid| *grid)).ok(),
+        |old, new| old.map(Option::is_some) != new.map(Option::is_some),
+    );
+    let open = Open {
+        id,
+        table,
+        info: Memo::new(move |_| collections.info(&id.read_value())),
+        grid: grid.into(),
+        failure: RwSignal::new(None),
     };
-    let columns = table.columns().enumerate().map(column).collect();
-    let (id, table, collections) =
-        (StoredValue::new(table.id().to_owned()), StoredValue::new(table), use_collections());
-    let info = Memo::new(move |_| collections.info(&id.read_value()));
-    let label = move || info.get().map(|info| info.name).unwrap_or_default();
-    // Rows are numbered as in the grid, where the titles are row 1.
-    let place = Callback::new(move |(record, field): (String, String)| {
-        let title =
-            table.read_value().columns().find(|(id, _)| *id == field).map(|(_, title)| format!(", {title}"));
-        record.parse().map_or_else(
-            |_| format!("The table's {field}"),
-            |row: usize| format!("Row {}{}", row + 2, title.unwrap_or_default()),
-        )
+    let (place, own) = (
+        Callback::new(move |(record, field): (String, String)| open.place(&record, &field)),
+        table.get_value(),
+    );
+    let (source, columns, layout) = (own.source(), layout::columns(&own), layout::remembered(id.get_value()));
+    let is_ours = move |it: &Conflict| it.collection == *id.read_value();
+    let conflicts = Memo::new(move |_| {
+        collections
+            .conflicts()
+            .into_iter()
+            .filter(is_ours)
+            .map(|it| (it.record.into(), it.field.into()))
+            .collect()
     });
-    let is_on_server = move || info.read().as_ref().is_some_and(|info| info.is_on_server);
+    let size = move || match (
+        source.total().unwrap_or(0),
+        grid.get().filter(|grid| !grid.layout().filters.is_empty()).and_then(DataGrid::rows),
+    ) {
+        (all, Some(shown)) => format!("{} of {}", use_culture().number(shown as f64), counted(all, "row")),
+        (all, None) => counted(all, "row"),
+    };
+    let (has_details, record) = (
+        use_state("details", || false).control(),
+        Signal::derive(move || Some(grid.get()?.current_row()?.to_string())),
+    );
+    let details = move || {
+        let grid = grid.get().filter(|_| has_details.get())?;
+        Some(untrack(
+            || view! { <section class="details" aria-label="Details"><h2>"Current row"</h2><RowDetails grid/></section> },
+        ))
+    };
     view! {
         <Content region=TOOLBAR>
-            <Toolbar table failure/>
-            <Show when=is_on_server>
+            <span class="muted" role="status">{size}</span>
+            <toolbar::Toolbar open/>
+            <Show when=move || open.info.read().as_ref().is_some_and(|info| info.is_on_server)>
                 <share::ShareDialog table=id/>
-                <history::HistoryDialog table=id place/>
+                <history::HistoryDialog table=id place record/>
                 <history::HistoryDialog table=id place proposals=true/>
             </Show>
         </Content>
-        {move || failure.get().map(|why| view! { <p class="fw-notice fw-warning" role="alert">{why}</p> })}
-        <ConflictList filter=move |it: &Conflict| it.collection == *id.read_value() place=move |it: &Conflict| place.run((it.record.clone(), it.field.clone()))/>
-        <DataGrid id=GRID label source=Source::from_fn(move || rows, |row| row) key=|row| *row columns numbered=true/>
+        {move || open.failure.get().map(|why| view! { <p class="fw-notice fw-warning" role="alert">{why}</p> })}
+        <ConflictList filter=is_ours place=move |it: &Conflict| open.place(&it.record, &it.field)/>
+        <commands::Commands open has_details/>
+        <div class="sheet">
+            <DataGrid
+                id=GRID
+                label=move || open.name()
+                source
+                key=move |row| own.key(row)
+                columns
+                layout
+                conflicts
+                numbered=true
+                add_and_delete=true
+                read_only=Signal::derive(move || !open.is_at_least(Role::Contributor))
+            />
+            {details}
+        </div>
     }
-}
-
-/// Wide enough for the title and for most of the first cells.
-fn width_of(table: &SharedTable, column: usize, title: &str) -> f64 {
-    let mut lengths: Vec<usize> =
-        (0..table.rows().min(200)).map(|row| table.cell(row, column).chars().count()).collect();
-    lengths.sort_unstable();
-    let letters = lengths.get(lengths.len() * 19 / 20).copied().unwrap_or(0).max(title.chars().count() + 2);
-    (letters as f64 * 8.5 + 24.0).clamp(112.0, 360.0)
 }

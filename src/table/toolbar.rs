@@ -1,26 +1,24 @@
 //! Save, Discard and Export CSV.
 
-use super::{GRID, export};
+use super::{Open, export};
 use crate::master::counted;
-use formwork::{SharedTable, prelude::*};
+use formwork::prelude::*;
 use leptos::{prelude::*, task::spawn_local};
 
 #[component]
-pub fn Toolbar(table: StoredValue<SharedTable>, failure: RwSignal<Option<String>>) -> impl IntoView {
-    let (scope, collections) = (use_scope(), use_collections());
-    let name = move || collections.info(table.read_value().id()).map(|info| info.name).unwrap_or_default();
-    let grid = move || scope.find::<DataGrid>(GRID).and_then(|grid| grid.with(|grid| *grid)).ok();
-    let edits = Memo::new(move |_| grid().map(DataGrid::edits).unwrap_or_default());
+pub(super) fn Toolbar(open: Open) -> impl IntoView {
+    let count = Memo::new(move |_| open.grid.get().map_or(0, DataGrid::count_changes));
     let is_saving = RwSignal::new(false);
-    let is_idle = move || edits.read().is_empty() || is_saving.get();
+    let is_idle = move || count.get() == 0 || is_saving.get();
 
     let save = move |_| {
-        let (Some(grid), false) = (grid(), is_idle()) else { return };
-        let (table, edits) = (table.get_value(), edits.get());
+        let (Some(grid), false) = (open.grid.get(), is_idle()) else { return };
+        let changes = grid.changes();
+        let saving = open.table.read_value().save(&changes);
         is_saving.set(true);
         spawn_local(async move {
-            let saved = table.save(&edits).await.inspect(|()| grid.mark_saved(&edits));
-            failure.try_set(
+            let saved = saving.await.inspect(|()| grid.mark_saved(&changes));
+            open.failure.try_set(
                 saved
                     .err()
                     .map(|error| format!("Nothing was saved, and your changes are still here. {error}")),
@@ -28,13 +26,10 @@ pub fn Toolbar(table: StoredValue<SharedTable>, failure: RwSignal<Option<String>
             is_saving.try_set(false);
         });
     };
-    let unsaved = move || {
-        Some(edits.read().len()).filter(|&count| count > 0).map(|count| counted(count, "unsaved change"))
-    };
     view! {
-        <span class="unsaved" role="status">{unsaved}</span>
+        <span class="unsaved" role="status">{move || (count.get() > 0).then(|| counted(count.get(), "unsaved change"))}</span>
         <button class="fw-button fw-primary" disabled=is_idle on:click=save>"Save"</button>
-        <button class="fw-button" disabled=is_idle on:click=move |_| grid().into_iter().for_each(DataGrid::discard)>"Discard"</button>
-        <button class="fw-button" on:click=move |_| export::download(&name(), &table.get_value(), &edits.get())>"Export CSV"</button>
+        <button class="fw-button" disabled=is_idle on:click=move |_| _ = open.grid.get().map(DataGrid::discard)>"Discard"</button>
+        <button class="fw-button" on:click=move |_| export::download(open, false)>"Export CSV"</button>
     }
 }
