@@ -17,6 +17,23 @@ export async function taskMs(page: Page, work: () => Promise<unknown>): Promise<
   return spent * 1000;
 }
 
+declare const window: { wasmMemory: WebAssembly.Memory };
+
+/** Call it before the page loads. What it gives reads the heap after a collection, its buffers and wasm memory, in MB. */
+export async function watchMemory(page: Page): Promise<() => Promise<number>> {
+  await page.addInitScript(() => {
+    const instantiate = WebAssembly.instantiateStreaming;
+    WebAssembly.instantiateStreaming = (...given) =>
+      instantiate(...given).then((made) => ((window.wasmMemory ??= made.instance.exports.memory as WebAssembly.Memory), made));
+  });
+  return async () => {
+    const devtools = await page.context().newCDPSession(page);
+    await devtools.send("HeapProfiler.collectGarbage");
+    const heap = await devtools.send("Runtime.getHeapUsage");
+    return (heap.usedSize + heap.backingStorageSize + (await page.evaluate(() => window.wasmMemory.buffer.byteLength))) / 2 ** 20;
+  };
+}
+
 export function print(title: string, table: Record<string, Figures>): void {
   const round = (figures: Figures) => Object.fromEntries(Object.entries(figures).map(([name, value]) => [name, Number(value.toFixed(2))]));
   console.log(`\n${title}`);

@@ -6,16 +6,21 @@ import { serveFiles } from "../tests/e2e/support/hosts.ts";
 import { costs } from "./costs.ts";
 import { print } from "./figures.ts";
 import { memory } from "./memory.ts";
-import { kilobytes } from "./size.ts";
+import { type Measured, kilobytes } from "./size.ts";
+import { table } from "./table.ts";
 import { grid, list } from "./yardstick.ts";
 
 const [yardstick, ...parts] = process.argv.slice(2);
 const [host, browser] = [await serveFiles("bench/dist"), await chromium.launch(launchOptions)];
 const benchmarks: Record<string, () => Promise<void>> = {
-  size: async () => print("Wasm and JavaScript with brotli", { list: { KB: kilobytes("bench/dist/list") }, Desk: { KB: kilobytes("dist") } }),
+  size: async () => {
+    const KB = async (name: Measured) => ({ KB: await kilobytes(await browser.newPage({ serviceWorkers: "block" }), name) });
+    print("Wasm and JavaScript with brotli", { list: await KB("the list page"), starter: await KB("the starter"), Desk: await KB("Desk") });
+  },
   costs: async () => print("Costs that must not grow", await costs(browser, `${host.url}/costs/`)),
   memory: async () => print("Memory in MB while scrolling", { "measured rows with state": await memory(browser, `${host.url}/costs/?rows=1000000000&list=yes`) }),
   list: () => list(yardstick, `${host.url}/list/`),
+  table: () => table(browser),
   grid: () => grid(yardstick, `${host.url}/grid/`),
 };
 

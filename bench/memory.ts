@@ -1,16 +1,10 @@
 // Memory over 10,000 frames of scrolling, through rows whose controls have state.
 import type { Browser } from "@playwright/test";
-import type { Figures } from "./figures.ts";
-
-declare const wasmMemory: WebAssembly.Memory;
+import { type Figures, watchMemory } from "./figures.ts";
 
 export async function memory(browser: Browser, url: string): Promise<Figures> {
   const page = await browser.newPage();
-  await page.addInitScript(() => {
-    const instantiate = WebAssembly.instantiateStreaming;
-    WebAssembly.instantiateStreaming = (...given) =>
-      instantiate(...given).then((made) => (Object.assign(window, { wasmMemory: made.instance.exports.memory }), made));
-  });
+  const megabytes = await watchMemory(page);
   await page.goto(url);
   await page.getByRole("listitem").first().waitFor();
   const devtools = await page.context().newCDPSession(page);
@@ -22,9 +16,7 @@ export async function memory(browser: Browser, url: string): Promise<Figures> {
         await new Promise(requestAnimationFrame);
       }
     });
-    await devtools.send("HeapProfiler.collectGarbage");
-    const heap = await devtools.send("Runtime.getHeapUsage");
-    figures[`${frames} frames`] = (heap.usedSize + (await page.evaluate(() => wasmMemory.buffer.byteLength))) / 2 ** 20;
+    figures[`${frames} frames`] = await megabytes();
   }
   figures.nodes = (await devtools.send("Memory.getDOMCounters")).nodes;
   await page.close();

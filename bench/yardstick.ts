@@ -32,5 +32,8 @@ export async function list(folder: string, url: string): Promise<void> {
 }
 
 export async function grid(folder: string, url: string): Promise<void> {
-  for (const speed of ["wheel", "fling"]) print(`grid, ${speed}`, await measure(folder, ["--kind", "grid", "--speed", speed, "--ours", url]));
+  for (const speed of ["wheel", "fling"]) {
+    const { ours, ...peers } = await measure(folder, ["--kind", "grid", "--speed", speed, "--ours", url]);
+    print(`grid, ${speed}`, { ...peers, ours: { ...ours, "frame / peer": ours.frame_ms / Object.values(peers)[0].frame_ms } });
+  }
 }

@@ -13,7 +13,7 @@ const stored = (page: Page): Promise<string> =>
       const database = await new Promise<IDBDatabase>((done) => (indexedDB.open(name!).onsuccess = (event) => done((event.target as IDBOpenDBRequest).result)));
       const all = database.objectStoreNames.length ? database.transaction("records").objectStore("records").getAll() : undefined;
       if (all) await new Promise((done) => (all.onsuccess = done));
-      text += all?.result.map((value) => (typeof value === "string" ? value : new TextDecoder().decode(value))).join();
+      for (const value of all?.result ?? []) text += await new Blob([value]).text().catch(() => "");
       database.close();
     }
     return text;
@@ -53,7 +53,7 @@ test("what was made signed out is offered for upload, with its saved and unsaved
   await expect(page.getByRole("heading", { name: "Register" })).toBeVisible();
   await desk.enter(page, "ada");
   await desk.button(page, "Upload").click();
-  await page.getByRole("link", { name: "table", exact: true }).click();
+  await page.getByRole("link", { name: "table", exact: true }).first().click();
   await desk.expectUnsaved(page, 1, 0, "unsaved");
   await desk.expectStatus(page, "Synced");
   await page.reload();

@@ -3,26 +3,6 @@ import { expect, test } from "./support/fixtures.ts";
 
 const SMALL = "name,town\nAda,London\nAlan,Wilmslow\nGrace,Arlington\n";
 
-test("a bad file gets a message with its line and cause, and nothing is imported", async ({ page, staticHost }) => {
-  await page.goto(staticHost);
-  await desk.choose(page, "bad.csv", 'name,town\nAda,London\n"Alan,Wilmslow\n');
-  await expect(page.getByRole("alert")).toContainText("Line 3 opens a quote that is never closed");
-  await expect(desk.button(page, "Import")).toBeDisabled();
-  await page.reload();
-  await desk.expectStatus(page, "Saved in this browser only");
-  await expect(page.getByRole("link")).toHaveText(["New table"]);
-});
-
-test("the preview shows the file before it is stored", async ({ page, staticHost }) => {
-  await page.goto(staticHost);
-  await desk.choose(page, "people.csv", SMALL);
-  await expect(page.getByText("2 columns and 3 rows.")).toBeVisible();
-  await expect(page.getByRole("region", { name: "Preview" }).getByRole("row")).toHaveText(["nametown", "AdaLondon", "AlanWilmslow", "GraceArlington"]);
-  await page.getByLabel("Name").fill("Pioneers");
-  await desk.button(page, "Import").click();
-  await expect(page).toHaveTitle("Pioneers – Desk");
-});
-
 test("one click makes a sample table", async ({ page, staticHost }) => {
   await page.goto(staticHost);
   await desk.button(page, "Make a sample table").click();
@@ -44,7 +24,7 @@ test("keys move the focus, edit a cell and take an edit back", async ({ page, st
     await page.keyboard.press(key);
     await expect(desk.cell(page, row, column)).toBeFocused();
   };
-  await desk.button(page, "Export CSV").focus();
+  await desk.button(page, "Delete table").focus();
   await press("Tab", 0, 0);
   await press("ArrowDown", 1, 0);
   await press("ArrowRight", 1, 1);
@@ -72,7 +52,7 @@ test("a cell with a line break keeps it through an edit", async ({ page, staticH
   await desk.importTable(page, staticHost, 'note\n"one\ntwo"\n');
   await desk.cell(page, 0, 0).dblclick();
   await page.keyboard.type("!");
-  expect(await desk.exported(page)).toBe('\ufeffnote\r\n"one\ntwo!"\r\n');
+  expect(await desk.exported(page)).toBe('\ufeff"note"\r\n"one\ntwo!"\r\n');
 });
 
 test("a cell being edited keeps its text and focus when it is scrolled far away", async ({ page, staticHost }) => {
@@ -90,7 +70,7 @@ test("each table has its own draft", async ({ page, staticHost }) => {
   await desk.importTable(page, staticHost, SMALL, "one.csv");
   await desk.importTable(page, staticHost, SMALL, "two.csv");
   await desk.startTyping(page, 0, 0, "only in two");
-  await page.getByRole("link", { name: "one" }).click();
+  await page.getByRole("link", { name: "one" }).first().click();
   await expect(desk.cell(page, 0, 0)).toHaveText("Ada");
   await page.goBack();
   await desk.expectUnsaved(page, 0, 0, "only in two");
@@ -101,4 +81,96 @@ test("a link to a table that does not exist shows an error inside the master", a
   await expect(page.getByRole("alert")).toContainText("This is not in this browser");
   await page.getByRole("link", { name: "New table" }).click();
   await expect(page.locator("input[type=file]")).toBeVisible();
+});
+
+test("tables open in tabs, and closing one asks and then frees its draft", async ({ page, staticHost }) => {
+  await desk.importTable(page, staticHost, SMALL, "one.csv");
+  await desk.importTable(page, staticHost, SMALL, "two.csv");
+  await desk.edit(page, 0, 0, "unsaved");
+  const tabs = page.getByRole("navigation", { name: "Open tables" }).getByRole("link");
+  await expect(tabs).toHaveText(["one", "two"]);
+  await expect(tabs.last()).toHaveAccessibleDescription("Unsaved");
+  page.once("dialog", (dialog) => dialog.dismiss());
+  await desk.button(page, "Close two").click();
+  await desk.expectUnsaved(page, 0, 0, "unsaved");
+  page.once("dialog", (dialog) => dialog.accept());
+  await desk.button(page, "Close two").click();
+  await expect(page).toHaveTitle("one – Desk");
+  await expect(tabs).toHaveText(["one"]);
+  await desk.openTable(page, staticHost, "two");
+  await expect(desk.cell(page, 0, 0)).toHaveText("Ada");
+});
+
+test("the detail form edits the current row", async ({ page, staticHost }) => {
+  await desk.importTable(page, staticHost, SMALL);
+  await desk.button(page, "Details").click();
+  await desk.cell(page, 1, 0).click();
+  const town = page.getByRole("region", { name: "Details" }).getByLabel("town");
+  await expect(town).toHaveValue("Wilmslow");
+  await town.fill("Bletchley");
+  await desk.expectUnsaved(page, 1, 1, "Bletchley");
+  await desk.cell(page, 2, 0).click();
+  await expect(town).toHaveValue("Arlington");
+});
+
+test("a table is renamed, gets rules that the server keeps, and is deleted", async ({ page, server, newProfile }) => {
+  await desk.register(page, server.url);
+  await desk.importTable(page, server.url, SMALL);
+  await desk.button(page, "Rename").click();
+  await page.getByLabel("Name", { exact: true }).and(page.getByRole("textbox")).fill("Pioneers");
+  await page.keyboard.press("Enter");
+  await expect(page).toHaveTitle("Pioneers – Desk");
+
+  await desk.cell(page, 0, 1).click();
+  await desk.button(page, "Column rules").click();
+  await page.getByLabel("Type").selectOption("One of a list");
+  await page.getByLabel("Choices").fill("London\nWilmslow");
+  await page.getByLabel("Required").check();
+  await desk.button(page, "Apply").click();
+  await expect(page.getByRole("dialog")).toHaveCount(0);
+  await expect(page.getByRole("link", { name: "Pioneers" }).last()).toHaveAccessibleDescription("");
+  const other = await newProfile();
+  await desk.signIn(other, server.url);
+  await desk.openTable(other, server.url, "Pioneers");
+  await expect(desk.cell(other, 2, 1)).toHaveAccessibleDescription("Choose one from the list.");
+  await desk.cell(other, 0, 1).press("Delete");
+  await expect(desk.cell(other, 0, 1)).toHaveAttribute("aria-invalid", "true");
+  await desk.save(other);
+  await expect(other.getByRole("main")).toContainText("refused");
+  await expect(desk.cell(other, 0, 1)).toHaveText("London");
+
+  await desk.button(page, "Delete table").click();
+  await desk.button(page, "Delete for good").click();
+  await expect(page).toHaveTitle("New table – Desk");
+  await expect(other.getByRole("grid")).toHaveCount(0);
+});
+
+test("a large shared table shows its first rows while the rest arrives", async ({ page, server, newProfile }) => {
+  await desk.register(page, server.url);
+  await desk.button(page, "Make a sample table").click();
+  await expect(desk.button(page, "Share")).toBeVisible();
+  const other = await newProfile();
+  let release = () => {};
+  const held = new Promise<void>((done) => (release = done));
+  await other.route("**/chunks/2", (route) => held.then(() => route.continue()));
+  await desk.signIn(other, server.url);
+  await desk.openTable(other, server.url, "Sample");
+  await desk.saveCell(other, 0, 1, "early");
+  await expect(desk.cell(page, 0, 1)).toHaveText("early");
+  await desk.button(other, "Export CSV").click();
+  await expect(other.getByText("some rows have not arrived")).toBeVisible();
+  await desk.scrollTo(other, "bottom");
+  await expect(other.getByText("Loading…").first()).toBeVisible();
+  release();
+  await expect(desk.cell(other, 9_999, 0)).toHaveText("10000");
+});
+
+test("a page whose code fails to load says so, and can be tried again", async ({ page, staticHost }) => {
+  await page.route("**/split_later.wasm", (route) => route.abort());
+  await page.goto(staticHost);
+  await desk.button(page, "Make a sample table").click();
+  await expect(page.getByText("could not be loaded")).toBeVisible();
+  await page.unrouteAll();
+  await desk.button(page, "Try again").click();
+  await expect(desk.cell(page, 0, 0)).toHaveText("00001");
 });

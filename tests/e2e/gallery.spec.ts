@@ -18,13 +18,16 @@ async function violations(page: Page): Promise<string[]> {
 }
 
 test("the index links to every page, and each opens by its address with no error or axe finding", async ({ page, server }) => {
+  test.slow();
   const problems: string[] = [];
   page.on("console", (message) => ["error", "warning"].includes(message.type()) && problems.push(`${page.url()} ${message.text()}`));
   await page.goto(`${server.url}/gallery/`);
   for (const name of names) await expect(page.getByRole("main").locator(`a[href="/gallery/${name}"]`)).toBeVisible();
+  problems.push(...(await violations(page)));
   for (const name of names) {
     await page.goto(`${server.url}/gallery/${name}`);
     await expect(page.getByRole("region", { name: "Live example" })).not.toBeEmpty();
+    await expect(page.getByRole("term").first()).toBeVisible();
     await expect(page.locator("pre")).toContainText("pub fn view()");
     problems.push(...(await violations(page)));
   }
@@ -53,5 +56,16 @@ test("axe finds nothing in Desk", async ({ page, staticHost }) => {
   expect(await violations(page)).toEqual([]);
   await desk.button(page, "Import").click();
   await desk.edit(page, 0, 0, "Grace");
+  await desk.button(page, "Details").click();
+  await page.getByRole("columnheader").first().getByRole("button").click();
   expect(await violations(page)).toEqual([]);
+});
+
+test("the first page shows both promises", async ({ page, staticHost }) => {
+  await page.goto(`${staticHost}/gallery/`);
+  await page.locator("[data-fw-list]").evaluate((list) => (list.scrollTop = list.scrollHeight));
+  const note = page.locator('[aria-posinset="1000000000"]').getByRole("textbox");
+  await note.fill("still here");
+  await page.reload();
+  await expect(note).toHaveValue("still here");
 });

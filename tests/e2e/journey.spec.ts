@@ -86,3 +86,40 @@ for (const [name, csv] of tables) {
     });
   }
 }
+
+test("two accounts import, share, edit offline, settle a conflict, approve, revert and export", async ({ page: ada, server, newProfile }) => {
+  const bob = await newProfile();
+  await desk.register(bob, server.url, "bob");
+  await desk.register(ada, server.url);
+  await desk.importTable(ada, server.url, Buffer.from("Members\r\n\r\nname;town\r\nZoë;Besançon\r\nAlan;Wilmslow\r\n", "latin1"));
+  await desk.share(ada, "bob", "editor");
+  await desk.openTable(bob, server.url);
+
+  await bob.context().setOffline(true);
+  await desk.saveCell(bob, 0, 1, "Lyon");
+  await desk.button(bob, "Add row").click();
+  await bob.keyboard.type("Grace\tArlington\n");
+  await desk.save(bob);
+  await desk.expectStatus(bob, "Offline: saved in this browser");
+  await desk.saveCell(ada, 0, 1, "Paris");
+  await desk.expectStatus(ada, "Synced");
+  await bob.context().setOffline(false);
+  await expect(desk.cell(ada, 2, 1)).toHaveText("Arlington");
+  await expect(desk.cell(bob, 0, 1)).toHaveAccessibleDescription("Conflict");
+  await desk.button(bob, "Keep mine").click();
+  await expect(desk.cell(ada, 0, 1)).toHaveText("Lyon");
+
+  await desk.share(ada, "bob", "contributor");
+  await desk.cell(bob, 1, 0).click();
+  await desk.button(bob, "Delete rows").click();
+  await desk.save(bob);
+  await desk.button(ada, "Proposals (1)").click();
+  await expect(ada.getByRole("dialog")).toContainText("Row 3: deleted");
+  await desk.button(ada, "Approve").click();
+  await expect(bob.getByRole("gridcell")).toHaveText(["Zoë", "Lyon", "Grace", "Arlington"]);
+  await desk.button(ada, "Close").click();
+  await desk.button(ada, "History").click();
+  await desk.button(ada, "Revert").first().click();
+  await expect(desk.cell(bob, 1, 0)).toHaveText("Alan");
+  expect(await desk.exported(bob)).toBe("\ufeffname,town\r\nZoë,Lyon\r\nAlan,Wilmslow\r\nGrace,Arlington\r\n");
+});

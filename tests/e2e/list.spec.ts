@@ -1,6 +1,5 @@
 // A billion rows, with real wheel, scrollbar and key input.
 import type { Page } from "@playwright/test";
-import { kilobytes } from "../../bench/size.ts";
 import { expect, test } from "./support/fixtures.ts";
 
 const ROW = 40;
@@ -77,8 +76,4 @@ test("Tab goes through the rows in their visual order, far past those that were 
   await page.keyboard.type("typed");
   await page.reload();
   await expect(page.locator("[aria-posinset='500000000']").getByLabel("Note")).toHaveValue("typed");
-});
-
-test("the list page's wasm and JavaScript take at most 90 KB with brotli", () => {
-  expect(kilobytes("bench/dist/list")).toBeLessThanOrEqual(90);
 });

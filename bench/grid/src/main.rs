@@ -11,7 +11,7 @@ fn main() {
     mount_to_body(move || {
         let column = |place: usize| {
             Column::new(place, format!("Column {place}"), move |row: &usize| format!("{row}:{place}"))
-                .width(120.0)
+                .width(120)
         };
         let (source, columns) = (Source::from_fn(move || rows, |row| row), (0..50).map(column).collect());
         view! { <DataGrid id="cells" label="Cells" source key=|row| *row columns attr:class="scroller"/> }

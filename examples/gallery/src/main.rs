@@ -1,5 +1,6 @@
 //! The gallery: one page for each capability, with the source that it runs.
 
+mod keys;
 mod pages;
 
 use formwork::prelude::*;
@@ -65,7 +66,10 @@ fn index() -> impl IntoView {
     view! {
         <Page title="Gallery">
             <h1>"Gallery"</h1>
-            <p>"Each page runs the source that it shows. Type anywhere, reload, and it is all still there."</p>
+            <p>"No list is too long: drag this one's scrollbar through a billion rows. What you type is never lost: type in any row, and reload."</p>
+            <section class="live" aria-label="Live example">{pages::virtual_list::view()}</section>
+            <h2>"Pages"</h2>
+            <p>"Each runs the source that it shows."</p>
             <ul>{DEMOS.iter().map(entry).collect_view()}</ul>
         </Page>
     }
@@ -77,6 +81,8 @@ fn demo_page(demo: &'static Demo) -> impl IntoView {
             <h1>{demo.title}</h1>
             <p>{demo.summary()}</p>
             <section class="live" aria-label="Live example">{(demo.view)()}</section>
+            <h2>"Keys"</h2>
+            <dl class="keys">{demo.keys.iter().map(|(keys, deed)| view! { <dt>{*keys}</dt><dd>{*deed}</dd> }).collect_view()}</dl>
             <h2>"Source"</h2>
             <pre tabindex="0">{demo.code()}</pre>
         </Page>

@@ -22,7 +22,7 @@ export async function importTable(page: Page, url: string, content: string | Buf
 
 export async function openTable(page: Page, url: string, name = "table"): Promise<void> {
   await page.goto(`${url}/`);
-  await page.getByRole("link", { name, exact: true }).click();
+  await page.getByRole("link", { name, exact: true }).first().click();
   await expect(page.getByRole("grid")).toBeVisible();
 }
 
@@ -51,8 +51,8 @@ export async function expectUnsaved(page: Page, row: number, column: number, tex
   await expect(cell(page, row, column)).toHaveAccessibleDescription("Unsaved");
 }
 
-export async function exported(page: Page): Promise<string> {
-  const [download] = await Promise.all([page.waitForEvent("download"), button(page, "Export CSV").click()]);
+export async function exported(page: Page, name = "Export CSV"): Promise<string> {
+  const [download] = await Promise.all([page.waitForEvent("download"), button(page, name).click()]);
   return readFileSync(await download.path(), "utf8");
 }
 

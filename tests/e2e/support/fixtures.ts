@@ -35,7 +35,7 @@ export const test = base.extend<Fixtures>({
     const pages: Page[] = [];
     const errors: string[] = [];
     await use(async () => {
-      pages.push(await (await browser.newContext()).newPage());
+      pages.push(await (await browser.newContext({ serviceWorkers: "block" })).newPage());
       pages.at(-1)!.context().on("weberror", (error) => errors.push(String(error.error().stack)));
       return pages.at(-1)!;
     });

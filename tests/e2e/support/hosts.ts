@@ -6,28 +6,32 @@ import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
 import { extname, join } from "node:path";
 
+/** Starts a server that prints its address. */
+export async function listening(program: string, flags: string[]): Promise<[ChildProcess, string]> {
+  const child = spawn(program, flags, { stdio: ["ignore", "pipe", "inherit"] });
+  const failed = once(child, "exit").then(([code]) => [`the server exited with ${code}`]);
+  const [line] = await Promise.race([once(child.stdout, "data"), failed]);
+  const url = /http:\S+/.exec(String(line));
+  if (!url) throw new Error(String(line));
+  return [child, url[0]];
+}
+
 export class Server {
   url = "";
   flags = ["--open-registration"];
   private process?: ChildProcess;
 
-  /** `example` runs server/examples/NAME.rs in place of the binary. */
+  /** `database` is a file or a URL. `example` runs server/examples/NAME.rs in place of the binary. */
   constructor(public database: string, private example?: string) {}
 
   /** A restart keeps the port, so that browsers keep their origin. */
   async start(): Promise<void> {
     const listen = this.url ? new URL(this.url).host : "127.0.0.1:0";
-    const database = `sqlite://${this.database}`;
+    const database = this.database.includes("://") ? this.database : `sqlite://${this.database}`;
     const [program, ...flags] = this.example
       ? [`${process.env.CARGO_TARGET_DIR ?? "target"}/release/examples/${this.example}`, listen, database]
       : ["target/release/formwork-server", "serve", "--listen", listen, "--database", database, "--site", "dist", "--log", "warn", ...this.flags];
-    const child = spawn(program, flags, { stdio: ["ignore", "pipe", "inherit"] });
-    this.process = child;
-    const failed = once(child, "exit").then(([code]) => [`the server exited with ${code}`]);
-    const [line] = await Promise.race([once(child.stdout, "data"), failed]);
-    const url = /http:\S+/.exec(String(line));
-    if (!url) throw new Error(String(line));
-    this.url = url[0];
+    [this.process, this.url] = await listening(program, flags);
   }
 
   async stop(signal: NodeJS.Signals = "SIGTERM"): Promise<void> {

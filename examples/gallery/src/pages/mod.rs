@@ -8,6 +8,7 @@ pub struct Demo {
     source: &'static str,
     pub title: &'static str,
     pub view: fn() -> AnyView,
+    pub keys: crate::keys::Keys,
 }
 
 impl Demo {
@@ -25,11 +26,12 @@ impl Demo {
 }
 
 macro_rules! demo {
-    ($module:ident, $title:literal) => {
+    ($module:ident, $title:literal, $keys:ident) => {
         Demo {
             module: stringify!($module),
             source: include_str!(concat!(stringify!($module), ".rs")),
             title: $title,
+            keys: crate::keys::$keys,
             view: || $module::view().into_any(),
         }
     };
@@ -71,48 +73,48 @@ mod state;
 mod tabs;
 mod text_box;
 mod update_panel;
-mod virtual_list;
+pub mod virtual_list;
 mod virtual_wrap;
 mod wizard;
 
 pub const DEMOS: &[Demo] = &[
-    demo!(state, "State"),
-    demo!(draft, "Draft layers"),
-    demo!(managed, "Managed state"),
-    demo!(inspector, "Inspector"),
-    demo!(lookup, "Lookup"),
-    demo!(repeater, "Repeater"),
-    demo!(masters, "Masters"),
-    demo!(sites, "Sites"),
-    demo!(page, "Pages and links"),
-    demo!(lifecycle, "Lifecycle"),
-    demo!(services, "Services"),
-    demo!(update_panel, "UpdatePanel"),
-    demo!(culture, "Session and culture"),
-    demo!(virtual_list, "VirtualList"),
-    demo!(measured, "Measured rows"),
-    demo!(list_box, "Listbox"),
-    demo!(source, "Paged sources"),
-    demo!(virtual_wrap, "VirtualWrap"),
-    demo!(data_grid, "DataGrid"),
-    demo!(text_box, "TextBox"),
-    demo!(number_box, "NumberBox"),
-    demo!(date_box, "DateBox"),
-    demo!(check_box, "CheckBox"),
-    demo!(radio_group, "RadioGroup"),
-    demo!(check_list, "CheckList"),
-    demo!(select, "Select"),
-    demo!(auto_complete, "AutoComplete"),
-    demo!(form, "Form"),
-    demo!(panel, "Panel"),
-    demo!(dialog, "Dialog"),
-    demo!(tabs, "Tabs"),
-    demo!(wizard, "Wizard"),
-    demo!(login, "Login"),
-    demo!(collection, "Collections"),
-    demo!(follow_account, "Across devices"),
-    demo!(actions, "Actions"),
-    demo!(quiz, "Example: quiz"),
-    demo!(order, "Example: long order"),
-    demo!(address, "Example: two sites"),
+    demo!(state, "State", PLAIN),
+    demo!(draft, "Draft layers", PLAIN),
+    demo!(managed, "Managed state", PLAIN),
+    demo!(inspector, "Inspector", PLAIN),
+    demo!(lookup, "Lookup", PLAIN),
+    demo!(repeater, "Repeater", PLAIN),
+    demo!(masters, "Masters", PLAIN),
+    demo!(sites, "Sites", PLAIN),
+    demo!(page, "Pages and links", PLAIN),
+    demo!(lifecycle, "Lifecycle", PLAIN),
+    demo!(services, "Services", PLAIN),
+    demo!(update_panel, "UpdatePanel", PLAIN),
+    demo!(culture, "Session and culture", PLAIN),
+    demo!(virtual_list, "VirtualList", LIST),
+    demo!(measured, "Measured rows", LIST),
+    demo!(list_box, "Listbox", LIST_BOX),
+    demo!(source, "Paged sources", LIST),
+    demo!(virtual_wrap, "VirtualWrap", LIST),
+    demo!(data_grid, "DataGrid", GRID),
+    demo!(text_box, "TextBox", TEXT),
+    demo!(number_box, "NumberBox", TEXT),
+    demo!(date_box, "DateBox", DATE),
+    demo!(check_box, "CheckBox", TICK),
+    demo!(radio_group, "RadioGroup", CHOICE),
+    demo!(check_list, "CheckList", TICK),
+    demo!(select, "Select", CHOICE),
+    demo!(auto_complete, "AutoComplete", COMBO_BOX),
+    demo!(form, "Form", FORM),
+    demo!(panel, "Panel", FORM),
+    demo!(dialog, "Dialog", DIALOG),
+    demo!(tabs, "Tabs", TABS),
+    demo!(wizard, "Wizard", WIZARD),
+    demo!(login, "Login", FORM),
+    demo!(collection, "Collections", PLAIN),
+    demo!(follow_account, "Across devices", FORM),
+    demo!(actions, "Actions", FORM),
+    demo!(quiz, "Example: quiz", CHOICE),
+    demo!(order, "Example: long order", FORM),
+    demo!(address, "Example: two sites", FORM),
 ];

@@ -1,0 +1,32 @@
+use formwork::prelude::*;
+use leptos::prelude::*;
+
+const TOOLBAR: Region = Region::new("toolbar");
+
+#[component]
+fn Guests() -> impl IntoView {
+    let (scope, seats) = (use_scope(), Source::from_fn(|| 1_000_000, |index| index + 1));
+    let name = move || scope.find::<TextBox>("host/name").and_then(|it| it.with(|it| it.get())).ok();
+    view! {
+        <Content region=TOOLBAR>"Guests of " {name}</Content>
+        <Form id="host" schema=Schema::new().require(["name"])>
+            <TextBox id="name" label="Host"/>
+        </Form>
+        <VirtualList id="seats" source=seats key=|seat| *seat row_size=32.0 style:height="320px" let:seat>
+            <label>"Seat " {move || seat.get()} " " <input bind:value=use_state("guest", String::new)/></label>
+        </VirtualList>
+    }
+}
+
+fn main() {
+    mount_to_body(|| {
+        view! {
+            <Formwork name="starter">
+                <Master>
+                    <h1><Placeholder region=TOOLBAR/></h1>
+                    <main><DraftNotice/><Guests/></main>
+                </Master>
+            </Formwork>
+        }
+    });
+}
