@@ -8,5 +8,5 @@ export default defineConfig({
   expect: { timeout: 15_000 },
   forbidOnly: true,
   reporter: "list",
-  use: { launchOptions, locale: "en-US", viewport: { width: 1200, height: 760 }, actionTimeout: 15_000 },
+  use: { launchOptions, locale: "en-US", viewport: { width: 1200, height: 760 }, actionTimeout: 15_000, serviceWorkers: "block" },
 });
