@@ -16,7 +16,7 @@ pub fn AccountMenu() -> impl IntoView {
         <div class="account">
             <LoginView signed_out>
                 <LinkTo link=Desk::Account>{move || login.user().map(|user| user.email)}</LinkTo>
-                <ActionButton action=sign_out.clone()>"Sign out"</ActionButton>
+                <ActionButton action=sign_out>"Sign out"</ActionButton>
             </LoginView>
         </div>
     })

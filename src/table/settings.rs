@@ -121,7 +121,7 @@ pub(super) fn DeleteDialog(open: Open) -> impl IntoView {
         go.try_run(Desk::Import);
         Ok(())
     });
-    let actions = move || view! { <super::share::CloseButton/> <ActionButton action=delete.clone()>"Delete for good"</ActionButton> };
+    let actions = move || view! { <super::share::CloseButton/> <ActionButton action=delete>"Delete for good"</ActionButton> };
     view! {
         <Dialog id="delete" title="Delete the table" opener="Delete table" actions>
             <p>"“" {move || open.name()} "” and its history will be gone for all its members. This cannot be undone."</p>

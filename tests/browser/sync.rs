@@ -178,6 +178,7 @@ impl Tab {
         let page = move || {
             let tasks = use_collections().private::<Task>("tasks");
             handles.set((use_collections(), tasks));
+            assert_eq!(untrack(|| (tasks.is_loaded(), Source::from(tasks).total())), (false, None));
             let title = |task: &Option<Task>| task.as_ref().map_or("-".into(), |it| it.title.clone());
             tasks.on_change(move |Change { old, new, is_own, .. }| {
                 events.add(format!("{} {} {is_own}", title(old), title(new)))
@@ -196,6 +197,7 @@ impl Tab {
         let back_end = move |_: Option<&User>| server.clone();
         self.app.load(move || view! { <SyncProvider back_end>{page()}</SyncProvider> }).await;
         until!(self.status() != SyncStatus::Starting);
+        assert!(untrack(|| self.tasks().is_loaded()));
     }
 
     fn tasks(&self) -> Collection<Task> {

@@ -43,7 +43,7 @@ for (const path of ["/", "/hosted"]) {
     await page.getByLabel("Name").press("Enter");
     await expect(page.getByText(/^Booked: Ada, .*Some\(12\), Soup, true$/s)).toBeVisible();
     await page.getByRole("link", { name: path === "/" ? "Hosted" : "In place" }).click();
-    await expect(page.getByLabel("Note")).toHaveValue("");
+    await expect(page.getByLabel("Name")).toHaveValue("");
     expect(complaints).toEqual([]);
   });
 }

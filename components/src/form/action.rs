@@ -21,8 +21,20 @@ pub(crate) struct Submission {
 type Run = dyn Fn(Submission) -> LocalBoxFuture<'static, Result<Reply, Error>> + Send + Sync;
 
 /// What a [`Form`](fn@super::Form) does with its data, once that has passed its rules.
+///
+/// Like a signal, it lasts as long as the owner that it is made in.
+#[derive(Clone, Copy)]
+pub struct FormAction(StoredValue<Held>);
+
+/// An action that has been started, and so ends even if its component goes.
 #[derive(Clone)]
-pub struct FormAction(pub(crate) Arc<Run>);
+pub(super) struct Held(Arc<Run>);
+
+fn warn_of_left_out(path: Path) {
+    leptos::logging::warn!(
+        "formwork: the action's type has no member for `{path}`, so that value is dropped: check the input's id"
+    );
+}
 
 impl FormAction {
     /// Calls a function with the data as a `T`. A value that does not fit gives an error on its field.
@@ -35,12 +47,27 @@ impl FormAction {
     where
         Running: Future<Output = Result<R, Error>> + 'static,
     {
-        Self(Arc::new(move |Submission { value, schema, .. }| {
-            let running = schema.read(&value, &Path::root()).map(&run);
+        Self::running(Arc::new(move |Submission { value, schema, .. }| {
+            let running =
+                schema.read_telling(&value, cfg!(debug_assertions).then_some(warn_of_left_out)).map(&run);
             Box::pin(async move { Ok(running?.await?.into()) })
         }))
     }
 
+    pub(crate) fn running(run: Arc<Run>) -> Self {
+        Self(StoredValue::new(Held(run)))
+    }
+
+    /// One whose owner has gone fails, so that the form keeps everything.
+    pub(super) fn hold(self) -> Held {
+        let gone = || Problem::new("", "This cannot be sent from here any more.").into();
+        self.0
+            .try_get_value()
+            .unwrap_or_else(|| Held(Arc::new(move |_| Box::pin(std::future::ready(Err(gone()))))))
+    }
+}
+
+impl Held {
     /// With whether that is an answer. Without one, the action may or may not have been done.
     pub(super) async fn run(&self, submission: Submission) -> (Reply, bool) {
         let result = untrack(|| self.0(submission)).await;

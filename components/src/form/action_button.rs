@@ -43,7 +43,7 @@ pub fn ActionButton(
             return;
         };
         let (action, at, value) = (
-            action.clone(),
+            action.hold(),
             viewer.stored(&root),
             value.as_ref().and_then(|value| value.json().ok()).unwrap_or_default(),
         );

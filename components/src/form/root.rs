@@ -47,7 +47,7 @@ struct NotJson(Id, serde_json::Error);
 pub struct Form {
     pub(super) place: Place,
     scope: Scope,
-    action: StoredValue<Option<FormAction>>,
+    action: Option<FormAction>,
     /// The form's path when input came back into it.
     restored: RwSignal<Option<Path>>,
     cache: Cache,
@@ -154,14 +154,8 @@ impl Form {
     fn new(action: Option<FormAction>) -> Self {
         let scope = use_scope();
         let restored = RwSignal::new(untrack(|| scope.path().filter(|_| scope.has_changes())));
-        let form = Self {
-            place: Place::here(),
-            scope,
-            action: StoredValue::new(action),
-            restored,
-            cache: use_cache(),
-            keep: view_keep(),
-        };
+        let form =
+            Self { place: Place::here(), scope, action, restored, cache: use_cache(), keep: view_keep() };
         Node::current().runtime.listen(move |changes, origin| {
             let Some(here) = untrack(|| scope.path()) else { return };
             let is_ours = |change: &Change| change.is_input() && change.path.is_within(&here);
@@ -209,7 +203,7 @@ impl Form {
     }
 
     pub(super) fn send(self, group: Option<String>, action: Option<FormAction>) {
-        let action = action.or_else(|| self.action.try_get_value()?);
+        let action = action.or(self.action).map(FormAction::hold);
         Sending { place: self.place, action, group, cache: self.cache, keep: self.keep }.start();
     }
 
@@ -217,6 +211,10 @@ impl Form {
     #[track_caller]
     pub fn discard(self) {
         self.scope.reset();
+        self.hide_problems();
+    }
+
+    pub(crate) fn hide_problems(self) {
         self.place.viewer_untracked().inspect(|(viewer, _)| viewer.forget_findings(&|_| true));
     }
 

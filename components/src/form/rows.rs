@@ -182,7 +182,8 @@ impl FormRows {
         viewer.runtime.write(writes, Origin::Code(Location::caller()));
     }
 
-    /// The sum over all rows, built or not. A row that cannot be read as a `T` is left out.
+    /// The sum over all rows, built or not. A row that cannot be read as a `T` is left out, so give
+    /// `T` only the members that the sum needs: else a half-typed date would take its row out.
     ///
     /// A key press reads only the rows that have input again.
     pub fn sum<T: DeserializeOwned, S>(self, of: impl Fn(T) -> S + Clone + Send + Sync + 'static) -> Signal<S>

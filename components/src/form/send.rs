@@ -1,8 +1,8 @@
 //! Sends a form, and carries out the reply.
 
 use super::{
-    FormAction, Viewer,
-    action::Submission,
+    Viewer,
+    action::{Held, Submission},
     editor::{Place, stored_entry},
 };
 use crate::{browser::random_id, update::Cache};
@@ -25,7 +25,7 @@ type Input = BTreeMap<Path, (Path, Entry)>;
 
 pub(super) struct Sending {
     pub place: Place,
-    pub action: Option<FormAction>,
+    pub action: Option<Held>,
     pub group: Option<String>,
     pub cache: Cache,
     pub keep: Keep,

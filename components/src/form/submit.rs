@@ -77,7 +77,7 @@ pub fn Submit(
     let on_click = move |event: MouseEvent| {
         event.prevent_default();
         if is_first_click(&event) {
-            form.send(group.clone(), action.clone());
+            form.send(group.clone(), action);
         }
     };
     // A disabled button would lose the focus.

@@ -88,7 +88,9 @@ struct NoRoute;
 /// Each link gets a page of its own, built anew. An address that is no link shows "Page not found".
 ///
 /// ```
-/// # use {formwork::prelude::*, leptos::prelude::*, leptos_router::{components::*, path}};
+/// # use {formwork::prelude::*, leptos::prelude::*};
+/// use leptos_router::{components::{ParentRoute, Route, Router, Routes}, path};
+///
 /// # #[component] fn Shell() -> impl IntoView {}
 /// # #[component] fn OrderPage(id: u64) -> impl IntoView {}
 /// routes! {

@@ -97,6 +97,22 @@ impl<T, Len: Fn() -> usize + Send + Sync, Get: Fn(usize) -> Option<T> + Send + S
     }
 }
 
+struct Loading;
+
+impl<T> Items<T> for Loading {
+    fn rows(&self) -> usize {
+        1
+    }
+
+    fn get(&self, _: usize) -> Lookup<T> {
+        Lookup::Loading
+    }
+
+    fn is_complete(&self) -> bool {
+        false
+    }
+}
+
 struct Switch<T: 'static>(Memo<Source<T>>, crate::lock::Lock<Option<Source<T>>>);
 
 impl<T: Clone + Send + Sync> Switch<T> {
@@ -157,7 +173,7 @@ impl<T: Clone + Send + Sync + 'static> Source<T> {
 
     /// One row that is still to come.
     pub(crate) fn loading() -> Self {
-        Self::new(Computed(|| 1, |_| None))
+        Self::new(Loading)
     }
 
     /// Items computed from their index, with nothing stored.

@@ -15,7 +15,7 @@ impl FormAction {
     /// If its reply is lost it is sent again, also by the person after a reload, and still runs once.
     pub fn server(name: impl Into<String>) -> Self {
         let (collections, name) = (use_collections(), Arc::<str>::from(name.into()));
-        Self(Arc::new(move |Submission { value, key, .. }| {
+        Self::running(Arc::new(move |Submission { value, key, .. }| {
             let name = name.clone();
             Box::pin(async move {
                 let (transport, act, mut pauses) =

@@ -173,6 +173,11 @@ impl<T: Storable> Collection<T> {
         self.id.try_get_value().unwrap_or_default()
     }
 
+    /// Whether the records in this browser have been read. Until then a list of them shows that it is loading. Reactive.
+    pub fn is_loaded(self) -> bool {
+        self.collections.local().map_or(crate::browser::IN_BROWSER, |local| local.is_loaded.get())
+    }
+
     /// The record with a key. Reactive.
     pub fn get(self, key: impl Into<Id>) -> Option<T> {
         let key = key.into();
@@ -256,6 +261,7 @@ impl<T: Storable> Collection<T> {
 
 impl<T: Storable> From<Collection<T>> for Source<Keyed<T>> {
     fn from(collection: Collection<T>) -> Self {
-        collection.records.into()
+        let (records, is_loaded) = (collection.records.into(), Memo::new(move |_| collection.is_loaded()));
+        Self::switch(move || if is_loaded.get() { records } else { Self::loading() })
     }
 }

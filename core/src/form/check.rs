@@ -1,13 +1,13 @@
 //! Runs a schema over data. It never asks the controls, which may not be built.
 
 use super::{
-    Document, Problem, Schema, Values,
+    Document, Problem, Schema, Shape, Values,
     document::children,
     read::read,
     rule::{Around, Code, Rule},
     value::{self, Wanted},
 };
-use crate::path::{Locator, Path};
+use crate::path::{Id, Locator, Path};
 use rustc_hash::FxHashSet;
 use serde::de::DeserializeOwned;
 use serde_json::Value;
@@ -60,7 +60,26 @@ impl Schema {
 #[doc(hidden)]
 impl Schema {
     pub fn read<T: DeserializeOwned>(&self, value: &Value, path: &Path) -> Result<T, Problem> {
-        read(value, path, self)
+        read(value, path, self, None)
+    }
+
+    pub fn read_telling<T: DeserializeOwned>(
+        &self,
+        value: &Value,
+        left_out: Option<fn(Path)>,
+    ) -> Result<T, Problem> {
+        read(value, &Path::root(), self, left_out)
+    }
+
+    /// The paths with rules that name nothing in the data, as a misspelt one does.
+    pub fn strays(&self, document: &Document) -> Vec<String> {
+        let is_stray = |shape: &&Shape| {
+            let paths = document.expand(shape, self);
+            !paths.is_empty()
+                && paths.iter().all(|path| document.get(path).is_none() && self.applies(path, document))
+        };
+        let ruled = self.fields.iter().filter(|field| !field.rules.is_empty()).map(|field| &field.path);
+        ruled.chain(&self.required).filter(is_stray).map(|shape| shape.clone().into()).collect()
     }
 
     pub fn applies(&self, path: &Path, values: &dyn Values) -> bool {
@@ -101,9 +120,15 @@ impl Schema {
             .map(|field| (&field.path, &field.rules[..]));
         let mut problems = Vec::new();
         for (shape, rules) in ruled.chain(self.required.iter().map(|shape| (shape, &required[..]))) {
-            problems.extend(
-                document.expand(shape, self).iter().filter_map(|path| self.problem_at(path, rules, document)),
-            );
+            let mut missed = |list: &Path, id: &Id| {
+                // A number is the key of a row that has gone. Anything else would leave every row unchecked.
+                if id.as_str().parse::<u64>().is_err() && self.applies(list, document) {
+                    let message = "The rules name “{id}” in this list, which is no row. Put * before it, for every row.";
+                    problems.push(Problem::new(list, message).with("id", id));
+                }
+            };
+            let paths = document.expand_telling(shape, self, &mut missed);
+            problems.extend(paths.iter().filter_map(|path| self.problem_at(path, rules, document)));
         }
         let mut others: Vec<_> =
             document.doubled.iter().map(|list| Problem::new(list, "Two rows have the same key.")).collect();

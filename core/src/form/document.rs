@@ -76,8 +76,22 @@ impl Document {
 
     /// The paths of a shape. A missing member counts, and a missing row does not.
     pub(super) fn expand(&self, shape: &Shape, schema: &Schema) -> Vec<Path> {
+        self.expand_telling(shape, schema, &mut |_, _| {})
+    }
+
+    /// `missed` is told of each list that lacks a row which the shape names.
+    pub(super) fn expand_telling(
+        &self,
+        shape: &Shape,
+        schema: &Schema,
+        missed: &mut dyn FnMut(&Path, &Id),
+    ) -> Vec<Path> {
         shape.0.iter().fold(vec![Path::root()], |paths, step| {
             let below = |path: &Path| match (step, self.get(path)) {
+                (Some(id), Some(Value::Array(_))) if self.get(&path.child(id)).is_none() => {
+                    missed(path, id);
+                    Vec::new()
+                }
                 (Some(id), _) => vec![path.child(id.clone())],
                 (None, Some(list)) => {
                     children(list, path, schema).into_iter().map(|(id, _)| path.child(id)).collect()

@@ -15,9 +15,15 @@ use std::fmt;
 
 const REQUIRED: &str = "This is required.";
 
-pub(super) fn read<T: DeserializeOwned>(value: &Value, path: &Path, schema: &Schema) -> Result<T, Problem> {
+/// `left_out` is told of each value that `T` has no member for.
+pub(super) fn read<T: DeserializeOwned>(
+    value: &Value,
+    path: &Path,
+    schema: &Schema,
+    left_out: Option<fn(Path)>,
+) -> Result<T, Problem> {
     let root = Place { id: None, above: None, root: path };
-    T::deserialize(Reader { value, place: root, schema }).map_err(|misfit| misfit.at(&root).0)
+    T::deserialize(Reader { value, place: root, schema, left_out }).map_err(|misfit| misfit.at(&root).0)
 }
 
 /// With whether its path is known yet. Until then, the path is one from the value being read.
@@ -80,6 +86,7 @@ struct Reader<'a> {
     value: &'a Value,
     place: Place<'a>,
     schema: &'a Schema,
+    left_out: Option<fn(Path)>,
 }
 
 impl<'a> Reader<'a> {
@@ -254,6 +261,7 @@ impl<'de> Deserializer<'de> for Reader<'_> {
     }
 
     fn deserialize_ignored_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Misfit> {
+        self.left_out.filter(|_| !value::is_empty(self.value)).inspect(|tell| tell(self.place.path()));
         visitor.visit_unit()
     }
 

@@ -232,3 +232,16 @@ fn a_row_that_does_not_apply_is_not_sent() {
     let schema = Schema::new().section("lines/*", Condition::filled("/all"));
     assert_eq!(accept(&schema, json!({"lines": [{"id": 1}]}), json!({})), Ok(json!({"lines": []})));
 }
+
+#[test]
+fn a_rule_that_skips_a_lists_star_refuses_the_list_but_one_for_a_removed_row_does_not() {
+    let value = json!({"lines": [{"id": 1, "amount": 0}]});
+    let skipped =
+        "/lines: The rules name “amount” in this list, which is no row. Put * before it, for every row.";
+    assert_eq!(lines(Schema::new().field("lines/amount", [range(1..)]).check(&value)), [skipped]);
+    assert_eq!(lines(Schema::new().require(["lines/2/amount"]).check(&value)), [""; 0]);
+    assert_eq!(
+        lines(Schema::new().require(["lines/1/note"]).check(&value)),
+        ["/lines/1/note: This is required."]
+    );
+}

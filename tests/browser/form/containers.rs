@@ -207,3 +207,15 @@ async fn ok_checks_what_was_typed_while_a_slow_rule_ran() {
     gate.open().await;
     assert_eq!((has("dialog[open]"), description("A")), (true, "This is required.".into()));
 }
+
+#[test]
+async fn the_steps_of_a_sent_wizard_in_the_history_show_no_errors() {
+    let _stage = mount(|| claim(Log::new())).await;
+    write("Name", "Ada").await;
+    press("Next").await;
+    write("Note", "Thanks").await;
+    press("Finish").await;
+    history_step(-1).await;
+    history_step(1).await;
+    assert_eq!((step(), summary().len(), description("Name")), ("Who".into(), 0, "".into()));
+}

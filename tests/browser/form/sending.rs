@@ -266,7 +266,7 @@ async fn a_type_that_needs_a_section_which_does_not_apply_is_not_refused_in_sile
     let action = FormAction::new(|_: Line| async { Ok(()) });
     let schema = Schema::new().section("id", Condition::filled("never"));
     let _stage =
-        mount(|| view! { <Form id="f" value=line(1, "1") schema action><Submit>"Send"</Submit></Form> })
+        mount(move || view! { <Form id="f" value=line(1, "1") schema action><Submit>"Send"</Submit></Form> })
             .await;
     press("Send").await;
     assert_eq!(summary(), ["id: This is required."]);

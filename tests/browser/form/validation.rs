@@ -38,7 +38,7 @@ async fn a_section_that_does_not_apply_is_neither_validated_nor_sent_but_keeps_i
         sent.add(data);
         Ok(Reply::new().keep_draft())
     });
-    let _stage = mount(|| {
+    let _stage = mount(move || {
         view! {
             <Form id="f" schema action>
                 <CheckBox id="ships" label="Ships" default=true/>
@@ -213,4 +213,23 @@ async fn an_async_rule_blocks_a_submit_also_where_no_input_shows_its_field() {
     let _stage = mount(move || view! { <Form id="f" value=json!({"code": "x"}) schema action=logging(sent)><Submit>"Send"</Submit><ValidationSummary/></Form> }).await;
     press("Send").await;
     assert_eq!((summary(), sent.len()), (vec!["Voucher: Unknown.".into()], 0));
+}
+
+#[test]
+async fn a_misspelt_id_or_rule_is_warned_of() {
+    #[derive(Clone, Default, serde::Serialize, serde::Deserialize)]
+    struct Claim {
+        what: String,
+        email: String,
+    }
+    let warned = warnings();
+    let _stage = mount(|| {
+        let (schema, action) = (Schema::new().field("emial", [email()]).field("email", [email()]), FormAction::new(|_: Claim| async { Ok(()) }));
+        view! { <Form id="f" value=Claim::default() schema action><TextBox id="waht" label="What"/><Submit>"Send"</Submit></Form> }
+    })
+    .await;
+    write("What", "Train").await;
+    press("Send").await;
+    let named: Vec<String> = warned().lines().map(|line| line.split('`').nth(1).unwrap().into()).collect();
+    assert_eq!(named, ["emial", "/waht"]);
 }

@@ -229,6 +229,10 @@ impl Wizard {
                 at = untrack(|| self.after(at)).unwrap_or(to);
             }
             self.is_checking.try_set_value(false);
+            // The steps of a form that was sent are still in the history, and the empty one has done no wrong.
+            if !is_well && !is_new_entry && !untrack(|| self.form.has_changes()) {
+                self.form.hide_problems();
+            }
             if is_well {
                 self.show(to, is_new_entry);
                 // The step has the focus before its inputs, so that a screen reader says its title.

@@ -90,6 +90,13 @@ impl Viewer {
     /// Checks the paths that `within` holds, and shows what is wrong. Says whether all is well.
     pub async fn check(&self, document: &Document, within: &dyn Fn(&Path) -> bool) -> bool {
         let schema = untrack(|| self.full_schema());
+        if cfg!(debug_assertions) && self.base.value().is_object() {
+            for path in schema.strays(document) {
+                leptos::logging::warn!(
+                    "formwork: the rules name `{path}`, which is neither in the form's value nor an input: check its spelling"
+                );
+            }
+        }
         let mut problems = schema.problems(document);
         problems.retain(|problem| within(&problem.path));
         if problems.is_empty() {

@@ -2,7 +2,7 @@
 
 use super::{Kind, Rule};
 use crate::{
-    form::{Problem, Schema, Values, read::read, value},
+    form::{Problem, Schema, Values, value},
     path::{Locator, Path},
 };
 use serde::de::DeserializeOwned;
@@ -59,7 +59,7 @@ pub struct Around<'a> {
 impl Around<'_> {
     /// Another field's value, if it fits the type. The path starts beside this field.
     pub fn get<T: DeserializeOwned>(&self, path: &str) -> Option<T> {
-        read(&self.value(path), &self.beside(path), self.schema).ok()
+        self.schema.read(&self.value(path), &self.beside(path)).ok()
     }
 
     pub(super) fn beside(&self, path: &str) -> Path {
@@ -100,7 +100,7 @@ pub fn custom<T: DeserializeOwned>(
     name: &str,
     check: impl Fn(T, &Around) -> Result<(), String> + Send + Sync + 'static,
 ) -> Rule {
-    let check = move |value: &Value, around: &Around| match read(value, around.path, around.schema) {
+    let check = move |value: &Value, around: &Around| match around.schema.read(value, around.path) {
         Ok(value) => check(value, around).err().map(|message| Problem::new(around.path, message)),
         Err(misfit) => Some(misfit),
     };
@@ -116,7 +116,7 @@ where
     Checking: Future<Output = Result<(), String>> + Portable + 'static,
 {
     let check = move |value: &Value, path: &Path| -> Verdict {
-        let (checking, path) = (read(value, path, &Schema::new()).map(&check), path.clone());
+        let (checking, path) = (Schema::new().read(value, path).map(&check), path.clone());
         Box::pin(async move {
             match checking {
                 Ok(checking) => checking.await.err().map(|message| Problem::new(&path, message)),

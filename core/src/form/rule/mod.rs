@@ -117,8 +117,12 @@ pub fn date() -> Rule {
 }
 
 /// A type that a [`range`] can be of: a whole number, a [`Decimal`] or a [`Date`].
+#[diagnostic::on_unimplemented(
+    note = "a limit is a whole number, a `Date`, or a `Decimal` such as `Decimal::new(1, 2)` for 0.01"
+)]
 pub trait Limit: sealed::AsJson {}
 
+#[diagnostic::do_not_recommend]
 impl<T: sealed::AsJson> Limit for T {}
 
 mod sealed {
