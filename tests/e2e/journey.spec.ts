@@ -98,7 +98,9 @@ test("two accounts import, share, edit offline, settle a conflict, approve, reve
   await bob.context().setOffline(true);
   await desk.saveCell(bob, 0, 1, "Lyon");
   await desk.button(bob, "Add row").click();
-  await bob.keyboard.type("Grace\tArlington\n");
+  await bob.keyboard.type("Grace");
+  await bob.keyboard.press("Tab");
+  await bob.keyboard.type("Arlington\n");
   await desk.save(bob);
   await desk.expectStatus(bob, "Offline: saved in this browser");
   await desk.saveCell(ada, 0, 1, "Paris");

@@ -1,5 +1,6 @@
 //! An IndexedDB database, used as one sorted map from text keys.
 
+use futures::{TryFutureExt, channel::oneshot};
 use idb::{DatabaseEvent, KeyRange, ObjectStoreParams, Query, TransactionMode};
 use std::future::IntoFuture;
 use wasm_bindgen::JsValue;
@@ -37,6 +38,15 @@ fn starting_with(prefix: &str) -> Result<Query, idb::Error> {
     Ok(KeyRange::bound(&prefix.into(), &end.into(), None, None)?.into())
 }
 
+/// Sees a request to its end even if the result is dropped, since the browser calls its listeners all the same.
+fn seen_through<T: 'static>(
+    request: impl IntoFuture<Output = Result<T, idb::Error>> + 'static,
+) -> impl Future<Output = Result<T, DiskError>> {
+    let (request, (send, result)) = (request.into_future(), oneshot::channel());
+    wasm_bindgen_futures::spawn_local(async move { _ = send.send(request.await) });
+    async move { Ok(result.await.map_err(|error| DiskError(error.to_string()))??) }
+}
+
 impl Disk {
     pub async fn open(name: &str) -> Result<Self, DiskError> {
         let mut request = idb::Factory::new()?.open(name, Some(1))?;
@@ -45,14 +55,14 @@ impl Disk {
                 _ = database.create_object_store(STORE, ObjectStoreParams::new());
             }
         });
-        let mut database = request.await?;
+        let mut disk = seen_through(request.into_future().map_ok(Self)).await?;
         // Else this tab would block a later release's upgrade, or the person's clearing of the site.
-        database.on_version_change(|event| {
+        disk.0.on_version_change(|event| {
             if let Ok(database) = event.database() {
                 database.close();
             }
         });
-        Ok(Self(database))
+        Ok(disk)
     }
 
     /// It happens once every tab has let go of the database, which each does when it is asked.
@@ -68,8 +78,8 @@ impl Disk {
         let store = self.0.transaction(&[STORE], TransactionMode::ReadOnly)?.object_store(STORE)?;
         let mut requests = Vec::new();
         for prefix in prefixes {
-            let keys = store.get_all_keys(Some(starting_with(prefix)?), None)?.into_future();
-            requests.push((keys, store.get_all(Some(starting_with(prefix)?), None)?.into_future()));
+            let keys = seen_through(store.get_all_keys(Some(starting_with(prefix)?), None)?);
+            requests.push((keys, seen_through(store.get_all(Some(starting_with(prefix)?), None)?)));
         }
         let mut found = [const { Vec::new() }; N];
         for (((keys, values), prefix), found) in requests.into_iter().zip(prefixes).zip(&mut found) {
@@ -83,7 +93,7 @@ impl Disk {
 
     pub async fn get(&self, key: &str) -> Result<Option<JsValue>, DiskError> {
         let store = self.0.transaction(&[STORE], TransactionMode::ReadOnly)?.object_store(STORE)?;
-        Ok(store.get(JsValue::from(key))?.await?)
+        seen_through(store.get(JsValue::from(key))?).await
     }
 
     /// Does all steps or none. The commit is explicit, so that it outlives a closing page.
@@ -99,7 +109,7 @@ impl Disk {
             _ = transaction.abort();
             return Err(error.into());
         }
-        match transaction.commit()?.await? {
+        match seen_through(transaction.commit()?).await? {
             idb::TransactionResult::Committed => Ok(()),
             idb::TransactionResult::Aborted => {
                 Err(DiskError("the write was refused, perhaps for lack of space".into()))

@@ -43,7 +43,13 @@ pub(super) fn editor(cell: GridCell, editing: Editing, own: Option<AnyView>) -> 
             .related_target()
             .map(JsCast::unchecked_into)
             .or_else(|| document().active_element().map(Into::into));
-        if grid.now().editing.is_some() && editor.is_some_and(|editor| !editor.contains(next.as_ref())) {
+        // The removal of its row takes the focus too, and the cursor must not pass to the next record unannounced.
+        let place = grid.now();
+        let is_in_place = place.key == untrack(|| grid.key_at(place.cells.cursor.0));
+        if place.editing.is_some()
+            && is_in_place
+            && editor.is_some_and(|editor| !editor.contains(next.as_ref()))
+        {
             grid.edit(None);
         }
     };

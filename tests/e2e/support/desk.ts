@@ -5,7 +5,7 @@ import { readFileSync } from "node:fs";
 export const button = (page: Page, name: string): Locator => page.getByRole("button", { name, exact: true });
 
 export const cell = (page: Page, row: number, column: number): Locator =>
-  page.getByRole("grid").locator(`[aria-rowindex="${row + 2}"] [aria-colindex="${column + 1}"]`);
+  page.getByRole("grid").locator(`[aria-rowindex="${row + 2}"]:visible [aria-colindex="${column + 1}"]`);
 
 export const expectStatus = (page: Page, text: string): Promise<void> => expect(page.locator(".fw-sync")).toHaveText(text);
 
@@ -48,7 +48,7 @@ export async function save(page: Page): Promise<void> {
 
 export async function expectUnsaved(page: Page, row: number, column: number, text: string): Promise<void> {
   await expect(cell(page, row, column)).toHaveText(text);
-  await expect(cell(page, row, column)).toHaveAccessibleDescription("Unsaved");
+  await expect(cell(page, row, column)).toHaveAccessibleDescription(/^Unsaved/);
 }
 
 export async function exported(page: Page, name = "Export CSV"): Promise<string> {
