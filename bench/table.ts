@@ -52,7 +52,7 @@ async function ours(browser: Browser, url: string, file: string, rows: number): 
 
   const saves: number[] = [];
   for (let round = 0; round < 11; round++) {
-    await desk.edit(page, 1, 9, `note ${round}`);
+    await desk.edit(page, 1, 3, `Town ${round}`);
     saves.push(await timed(page, () => desk.button(page, "Save").click(), `probe.began > ${await page.evaluate(() => probe.began)} && !${has("[data-unsaved]")}`));
   }
   const name = page.getByRole("columnheader", { name: "name" });

@@ -4,7 +4,7 @@
 
 use formwork_core::{
     sync::protocol::Manifest,
-    table::{Found, Job, ReadError, Report, Table, read_table},
+    table::{Found, Job, MAX_FILE_BYTES, ReadError, Report, Table, read_table},
 };
 use js_sys::{Array, Uint8Array};
 use wasm_bindgen::prelude::*;
@@ -26,9 +26,11 @@ async fn read(message: Array, chunks: &Array) -> Result<(Manifest, Found), ReadE
     let job = serde_json::from_str(&message.get(0).as_string().unwrap_or_default());
     let Job { options, rows, takes_only_those } =
         job.map_err(|_| ReadError::Stopped("it is of another release. Reload the page.".into()))?;
-    let bytes =
-        Uint8Array::new(&message.get(1).unchecked_into::<Blob>().array_buffer().await.map_err(stopped)?)
-            .to_vec();
+    let file =
+        Uint8Array::new(&message.get(1).unchecked_into::<Blob>().array_buffer().await.map_err(stopped)?);
+    // Wasm memory is grown once for the file and its table, since each growth costs a garbage collection.
+    drop(std::hint::black_box(Vec::<u8>::with_capacity((file.length() as usize).min(MAX_FILE_BYTES) * 3)));
+    let bytes = file.to_vec();
     let (mut table, found) =
         read_table(&bytes, &options, &mut |share| report(&Report::Progress(share), &Array::new()))?;
     drop(bytes);

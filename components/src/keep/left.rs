@@ -42,9 +42,10 @@ impl Keeping {
                     expires: draft.tell(scope, now()),
                 })
             });
-            offers.extend(offer.await.ok().flatten());
+            if let Ok(Some(offer)) = offer.await {
+                offers.insert(offers.partition_point(|other: &Offer| other.touched > offer.touched), offer);
+            }
         }
-        offers.sort_by_key(|offer| std::cmp::Reverse(offer.touched));
         Ok(offers)
     }
 

@@ -7,7 +7,8 @@ use crate::browser::{
 };
 use formwork_core::state::draft::{self, Draft, Header, JournalPage, Unreadable};
 use futures::future::{FutureExt, LocalBoxFuture, Shared};
-use std::{collections::BTreeSet, rc::Rc};
+use rustc_hash::FxHashSet;
+use std::rc::Rc;
 
 impl From<Unreadable> for DiskError {
     fn from(error: Unreadable) -> Self {
@@ -115,17 +116,17 @@ impl Shelf {
         }
     }
 
-    pub async fn ids(&self) -> Result<BTreeSet<String>, DiskError> {
+    pub async fn ids(&self) -> Result<FxHashSet<String>, DiskError> {
         let journals = format!("{}journal/", self.prefix);
         let id_in = |key: &String| Some(key[journals.len()..].split_once('/')?.0.to_owned());
-        let mut ids: BTreeSet<String> = WebStorage::Local.keys(&journals).iter().filter_map(id_in).collect();
+        let mut ids: FxHashSet<String> = WebStorage::Local.keys(&journals).iter().filter_map(id_in).collect();
         let [headers] = self.disk.clone().await?.scan([&header_key("")]).await?;
         ids.extend(headers.into_iter().map(|(id, _)| id));
         Ok(ids)
     }
 
     /// The drafts that no live tab writes.
-    pub async fn abandoned(&self) -> Result<BTreeSet<String>, DiskError> {
+    pub async fn abandoned(&self) -> Result<FxHashSet<String>, DiskError> {
         let mut ids = self.ids().await?;
         if !ids.is_empty() {
             let live = presence::claimed().await;

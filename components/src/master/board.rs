@@ -5,10 +5,11 @@
 
 use super::{Region, RegionError};
 use crate::{
-    browser::{IN_BROWSER, after_settling, focus_in_place, focus_is_lost, keep_alive, soon},
+    browser::{IN_BROWSER, Scrolling, after_settling, focus_in_place, focus_is_lost, keep_alive, soon},
     mistake::{Reported, Reporter},
 };
 use leptos::{html, prelude::*, tachys::view::any_view::AnyViewState};
+use rustc_hash::FxHashMap;
 use send_wrapper::SendWrapper;
 use std::{
     cell::{Cell, RefCell},
@@ -65,8 +66,7 @@ struct Entries {
     routing: RefCell<BTreeMap<u64, Signal<bool>>>,
     numbers: Cell<u64>,
     focused: Cell<Option<HtmlElement>>,
-    /// An element that leaves the document forgets how far it was scrolled.
-    scrolled: RefCell<Vec<(Element, f64, f64)>>,
+    scrolled: RefCell<Scrolling>,
     will_place: Cell<bool>,
     will_settle: Cell<bool>,
 }
@@ -146,7 +146,7 @@ impl Board {
 
 impl Entries {
     /// Each content's placeholder: the newest for its region in the nearest master that has one.
-    fn targets(&self) -> BTreeMap<u64, Option<u64>> {
+    fn targets(&self) -> Vec<(u64, Option<u64>)> {
         let placeholders = self.placeholders.borrow();
         let target = |number: u64, content: &ContentEntry| {
             let fits = |master: u64, it: &PlaceholderEntry| {
@@ -162,7 +162,7 @@ impl Entries {
     }
 
     /// Each filled placeholder's content. While an old page lingers, the new one's wins.
-    fn fillings(&self) -> BTreeMap<u64, u64> {
+    fn fillings(&self) -> FxHashMap<u64, u64> {
         let contents = self.contents.borrow();
         let is_shown =
             |number| contents.get(&number).and_then(|it| it.is_shown.try_get_untracked()) == Some(true);
@@ -173,26 +173,14 @@ impl Entries {
     }
 
     fn note_scrolling(&self, placeholder: u64) -> Option<()> {
-        let inside = self
-            .placeholders
-            .borrow()
-            .get(&placeholder)?
-            .element
-            .try_get_untracked()??
-            .query_selector_all("*")
-            .ok()?;
-        let positions = (0..inside.length()).filter_map(|at| inside.item(at)).map(|node| {
-            let element: Element = node.unchecked_into();
-            let (left, top) = (f64::from(element.scroll_left()), f64::from(element.scroll_top()));
-            (element, left, top)
-        });
-        self.scrolled.borrow_mut().extend(positions.filter(|(_, left, top)| (*left, *top) != (0.0, 0.0)));
+        let element = self.placeholders.borrow().get(&placeholder)?.element.try_get_untracked()??;
+        self.scrolled.borrow_mut().note(&element);
         Some(())
     }
 
     fn place(&self) {
         self.will_place.set(false);
-        let mut parents = BTreeMap::new();
+        let mut parents = FxHashMap::default();
         for (placeholder, content) in self.fillings() {
             let placeholder = &self.placeholders.borrow()[&placeholder];
             if placeholder.shows_default.get_untracked() {
@@ -222,12 +210,12 @@ impl Entries {
     fn settle(&self) {
         self.will_settle.set(false);
         let (targets, fillings) = (self.targets(), self.fillings());
-        for (number, content) in self.contents.borrow_mut().iter_mut() {
-            content.verdict.set(match targets[number] {
+        for (at, content) in self.contents.borrow_mut().values_mut().enumerate() {
+            content.verdict.set(match targets[at].1 {
                 None => Some(RegionError::Unknown(content.region.0)),
                 Some(_) if content.is_error_page => None,
-                target => targets
-                    .range(..number)
+                target => targets[..at]
+                    .iter()
                     .any(|(_, other)| *other == target)
                     .then_some(RegionError::TwoContents(content.region.0)),
             });
@@ -245,10 +233,7 @@ impl Entries {
                 placeholder.shows_default.set(true);
             }
         }
-        self.scrolled
-            .take()
-            .iter()
-            .for_each(|(element, left, top)| element.scroll_to_with_x_and_y(*left, *top));
+        self.scrolled.take().restore();
         if let Some(focused) = self.focused.take().filter(|_| focus_is_lost()) {
             focus_in_place(&focused);
         }

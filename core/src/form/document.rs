@@ -135,7 +135,11 @@ fn prune(
     };
     let kept = || children(value, path, schema).into_iter().filter_map(keep);
     match value {
-        Value::Object(_) if above.contains(path) => kept().collect(),
+        Value::Object(_) if above.contains(path) => {
+            let mut members = serde_json::Map::new();
+            members.extend(kept());
+            members.into()
+        }
         Value::Array(_) if above.contains(path) => kept().map(|(_, row)| row).collect(),
         _ => value.clone(),
     }

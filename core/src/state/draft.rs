@@ -102,14 +102,18 @@ pub struct Draft {
 impl Draft {
     /// Reads what the database holds: the header, and each path's text with its value's.
     pub fn read(header: &str, values: &[(String, String)]) -> Result<Self, Unreadable> {
-        let read = |(path, text): &(String, String)| Ok((Path::from_escaped(path), decode_value(text)?));
-        Ok(Self { header: decode(header)?, values: values.iter().map(read).collect::<Result<_, _>>()? })
+        let mut draft = Self { header: decode(header)?, values: BTreeMap::new() };
+        // Collecting into an ordered map would add a sort of its own to every app.
+        for (path, text) in values {
+            draft.values.insert(Path::from_escaped(path), decode_value(text)?);
+        }
+        Ok(draft)
     }
 
     /// Applies the journal pages that were not folded. After a crash, folded ones may linger.
     pub fn replay(&mut self, mut pages: Vec<JournalPage>) -> Result<(), Unreadable> {
         pages.retain(|page| page.number > self.header.folded);
-        pages.sort_by_key(|page| page.number);
+        pages.sort_unstable_by_key(|page| page.number);
         for page in pages {
             for (path, text) in page.writes {
                 match text {

@@ -3,6 +3,8 @@
 //! As bytes, a chunk is little-endian `u32`s and then UTF-8: the format's version, the rows, the
 //! columns, the end of each cell in the text, and the text.
 
+use std::{mem::take, ops::Range};
+
 const FORMAT: u32 = 1;
 
 /// A chunk is closed at either limit, so that each is one modest request.
@@ -47,8 +49,9 @@ impl Chunk {
     /// The form in which a chunk is stored and sent.
     pub fn to_bytes(&self) -> Vec<u8> {
         let head = [FORMAT, self.rows as u32, self.columns as u32];
-        let numbers = head.iter().chain(&self.ends).flat_map(|number| number.to_le_bytes());
-        numbers.chain(self.text.bytes()).collect()
+        let numbers: Vec<[u8; 4]> =
+            head.iter().chain(&self.ends).map(|number| number.to_le_bytes()).collect();
+        [numbers.as_flattened(), self.text.as_bytes()].concat()
     }
 
     /// The reverse of [`Self::to_bytes`], with every offset checked.
@@ -73,30 +76,48 @@ fn numbers(bytes: &[u8], count: usize) -> Option<(Vec<u32>, &[u8])> {
     Some((numbers.as_chunks().0.iter().map(|&four| u32::from_le_bytes(four)).collect(), rest))
 }
 
+/// A cell of up to this many bytes is copied as that many. In wasm, a copy of any other length is a slow call.
+const SHORT: usize = 32;
+
 /// Turns rows into chunks.
+#[derive(Default)]
 pub(super) struct Builder {
-    columns: Vec<(String, Vec<u32>)>,
+    columns: usize,
+    /// The open chunk, row after row, and each cell's start and end in it.
+    text: Vec<u8>,
+    cells: Vec<[u32; 2]>,
     rows: usize,
-    bytes: usize,
     chunks: Vec<Chunk>,
 }
 
 impl Builder {
     pub fn new(columns: usize) -> Self {
-        Self { columns: vec![Default::default(); columns], rows: 0, bytes: 0, chunks: Vec::new() }
+        Self { columns, ..Self::default() }
     }
 
     pub fn push(&mut self, row: impl IntoIterator<Item: AsRef<str>>) {
-        let mut cells = row.into_iter();
-        for (text, ends) in &mut self.columns {
-            let cell = cells.next();
-            let cell = cell.as_ref().map_or("", AsRef::as_ref);
-            text.push_str(cell);
-            ends.push(text.len() as u32);
-            self.bytes += cell.len() + 4;
+        for cell in row.into_iter().take(self.columns) {
+            let start = self.text.len() as u32;
+            self.text.extend_from_slice(cell.as_ref().as_bytes());
+            self.cells.push([start, self.text.len() as u32]);
         }
+        self.end_row();
+    }
+
+    /// Adds a row whose cells lie at these places in `text`. Each must be UTF-8.
+    pub fn push_joined(&mut self, text: &[u8], cells: impl Iterator<Item = Range<usize>>) {
+        let start = self.text.len();
+        self.text.extend_from_slice(text);
+        self.cells.extend(
+            cells.take(self.columns).map(|cell| [cell.start, cell.end].map(|at| (start + at) as u32)),
+        );
+        self.end_row();
+    }
+
+    fn end_row(&mut self) {
         self.rows += 1;
-        if self.rows == FULL_ROWS || self.bytes >= FULL_BYTES {
+        self.cells.resize(self.rows * self.columns, [0, 0]);
+        if self.rows == FULL_ROWS || self.text.len() + 4 * self.cells.len() >= FULL_BYTES {
             self.close();
         }
     }
@@ -108,21 +129,26 @@ impl Builder {
         self.chunks
     }
 
+    #[inline(never)]
     fn close(&mut self) {
-        let cells = self.rows * self.columns.len();
-        let mut chunk = Chunk {
-            rows: self.rows,
-            columns: self.columns.len(),
-            ends: Vec::with_capacity(cells),
-            text: String::with_capacity(self.bytes - 4 * cells),
-        };
-        for (text, ends) in &mut self.columns {
-            let start = chunk.text.len() as u32;
-            chunk.ends.extend(ends.drain(..).map(|end| start + end));
-            chunk.text.push_str(text);
-            text.clear();
+        self.text.extend([0; SHORT]);
+        let (mut text, mut ends, mut end) =
+            (vec![0; self.text.len()], Vec::with_capacity(self.cells.len()), 0);
+        for column in 0..self.columns {
+            for cell in self.cells[column..].iter().step_by(self.columns) {
+                let (start, length) = (cell[0] as usize, (cell[1] - cell[0]) as usize);
+                match (text[end..].first_chunk_mut::<SHORT>(), self.text[start..].first_chunk()) {
+                    (Some(to), Some(from)) if length <= SHORT => *to = *from,
+                    _ => text[end..][..length].copy_from_slice(&self.text[start..][..length]),
+                }
+                end += length;
+                ends.push(end as u32);
+            }
         }
-        self.chunks.push(chunk);
-        (self.rows, self.bytes) = (0, 0);
+        text.truncate(end);
+        let text = String::from_utf8(text).expect("every cell is UTF-8");
+        self.chunks.push(Chunk { rows: take(&mut self.rows), columns: self.columns, ends, text });
+        self.text.clear();
+        self.cells.clear();
     }
 }

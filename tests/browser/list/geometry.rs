@@ -9,6 +9,12 @@ async fn mount_items(items: RwSignal<Vec<usize>>) -> (Stage, VirtualList, Scope)
     mount_list(move || varied(items.into())).await
 }
 
+/// Millions of pixels along, Firefox places a box only to half a pixel.
+#[track_caller]
+fn assert_near(found: f64, wanted: f64) {
+    assert!((found - wanted).abs() <= 0.5, "{found} is not {wanted}");
+}
+
 #[test]
 async fn a_jump_to_an_unmeasured_index_lands_exactly_with_no_empty_frame_and_the_last_row_is_reached() {
     for len in [3_000, 1_000_000_000] {
@@ -24,7 +30,8 @@ async fn a_jump_to_an_unmeasured_index_lands_exactly_with_no_empty_frame_and_the
             );
         }
         scroll_by(100_000_000).await;
-        assert_eq!((in_view().pop(), top(len - 1)), (Some(len - 1), 300.0 - height_of(len - 1) as f64));
+        assert_eq!(in_view().pop(), Some(len - 1));
+        assert_near(top(len - 1), 300.0 - height_of(len - 1) as f64);
     }
 }
 
@@ -200,15 +207,16 @@ async fn a_horizontal_list_runs_from_the_start_of_the_line_in_both_directions() 
         .await;
         let start = |n| {
             let (row, view) = (row(n).get_bounding_client_rect(), scroller().get_bounding_client_rect());
-            if sign > 0 { row.left() - view.left() } else { view.right() - row.right() }.round()
+            if sign > 0 { row.left() - view.left() } else { view.right() - row.right() }
         };
         list.scroll_to(600_000_000, Align::Start);
         frame().await;
-        assert_eq!((start(600_000_000), start(600_000_001)), (0.0, height_of(600_000_000) as f64), "{dir}");
+        assert_near(start(600_000_000), 0.0);
+        assert_near(start(600_000_001), height_of(600_000_000) as f64);
         let before = start(600_000_003);
         scroller().set_scroll_left(scroller().scroll_left() + 50 * sign);
         frame().await;
-        assert_eq!(start(600_000_003), before - 50.0, "{dir}");
+        assert_near(start(600_000_003), before - 50.0);
     }
 }
 

@@ -63,6 +63,8 @@ async fn a_row_being_edited_keeps_its_text_and_focus_far_away_through_a_reorderi
     let input: HtmlInputElement = inside(4, "input");
     input.focus().unwrap();
     type_into(&input, "half");
+    // Firefox scrolls to the caret in the next frame.
+    frame().await;
     scroll_by(4_000_000).await;
     items.write().swap(4, 900);
     rest().await;

@@ -230,7 +230,10 @@ impl Wizard {
             }
             self.is_checking.try_set_value(false);
             // The steps of a form that was sent are still in the history, and the empty one has done no wrong.
-            if !is_well && !is_new_entry && !untrack(|| self.form.has_changes()) {
+            if !is_well
+                && !is_new_entry
+                && untrack(|| self.chosen.try_get() == Some(None) && !self.form.has_changes())
+            {
                 self.form.hide_problems();
             }
             if is_well {

@@ -101,7 +101,8 @@ impl Viewer {
             .values()
             .filter(|(stored, _)| stored.is_within(&own))
             .map(|(stored, _)| (stored.clone(), None));
-        let mut writes: std::collections::BTreeMap<_, _> = cleared.collect();
+        let mut writes = std::collections::BTreeMap::new();
+        writes.extend(cleared);
         // What shows once the topmost layer's input has gone.
         let mut lower = Edits::default();
         for (below, (_, entry)) in

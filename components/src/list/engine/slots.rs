@@ -4,7 +4,10 @@ use super::{
     Bind, Item, Link, Options, Role, Sizing,
     scroller::{Scroller, px},
 };
-use crate::state::{Node, Registration};
+use crate::{
+    browser::Scrolling,
+    state::{Node, Registration},
+};
 use formwork_core::{
     list::{Assignment, Occupant, Wanted, assign},
     path::Id,
@@ -326,17 +329,21 @@ impl Slots {
         if !slots.iter().filter_map(|(slot, _)| slot.index).is_sorted() {
             // Moving a node would end its focus or selection, so the others go around the held ones.
             sort_by_index(&mut slots);
-            let mut next: Option<&web_sys::Node> = None;
+            let (mut next, mut scrolling) = (None::<&web_sys::Node>, Scrolling::default());
             for (slot, is_held) in slots.iter().rev() {
+                if slot.is_touched {
+                    scrolling.note(&slot.element);
+                }
                 if !is_held {
                     let spacer: &Reflected = self.spacer.unchecked_ref();
-                    // Where it exists, `moveBefore` keeps the row's inner scrolling and frames.
+                    // Where it exists, `moveBefore` keeps the row's frames. Firefox's does not keep its scrolling.
                     _ = spacer
                         .move_before(&slot.element, next.map_or(&JsValue::NULL, |next| next))
                         .or_else(|_| self.spacer.insert_before(&slot.element, next).map(drop));
                 }
                 next = Some(&slot.element);
             }
+            scrolling.restore();
         }
         self.all = slots.into_iter().map(|(slot, _)| slot).collect();
     }

@@ -110,13 +110,13 @@ fn read_text(
         line_after(&text.as_bytes()[..start + offset + blank])
     };
     let heading = *options.heading.get_or_insert_with(|| Sample::of(body, separator).heading());
-    let (mut reader, mut record) = (layout::reader(body, separator), csv::StringRecord::new());
-    let mut next = |record: &mut csv::StringRecord| loop {
+    let (mut reader, mut record) = (layout::reader(body, separator), csv::ByteRecord::new());
+    let mut next = |record: &mut csv::ByteRecord| loop {
         let offset = reader.position().byte() as usize;
-        match reader.read_record(record) {
-            Ok(true) if is_blank(record.as_byte_record()) => {}
+        match reader.read_byte_record(record) {
+            Ok(true) if is_blank(record) => {}
             Ok(true) => break Some(offset),
-            // Text that is split at ASCII stays text, so there is no error.
+            // Rows may differ in length, and the text is in memory, so there is no error.
             _ => break None,
         }
     };
@@ -128,7 +128,7 @@ fn read_text(
     }
     let titles: Vec<String> = record
         .iter()
-        .map(|title| if options.has_no_header { "" } else { unguard(title).trim() }.into())
+        .map(|title| if options.has_no_header { "" } else { unguard(text_of(title)).trim() }.into())
         .collect();
     let (mut builder, most) = (Builder::new(columns), MAX_ROWS.min(MAX_CELLS / columns));
     let offsets = options.has_no_header.then_some(first);
@@ -140,17 +140,33 @@ fn read_text(
             }
             () if rows == most => return Err(ReadError::TooManyRows { line: line_at(at) }),
             () if record.len() > columns
-                && record.iter().skip(columns).any(|cell| !cell.trim().is_empty()) =>
+                && record.iter().skip(columns).any(|cell| !text_of(cell).trim().is_empty()) =>
             {
                 return Err(ReadError::TooManyCells { line: line_at(at), cells: record.len(), columns });
             }
-            () => builder.push(record.iter().map(unguard)),
+            () => add(&mut builder, &record),
         }
         rows += 1;
         rows.is_multiple_of(16_384).then(|| progress(at as f64 / body.len() as f64));
         offset = next(&mut record);
     }
     Ok(tidied(Table::from_chunks(titles, builder.finish())))
+}
+
+/// Text that is split at ASCII stays text.
+fn text_of(cell: &[u8]) -> &str {
+    str::from_utf8(cell).unwrap_or_default()
+}
+
+/// Not inlined, since a browser optimizes a wasm function only between its calls, and the caller runs once.
+#[inline(never)]
+fn add(builder: &mut Builder, row: &csv::ByteRecord) {
+    let (text, mut end) = (row.as_slice(), 0);
+    let place = |cell: &[u8]| {
+        end += cell.len();
+        end - if cell.first() == Some(&b'\'') { unguard(text_of(cell)).len() } else { cell.len() }..end
+    };
+    builder.push_joined(text, row.iter().map(place));
 }
 
 /// Drops the columns that have neither a title nor a cell, and gives each other a title of its own.

@@ -1,0 +1,29 @@
+//! An element that is moved, or leaves the document, forgets how far it was scrolled.
+
+use wasm_bindgen::JsCast;
+use web_sys::Element;
+
+#[derive(Default)]
+pub(crate) struct Scrolling(Vec<(Element, i32, i32)>);
+
+impl Scrolling {
+    /// Notes what is scrolled inside an element.
+    pub fn note(&mut self, within: &Element) {
+        let Ok(inside) = within.query_selector_all("*") else { return };
+        for element in
+            (0..inside.length()).filter_map(|at| inside.item(at)).map(JsCast::unchecked_into::<Element>)
+        {
+            let (left, top) = (element.scroll_left(), element.scroll_top());
+            if (left, top) != (0, 0) {
+                self.0.push((element, left, top));
+            }
+        }
+    }
+
+    pub fn restore(self) {
+        for (element, left, top) in self.0 {
+            element.set_scroll_left(left);
+            element.set_scroll_top(top);
+        }
+    }
+}
