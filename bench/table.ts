@@ -43,7 +43,7 @@ async function ours(browser: Browser, url: string, file: string, rows: number): 
   await desk.button(page, "Import").waitFor();
   await page.evaluate(() => new Promise((done) => setTimeout(() => done((probe.longest = 0)), 300)));
   const has = (selector: string): string => `document.querySelector('${selector}')`;
-  const read = await timed(page, () => page.locator("input[type=file]").setInputFiles(file), has(".fw-import-preview"));
+  const read = await timed(page, () => page.locator("input[type=file]").setInputFiles(file), has('[aria-label="Take row 1"]'));
   const store = await timed(page, () => desk.button(page, "Import").click(), has("[role=gridcell]"));
   await desk.scrollTo(page, "bottom");
   await desk.cell(page, rows - 1, 0).waitFor();

@@ -12,7 +12,7 @@ pub(crate) mod web_storage;
 
 pub(crate) use announce::announce;
 pub(crate) use hydration::{STAND_IN, is_hydrating, is_live};
-pub(crate) use schedule::{after_settling, soon};
+pub(crate) use schedule::{after_settling, pace, soon};
 pub(crate) use scrolling::Scrolling;
 pub(crate) use style::{Sheet, use_stylesheet};
 

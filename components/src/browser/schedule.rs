@@ -1,7 +1,11 @@
-//! Two moments to wait for, both before the next paint.
+//! Moments to wait for.
 
-use super::IN_BROWSER;
-use gloo::{render::request_animation_frame, timers::callback::Timeout};
+use super::{IN_BROWSER, now};
+use futures::future::LocalBoxFuture;
+use gloo::{
+    render::request_animation_frame,
+    timers::{callback::Timeout, future::TimeoutFuture},
+};
 use std::{cell::Cell, rc::Rc};
 
 /// Runs after the effects that are due now.
@@ -32,4 +36,19 @@ pub(crate) fn after_settling(task: impl FnOnce() + 'static) {
     let timer = Timeout::new(0, run.clone());
     let frame = request_animation_frame(move |_| run());
     waiting.set(Some((Box::new(task), timer, frame)));
+}
+
+/// Awaiting what it gives lets the page go on, once a slice of time is used up.
+pub(crate) fn pace() -> impl Fn() -> LocalBoxFuture<'static, ()> {
+    const SLICE_MS: u64 = 24;
+    let until = Rc::new(Cell::new(now() + SLICE_MS));
+    move || {
+        let until = until.clone();
+        Box::pin(async move {
+            if now() >= until.get() {
+                TimeoutFuture::new(0).await;
+                until.set(now() + SLICE_MS);
+            }
+        })
+    }
 }

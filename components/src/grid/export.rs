@@ -1,6 +1,7 @@
 //! A grid as a CSV file.
 
-use super::{DataGrid, edits::RowEdits, handle::read, sorting::pace};
+use super::{DataGrid, edits::RowEdits, handle::read};
+use crate::browser::pace;
 use formwork_core::{list::Lookup, path::Id, table::CsvWriter};
 use leptos::prelude::*;
 use rustc_hash::FxHashSet;

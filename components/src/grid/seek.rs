@@ -1,7 +1,7 @@
 //! Looks through all rows, in short slices: for a text, for a mark, or for the edge of the data.
 
-use super::{DataGrid, handle::read, sorting::pace};
-use crate::culture::folder;
+use super::{DataGrid, handle::read};
+use crate::{browser::pace, culture::folder};
 use formwork_core::path::Id;
 use leptos::prelude::*;
 use rustc_hash::FxHashSet;

@@ -5,7 +5,7 @@ use super::{
     data::{Data, Reader},
 };
 use crate::{
-    browser::now,
+    browser::pace,
     culture::{collator, folder},
 };
 use formwork_core::{
@@ -14,29 +14,12 @@ use formwork_core::{
     path::Id,
     table::Kind,
 };
-use futures::future::LocalBoxFuture;
-use gloo::timers::future::TimeoutFuture;
 use leptos::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
-use std::{cell::Cell, rc::Rc, sync::Arc};
+use std::sync::Arc;
 
-const SLICE_MS: u64 = 24;
 /// Rows between two looks at the clock.
 const STEP: usize = 4_096;
-
-/// Awaiting what it gives lets the page go on, once a slice of time is used up.
-pub(super) fn pace() -> impl Fn() -> LocalBoxFuture<'static, ()> {
-    let until = Rc::new(Cell::new(now() + SLICE_MS));
-    move || {
-        let until = until.clone();
-        Box::pin(async move {
-            if now() >= until.get() {
-                TimeoutFuture::new(0).await;
-                until.set(now() + SLICE_MS);
-            }
-        })
-    }
-}
 
 /// Each column with its kind, and whether it descends or its filter.
 #[derive(Clone, Default, PartialEq)]

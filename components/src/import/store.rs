@@ -53,7 +53,8 @@ impl Import {
                 ..read.manifest.clone()
             };
             manifest.fields.iter_mut().zip(kinds).for_each(|(field, kind)| field.kind = kind);
-            self.collections.store_table(manifest, read.chunks.iter().map(Into::into).collect()).await
+            let chunks = read.to_blobs().await.map_err(|error| error.to_string())?;
+            self.collections.store_table(manifest, chunks).await
         } else {
             let edits = self.appending(&read, target).await?;
             self.collections.save(target, |_| Ok(edits)).await.map(|()| target.into())
@@ -76,7 +77,7 @@ impl Import {
             return Err(self.culture.fill("Nothing was imported. At most {limit} cells can be added at once: tick fewer rows, or make a new table.", &[("limit", &limit)]));
         }
         let mut edits = Vec::new();
-        for number in 0..read.chunks.len() {
+        for number in 0..read.manifest.chunks.len() {
             let chunk = read.chunk(number).await.map_err(|error| error.to_string())?;
             for (row, key) in (0..chunk.rows()).map(|row| (row, ordered_id())) {
                 let cells = fields

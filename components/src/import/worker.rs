@@ -1,11 +1,14 @@
 //! Has a worker read a file. There is one for each reading, so that its memory goes with it.
 
-use crate::browser::describe;
+use crate::browser::{describe, pace};
 use formwork_core::{
     sync::protocol::Manifest,
     table::{Chunk, Found, Job, MAX_FILE_BYTES, ReadError, Report, is_workbook},
 };
-use futures::StreamExt;
+use futures::{
+    FutureExt, StreamExt,
+    future::{LocalBoxFuture, Shared},
+};
 use gloo::events::EventListener;
 use js_sys::{Array, Uint8Array};
 use wasm_bindgen::{JsCast, JsValue};
@@ -15,7 +18,8 @@ use web_sys::{Blob, MessageEvent, Worker};
 pub(super) struct Preview {
     pub manifest: Manifest,
     pub found: Found,
-    pub chunks: Vec<Blob>,
+    first: Vec<Uint8Array>,
+    rest: Shared<LocalBoxFuture<'static, Result<Vec<Uint8Array>, ReadError>>>,
 }
 
 struct Running(Worker);
@@ -34,10 +38,33 @@ async fn bytes_of(blob: &Blob) -> Result<Vec<u8>, ReadError> {
     Ok(Uint8Array::new(&blob.array_buffer().await.map_err(stopped)?).to_vec())
 }
 
+fn lost() -> ReadError {
+    ReadError::Stopped(
+        "it could not be loaded, or ran out of memory. Check the connection, or split the file.".into(),
+    )
+}
+
+fn chunks_in(message: &Array) -> Vec<Uint8Array> {
+    Array::from(&message.get(1)).iter().map(JsCast::unchecked_into).collect()
+}
+
 impl Preview {
     pub async fn chunk(&self, number: usize) -> Result<Chunk, ReadError> {
-        Chunk::from_bytes(&bytes_of(&self.chunks[number]).await?)
-            .map_err(|error| ReadError::Stopped(error.to_string()))
+        let bytes = match number.checked_sub(self.first.len()) {
+            None => self.first[number].to_vec(),
+            Some(later) => self.rest.clone().await?.get(later).ok_or_else(lost)?.to_vec(),
+        };
+        Chunk::from_bytes(&bytes).map_err(|error| ReadError::Stopped(error.to_string()))
+    }
+
+    /// The database would copy all plain bytes in one long task, and takes blobs as they are.
+    pub async fn to_blobs(&self) -> Result<Vec<JsValue>, ReadError> {
+        let (rest, mut blobs, pace) = (self.rest.clone().await?, Vec::new(), pace());
+        for chunk in self.first.iter().chain(&rest) {
+            blobs.push(Blob::new_with_u8_array_sequence(&Array::of1(chunk)).map_err(stopped)?.into());
+            pace().await;
+        }
+        Ok(blobs)
     }
 }
 
@@ -56,7 +83,7 @@ pub(super) async fn read(
     let worker =
         Running(Worker::new(&format!("{}/{name}.js", folder.trim_end_matches('/'))).map_err(stopped)?);
     let (send, mut messages) = futures::channel::mpsc::unbounded();
-    let _listeners = ["message", "error"].map(|name| {
+    let listeners = ["message", "error"].map(|name| {
         let send = send.clone();
         EventListener::new(&worker.0, name, move |event| {
             _ = send.unbounded_send(
@@ -73,16 +100,17 @@ pub(super) async fn read(
             Ok(Report::Progress(share)) => progress(share),
             Ok(Report::Done(read)) => {
                 let (manifest, found) = read?;
-                return Ok(Preview {
-                    manifest,
-                    found,
-                    chunks: Array::from(&message.get(1)).iter().map(JsCast::unchecked_into).collect(),
-                });
+                let rest = async move {
+                    let _running = (worker, listeners);
+                    Ok(chunks_in(&messages.next().await.flatten().ok_or_else(lost)?))
+                };
+                let rest = rest.boxed_local().shared();
+                // The worker ends as soon as it has handed over all.
+                wasm_bindgen_futures::spawn_local(rest.clone().map(drop));
+                return Ok(Preview { manifest, found, first: chunks_in(&message), rest });
             }
-            Err(_) => return Err(ReadError::Stopped("it is of another release. Reload the page.".into())),
+            _ => return Err(ReadError::Stopped("it is of another release. Reload the page.".into())),
         }
     }
-    Err(ReadError::Stopped(
-        "it could not be loaded, or ran out of memory. Check the connection, or split the file.".into(),
-    ))
+    Err(lost())
 }

@@ -86,6 +86,8 @@ pub(super) struct Builder {
     /// The open chunk, row after row, and each cell's start and end in it.
     text: Vec<u8>,
     cells: Vec<[u32; 2]>,
+    /// Room to put it column after column.
+    turned: Vec<u8>,
     rows: usize,
     chunks: Vec<Chunk>,
 }
@@ -132,8 +134,8 @@ impl Builder {
     #[inline(never)]
     fn close(&mut self) {
         self.text.extend([0; SHORT]);
-        let (mut text, mut ends, mut end) =
-            (vec![0; self.text.len()], Vec::with_capacity(self.cells.len()), 0);
+        self.turned.resize(self.text.len(), 0);
+        let (text, mut ends, mut end) = (&mut self.turned[..], Vec::with_capacity(self.cells.len()), 0);
         for column in 0..self.columns {
             for cell in self.cells[column..].iter().step_by(self.columns) {
                 let (start, length) = (cell[0] as usize, (cell[1] - cell[0]) as usize);
@@ -145,8 +147,7 @@ impl Builder {
                 ends.push(end as u32);
             }
         }
-        text.truncate(end);
-        let text = String::from_utf8(text).expect("every cell is UTF-8");
+        let text = simdutf8::basic::from_utf8(&text[..end]).expect("every cell is UTF-8").into();
         self.chunks.push(Chunk { rows: take(&mut self.rows), columns: self.columns, ends, text });
         self.text.clear();
         self.cells.clear();

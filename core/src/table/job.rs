@@ -22,6 +22,8 @@ pub enum Report {
     Ready,
     /// A share from 0 to 1 is read.
     Progress(f64),
-    /// Sent with the chunks.
+    /// All is read. Sent with the first chunk, so that a preview need not wait while the others are copied out.
     Done(Result<(Manifest, Found), ReadError>),
+    /// Sent with the other chunks.
+    Rest,
 }

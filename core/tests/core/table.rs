@@ -1,4 +1,6 @@
-use formwork_core::table::{Chunk, ReadError, ReadOptions, Sheet, Table, read_csv, read_table, write_csv};
+use formwork_core::table::{
+    Chunk, Found, PartReader, ReadError, ReadOptions, Sheet, Table, read_csv, read_table, write_csv,
+};
 use proptest::prelude::*;
 
 pub fn rows(table: &Table) -> Vec<Vec<String>> {
@@ -203,4 +205,28 @@ proptest! {
             prop_assert_eq!(text, bytes.len() - cut - 28);
         }
     }
+}
+
+fn read_in_parts(file: &[u8], size: usize) -> Option<(Table, Found)> {
+    let mut reader = PartReader::new(ReadOptions::default());
+    file.chunks(size).try_for_each(|part| reader.push(part))?;
+    reader.finish()
+}
+
+#[test]
+fn a_long_file_read_in_parts_gives_what_it_gives_whole_or_is_handed_back() {
+    let long = "x".repeat(3_000);
+    let row = |n| format!("\u{feff}é{n};\"{long}\r\n\"\"{n}\n\";'=1\r\n;;\r\nshort;row\r");
+    let start = format!("\u{feff}Title\r\n\r\na;b;c\r\n{}", (0..1_700).map(row).collect::<String>());
+    for (end, size) in [("", 1 << 20), ("last;row\u{1a}", 65_537), ("\"last\"", 1_009)] {
+        let file = [&start, end].concat().into_bytes();
+        let whole = read_table(&file, &ReadOptions::default(), &mut drop).unwrap();
+        assert_eq!((whole.0.cell(0, 0), whole.0.cell(3_398, 2)), ("\u{feff}é0", "=1"));
+        assert!(read_in_parts(&file, size) == Some(whole), "{end}");
+    }
+    for fault in [&b"\xe9\n"[..], b"\0\n", b"\"open\n", b"\"a\"b\n", b"1;2;3;4\n"] {
+        let file = [start.as_bytes(), fault].concat();
+        assert!(read_csv(&file).is_err() && read_in_parts(&file, 1 << 20).is_none(), "{fault:?}");
+    }
+    assert!(read_in_parts(b"a,b\nZo\xeb,1\n", 4).is_none());
 }

@@ -1,6 +1,6 @@
 //! Follows changes to the data, so that what the person looks at or works in stays where it is.
 
-use super::{Engine, Link, Rows};
+use super::{Engine, Link, Role, Rows};
 use crate::browser::keep_alive;
 use formwork_core::{list::outward, path::Id};
 use leptos::prelude::*;
@@ -36,7 +36,9 @@ impl Engine {
             let found = |(at, (key, _)): (usize, &(Id, usize))| {
                 Some((at, index_of.try_run(key.clone())??)).filter(|(_, index)| *index < self.len)
             };
-            return keys.iter().enumerate().find_map(found);
+            // A grid searches for each key, and after a sort finds none.
+            let step = if self.options.role == Role::Grid { keys.len().div_ceil(3) } else { 1 };
+            return keys.iter().enumerate().step_by(step).find_map(found);
         }
         let mut guesses = [Some(*near), near.checked_add_signed(growth)].into_iter().flatten();
         if let Some(index) =

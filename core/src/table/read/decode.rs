@@ -28,7 +28,7 @@ pub(super) fn decode<'a>(
     }
     let (encoding, is_guess) = match known {
         Some(encoding) => (encoding, false),
-        None => match str::from_utf8(bytes) {
+        None => match simdutf8::basic::from_utf8(bytes) {
             Ok(text) => return Ok((text.into(), UTF_8, false)),
             // As a code page, all its good letters would turn to nonsense unnoticed.
             Err(_) if is_mostly_utf8(bytes) => (UTF_8, false),

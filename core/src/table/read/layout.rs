@@ -3,7 +3,7 @@
 use super::{ReadError, error::line_after};
 
 const SAMPLE_ROWS: usize = 50;
-const SAMPLE_BYTES: usize = 4 << 20;
+pub(super) const SAMPLE_BYTES: usize = 4 << 20;
 /// The most rows that are taken for a heading above the table.
 const HEADING_ROWS: usize = 10;
 
