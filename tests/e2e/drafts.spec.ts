@@ -178,7 +178,7 @@ test("with storage blocked, Desk still imports, saves and exports, and says that
   await desk.importTable(page, staticHost, "name\nAda\n");
   await desk.edit(page, 0, 0, "Grace");
   await desk.save(page);
-  expect(await desk.exported(page)).toBe("\ufeffname\r\nGrace\r\n");
+  expect(await desk.exported(page)).toBe('\ufeff"name"\r\n"Grace"\r\n');
   await expect(page.locator(".fw-sync")).toContainText("Not kept");
 });
 

@@ -39,6 +39,9 @@ for (const [name, csv] of tables) {
   }
 
   async function expectExportToDifferInTheEditsOnly(page: Page): Promise<void> {
+    // An export is refused until all rows have arrived.
+    await desk.scrollTo(page, "bottom");
+    await expect(desk.cell(page, last, 0)).toHaveText(original.at(-1)![0]);
     const expected = original.map((row) => [...row]);
     for (const [row, column, text] of edits) expected[row + 1][column] = text;
     const rows = read(await desk.exported(page));

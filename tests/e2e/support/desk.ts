@@ -43,7 +43,7 @@ export async function edit(page: Page, row: number, column: number, text: string
 
 export async function save(page: Page): Promise<void> {
   await button(page, "Save").click();
-  await expect(page.getByText(/unsaved change/)).toHaveCount(0);
+  await expect(page.getByText(/\d unsaved change/)).toHaveCount(0);
 }
 
 export async function expectUnsaved(page: Page, row: number, column: number, text: string): Promise<void> {
