@@ -198,7 +198,7 @@ test("a colleague's changes never turn typing, or its Escape, against another te
   await page.keyboard.type("gen");
   await expectColumn(page, 1, ["Oslo", "Zürich", "Oslo"]);
   await desk.save(page);
-  await expect(page.locator(".fw-conflicts")).toContainText("Ber");
+  await expect(page.getByRole("alert").filter({ hasText: "deleted the record" })).toContainText("“Ber”");
 
   await desk.button(page, "Details").click();
   await desk.cell(page, 1, 0).click();
