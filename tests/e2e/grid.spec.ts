@@ -17,6 +17,13 @@ async function menu(page: Page, name: string, item?: string): Promise<void> {
   if (item) await desk.button(page, item).click();
 }
 
+async function openInBoth(page: Page, other: Page, url: string): Promise<void> {
+  await desk.register(page, url);
+  await desk.importTable(page, url, STOCK);
+  await desk.signIn(other, url);
+  await desk.openTable(other, url);
+}
+
 test("a range is copied, cut and pasted as spreadsheets do, and a paste is one step to undo", async ({ page, staticHost }) => {
   await desk.importTable(page, staticHost, STOCK);
   await desk.cell(page, 0, 0).click();
@@ -83,11 +90,8 @@ for (const [locale, towns] of [["de", ["Örebro", "Oslo", "Oslo", "Zürich"]], [
 }
 
 test("an edit under a sort and a filter changes the record that was shown, and its row stays", async ({ page, server, newProfile }) => {
-  await desk.register(page, server.url);
-  await desk.importTable(page, server.url, STOCK);
   const other = await newProfile();
-  await desk.signIn(other, server.url);
-  await desk.openTable(other, server.url);
+  await openInBoth(page, other, server.url);
   await menu(page, "count", "Sort descending");
   await menu(page, "town");
   await page.keyboard.type("OSL\n");
@@ -174,11 +178,8 @@ test("an input method composes in a cell, and its Enter does not end the edit", 
 });
 
 test("a colleague's changes never turn typing, or its Escape, against another text", async ({ page, server, newProfile }) => {
-  await desk.register(page, server.url);
-  await desk.importTable(page, server.url, STOCK);
   const other = await newProfile();
-  await desk.signIn(other, server.url);
-  await desk.openTable(other, server.url);
+  await openInBoth(page, other, server.url);
   await desk.startTyping(page, 0, 1, "cancelled");
   await desk.edit(other, 0, 1, "Lund");
   await desk.saveCell(other, 0, 2, "11");
