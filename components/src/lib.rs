@@ -15,6 +15,7 @@
 //! | Share tables | [`SyncProvider`] |
 //!
 //! The grid, sync, tables and the inspector are Cargo features: `grid`, `sync`, `tables` and `inspector`.
+//! The default feature, `exact-floats`, makes a float in state read back to its last bit.
 //!
 //! Every part works alone. The crate turns on none of Leptos's `csr`, `ssr` or `hydrate` features.
 #![deny(missing_docs)]
@@ -38,6 +39,7 @@ mod inspector;
 mod keep;
 mod list;
 mod listeners;
+mod live;
 mod lock;
 mod login;
 mod master;

@@ -1,12 +1,13 @@
 //! Typed values that belong to the person and not to a page.
 
 use crate::{
+    ambient::AppName,
     browser::{IN_BROWSER, is_hydrating, keep_alive, web_storage::WebStorage},
     lock::Lock,
     state::{Storable, track_quietly},
 };
 use gloo::events::EventListener;
-use leptos::{context::Provider, logging, prelude::*};
+use leptos::{context::Provider, logging, prelude::*, reactive::owner::WeakOwner};
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
@@ -108,7 +109,26 @@ struct Values {
 
 /// The nearest session. Without a provider it is the app's, with each key's own storage.
 pub fn use_session() -> Session {
-    crate::ambient::or_provide(|| Session::new("app", None))
+    use_context().unwrap_or_else(|| crate::ambient::or_provide(AppSession::here).get())
+}
+
+/// An app's own session. It is made at its first use, so an app that has no keys carries none of its code.
+#[derive(Clone)]
+pub(crate) struct AppSession(Option<WeakOwner>, Arc<Lock<Option<Session>>>);
+
+impl AppSession {
+    /// For the app whose owner is the current one.
+    pub fn here() -> Self {
+        Self(Owner::current().map(|owner| owner.downgrade()), Arc::default())
+    }
+
+    fn get(&self) -> Session {
+        let make = || Session::new(&AppName::current(), None);
+        *self.1.get().get_or_insert_with(|| match self.0.as_ref().and_then(WeakOwner::upgrade) {
+            Some(owner) => owner.with(|| untrack(make)),
+            None => make(),
+        })
+    }
 }
 
 /// Keeps the session keys of everything inside in another storage, such as memory in a test.
@@ -118,12 +138,12 @@ pub fn Session(
     storage: impl SessionStorage,
     children: Children,
 ) -> impl IntoView {
-    let session = Session::new(&crate::ambient::AppName::current(), Some(Box::new(storage)));
+    let session = Session::new(&AppName::current(), Some(Box::new(storage)));
     view! { <Provider value=session>{children()}</Provider> }
 }
 
 impl Session {
-    pub(crate) fn new(app: &str, storage: Option<Box<dyn SessionStorage>>) -> Self {
+    fn new(app: &str, storage: Option<Box<dyn SessionStorage>>) -> Self {
         let changed = ArcTrigger::new();
         if IN_BROWSER {
             let changed = changed.clone();
@@ -144,10 +164,6 @@ impl Session {
 
     pub(crate) fn follow_account(self, storage: impl SessionStorage) {
         self.values.try_with_value(|values| values.account.set(Box::new(storage)).ok());
-    }
-
-    pub(crate) fn is_swapped(self) -> bool {
-        self.values.try_with_value(|values| values.storage.is_some()).unwrap_or(false)
     }
 
     /// A key's value. Reactive, also to other tabs. One of an outdated type gives the default.

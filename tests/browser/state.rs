@@ -30,6 +30,18 @@ async fn inserting_a_control_before_a_filled_list_then_reloading_moves_no_state(
 }
 
 #[test]
+async fn a_float_comes_back_to_its_last_bit() {
+    // The quick parser of `serde_json` reads this one wrongly.
+    const HARD: f64 = 51.248178375505404;
+    let (mut app, state) = (App::new(), Cell::new());
+    let view = move || state.set(use_state("float", || 0.0_f64));
+    app.load(view).await;
+    state.get().set(HARD);
+    app.load(view).await;
+    assert_eq!(state.get().get_untracked().to_bits(), HARD.to_bits());
+}
+
+#[test]
 async fn no_inserts_removals_moves_or_reloads_give_one_control_the_state_of_another() {
     const IDS: [&str; 8] = ["a", "b", "a/b", "a%2Fb", "", "..", "a b", "b/"];
     for seed in 0..6 {

@@ -21,6 +21,16 @@ async function expectNoOffer(page: Page): Promise<void> {
   await expect(offer(page)).toHaveCount(0);
 }
 
+test("a browser that refuses locks still keeps input", async ({ page, staticHost }) => {
+  await page.addInitScript(() => {
+    const refuse = () => Promise.reject(new DOMException("refused", "SecurityError"));
+    Object.assign(LockManager.prototype, { request: refuse, query: refuse });
+  });
+  await open(page, staticHost, "kept");
+  await page.reload();
+  await expect(note(page)).toHaveValue("kept");
+});
+
 // Web Locks exist only in a secure context, so a plain host name takes the other road.
 for (const name of ["127.0.0.1", "insecure.test"]) {
   test(`on ${name}, a duplicated tab forks the draft, and a new tab has its own`, async ({ page, context, staticHost }) => {

@@ -1,9 +1,13 @@
 //! An IndexedDB database, used as one sorted map from text keys.
+//!
+//! It calls the browser directly: the `idb` crate would add 7 KB of compressed wasm to every app with drafts.
 
-use futures::{TryFutureExt, channel::oneshot};
-use idb::{DatabaseEvent, KeyRange, ObjectStoreParams, Query, TransactionMode};
-use std::future::IntoFuture;
-use wasm_bindgen::JsValue;
+use super::describe;
+use js_sys::{Array, Function, Promise};
+use leptos::prelude::window;
+use wasm_bindgen::prelude::*;
+use wasm_bindgen_futures::JsFuture;
+use web_sys::{Event, EventTarget, IdbDatabase, IdbKeyRange, IdbObjectStore, IdbRequest, IdbTransactionMode};
 
 const STORE: &str = "records";
 
@@ -17,57 +21,92 @@ pub(crate) enum Step {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct DiskError(pub String);
 
-impl From<idb::Error> for DiskError {
-    fn from(error: idb::Error) -> Self {
-        Self(error.to_string())
+impl From<JsValue> for DiskError {
+    fn from(error: JsValue) -> Self {
+        Self(describe(&error))
     }
 }
 
-pub(crate) struct Disk(idb::Database);
+/// Each use waits until it is open, and fails if it could not be.
+pub(crate) struct Disk(Result<(IdbRequest, Ending), DiskError>);
 
-/// Left open, the connection would block the database's deletion, and call a listener that has gone.
+/// Left open, the connection would block the database's deletion.
 impl Drop for Disk {
     fn drop(&mut self) {
-        self.0.close();
+        if let Ok((request, _)) = &self.0 {
+            match request.result() {
+                Ok(database) if database.is_object() => database.unchecked_into::<IdbDatabase>().close(),
+                _ => on(request, "success", |database| database.close()),
+            }
+        }
     }
 }
 
-fn starting_with(prefix: &str) -> Result<Query, idb::Error> {
+fn starting_with(prefix: &str) -> Result<IdbKeyRange, JsValue> {
     // Keys sort by UTF-16 code unit.
-    let end = [prefix, &"\u{ffff}".repeat(2)].concat();
-    Ok(KeyRange::bound(&prefix.into(), &end.into(), None, None)?.into())
+    IdbKeyRange::bound(&prefix.into(), &[prefix, "\u{ffff}\u{ffff}"].concat().into())
 }
 
-/// Sees a request to its end even if the result is dropped, since the browser calls its listeners all the same.
-fn seen_through<T: 'static>(
-    request: impl IntoFuture<Output = Result<T, idb::Error>> + 'static,
-) -> impl Future<Output = Result<T, DiskError>> {
-    let (request, (send, result)) = (request.into_future(), oneshot::channel());
-    wasm_bindgen_futures::spawn_local(async move { _ = send.send(request.await) });
-    async move { Ok(result.await.map_err(|error| DiskError(error.to_string()))??) }
+/// The first of two events. Its listeners are the browser's own functions, so they outlive any future.
+struct Ending {
+    event: Promise,
+    good: &'static str,
+}
+
+impl Ending {
+    fn of(target: &EventTarget, good: &'static str, bad: &str) -> Self {
+        let event = Promise::new(&mut |resolve, _| {
+            for name in [good, bad] {
+                _ = target.add_event_listener_with_callback(name, &resolve);
+            }
+        });
+        Self { event, good }
+    }
+
+    async fn is_good(&self) -> bool {
+        JsFuture::from(self.event.clone())
+            .await
+            .is_ok_and(|event| event.unchecked_into::<Event>().type_() == self.good)
+    }
+}
+
+/// Has a function called with the database at each such event of that database, or of its opening.
+fn on(target: &EventTarget, name: &str, act: fn(IdbDatabase)) {
+    let listener = Closure::<dyn FnMut(Event)>::new(move |event: Event| {
+        let target = JsValue::from(event.target());
+        let opened = target.dyn_ref::<IdbRequest>().and_then(|request| request.result().ok());
+        act(opened.unwrap_or(target).unchecked_into());
+    });
+    _ = target.add_event_listener_with_callback(name, &listener.into_js_value().unchecked_into::<Function>());
 }
 
 impl Disk {
-    pub async fn open(name: &str) -> Result<Self, DiskError> {
-        let mut request = idb::Factory::new()?.open(name, Some(1))?;
-        request.on_upgrade_needed(|event| {
-            if let Ok(database) = event.database() {
-                _ = database.create_object_store(STORE, ObjectStoreParams::new());
-            }
-        });
-        let mut disk = seen_through(request.into_future().map_ok(Self)).await?;
+    pub fn new(name: &str) -> Self {
+        Self(Self::request(name))
+    }
+
+    fn request(name: &str) -> Result<(IdbRequest, Ending), DiskError> {
+        let factory = window().indexed_db()?.ok_or_else(|| DiskError("IndexedDB is switched off".into()))?;
+        let request = factory.open_with_u32(name, 1)?;
+        on(&request, "upgradeneeded", |database| _ = database.create_object_store(STORE));
         // Else this tab would block a later release's upgrade, or the person's clearing of the site.
-        disk.0.on_version_change(|event| {
-            if let Ok(database) = event.database() {
-                database.close();
-            }
-        });
-        Ok(disk)
+        on(&request, "success", |database| on(&database, "versionchange", |database| database.close()));
+        let ending = Ending::of(&request, "success", "error");
+        Ok((request.into(), ending))
     }
 
     /// It happens once every tab has let go of the database, which each does when it is asked.
     pub fn delete(name: &str) {
-        _ = idb::Factory::new().and_then(|factory| factory.delete(name));
+        _ = window().indexed_db().ok().flatten().map(|factory| factory.delete_database(name));
+    }
+
+    async fn begin(&self, mode: IdbTransactionMode) -> Result<IdbObjectStore, DiskError> {
+        let (request, ending) = self.0.as_ref().map_err(DiskError::clone)?;
+        if !ending.is_good().await {
+            return Err(refusal(request.error()?));
+        }
+        let database: IdbDatabase = request.result()?.unchecked_into();
+        Ok(database.transaction_with_str_and_mode(STORE, mode)?.object_store(STORE)?)
     }
 
     /// For each prefix, its records in key order and without the prefix, all as of one moment.
@@ -75,45 +114,76 @@ impl Disk {
         &self,
         prefixes: [&str; N],
     ) -> Result<[Vec<(String, JsValue)>; N], DiskError> {
-        let store = self.0.transaction(&[STORE], TransactionMode::ReadOnly)?.object_store(STORE)?;
-        let mut requests = Vec::new();
-        for prefix in prefixes {
-            let keys = seen_through(store.get_all_keys(Some(starting_with(prefix)?), None)?);
-            requests.push((keys, seen_through(store.get_all(Some(starting_with(prefix)?), None)?)));
-        }
         let mut found = [const { Vec::new() }; N];
-        for (((keys, values), prefix), found) in requests.into_iter().zip(prefixes).zip(&mut found) {
-            let rest = |key: JsValue| {
-                key.as_string().and_then(|key| Some(key.strip_prefix(prefix)?.to_owned())).unwrap_or_default()
-            };
-            *found = keys.await?.into_iter().map(rest).zip(values.await?).collect();
-        }
+        self.scan_into(&prefixes, &mut found).await?;
         Ok(found)
     }
 
+    async fn scan_into(
+        &self,
+        prefixes: &[&str],
+        found: &mut [Vec<(String, JsValue)>],
+    ) -> Result<(), DiskError> {
+        let (store, mut requests) = (self.begin(IdbTransactionMode::Readonly).await?, Vec::new());
+        for prefix in prefixes {
+            let range = starting_with(prefix)?;
+            requests.push((store.get_all_keys_with_key(&range)?, store.get_all_with_key(&range)?));
+        }
+        finished(&store).await?;
+        for (((keys, values), prefix), found) in requests.iter().zip(prefixes).zip(found) {
+            let (keys, values): (Array, Array) =
+                (keys.result()?.unchecked_into(), values.result()?.unchecked_into());
+            for at in 0..keys.length() {
+                let key = keys.get(at).as_string().unwrap_or_default();
+                found.push((key.strip_prefix(prefix).unwrap_or_default().into(), values.get(at)));
+            }
+        }
+        Ok(())
+    }
+
     pub async fn get(&self, key: &str) -> Result<Option<JsValue>, DiskError> {
-        let store = self.0.transaction(&[STORE], TransactionMode::ReadOnly)?.object_store(STORE)?;
-        seen_through(store.get(JsValue::from(key))?).await
+        let store = self.begin(IdbTransactionMode::Readonly).await?;
+        let request = store.get(&key.into())?;
+        finished(&store).await?;
+        Ok(Some(request.result()?).filter(|value| !value.is_undefined()))
     }
 
     /// Does all steps or none. The commit is explicit, so that it outlives a closing page.
     pub async fn write(&self, steps: Vec<Step>) -> Result<(), DiskError> {
-        let transaction = self.0.transaction(&[STORE], TransactionMode::ReadWrite)?;
-        let store = transaction.object_store(STORE)?;
-        let started = steps.into_iter().try_for_each(|step| match step {
-            Step::Put(key, value) => store.put(&value, Some(&key.into())).map(drop),
-            Step::Remove(key) => store.delete(JsValue::from(key)).map(drop),
-            Step::RemovePrefix(prefix) => store.delete(starting_with(&prefix)?).map(drop),
+        let store = self.begin(IdbTransactionMode::Readwrite).await?;
+        let started = steps.into_iter().try_for_each(|step| {
+            match step {
+                Step::Put(key, value) => store.put_with_key(&value, &key.into()),
+                Step::Remove(key) => store.delete(&key.into()),
+                Step::RemovePrefix(prefix) => store.delete(&starting_with(&prefix)?.into()),
+            }
+            .map(drop)
         });
         if let Err(error) = started {
-            _ = transaction.abort();
+            _ = store.transaction().abort();
             return Err(error.into());
         }
-        match seen_through(transaction.commit()?).await? {
-            idb::TransactionResult::Committed => Ok(()),
-            idb::TransactionResult::Aborted => {
-                Err(DiskError("the write was refused, perhaps for lack of space".into()))
-            }
-        }
+        #[allow(
+            deprecated,
+            reason = "only web-sys says so: it is part of IndexedDB 3, and has no successor"
+        )]
+        store.transaction().commit()?;
+        finished(&store).await
     }
+}
+
+async fn finished(store: &IdbObjectStore) -> Result<(), DiskError> {
+    let transaction = store.transaction();
+    if Ending::of(&transaction, "complete", "abort").is_good().await {
+        Ok(())
+    } else {
+        Err(refusal(transaction.error()))
+    }
+}
+
+fn refusal(error: Option<web_sys::DomException>) -> DiskError {
+    error.map_or_else(
+        || DiskError("the browser gave up without a cause".into()),
+        |error| JsValue::from(error).into(),
+    )
 }

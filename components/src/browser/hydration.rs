@@ -1,6 +1,6 @@
 //! The browser's first pass over a server's HTML.
 
-use super::{IN_BROWSER, replay, soon};
+use super::{IN_BROWSER, replay, select_all, soon};
 use leptos::{prelude::*, reactive::graph::Observer};
 use web_sys::Element;
 
@@ -29,7 +29,7 @@ fn begin() -> ArcRwSignal<bool> {
     };
     let repeat = replay::note_inputs();
     let (is_hydrating, scroll) = (ArcRwSignal::new(true), window().scroll_y().unwrap_or(0.0));
-    replay::all(&root, &format!("[{STAND_IN}]")).iter().for_each(Element::remove);
+    select_all(&root, &format!("[{STAND_IN}]")).iter().for_each(Element::remove);
     let ending = is_hydrating.clone();
     soon(move || ending.set(false));
     super::after_settling(move || {

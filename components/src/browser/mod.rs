@@ -1,6 +1,7 @@
 //! Thin drivers over the browser. On a server they do nothing.
 
 mod announce;
+mod compact;
 pub(crate) mod disk;
 mod hydration;
 pub(crate) mod presence;
@@ -66,6 +67,12 @@ pub(crate) fn describe(error: &JsValue) -> String {
 /// The element that an event happened at.
 pub(crate) fn target_of(event: &web_sys::Event) -> Option<web_sys::Element> {
     event.target()?.dyn_into().ok()
+}
+
+/// The elements inside one that match a selector, in the document's order.
+pub(crate) fn select_all(within: &web_sys::Element, selector: &str) -> Vec<web_sys::Element> {
+    let Ok(found) = within.query_selector_all(selector) else { return Vec::new() };
+    (0..found.length()).filter_map(|at| found.item(at)).map(JsCast::unchecked_into).collect()
 }
 
 /// Whether no element has the focus, as after the removal of the one that had it.

@@ -3,13 +3,12 @@
 //! Web Locks answer both, but exist only in a secure context. Elsewhere tabs answer a roll call,
 //! and each leads itself.
 
-use futures::channel::oneshot;
-use gloo::{events::EventListener, timers::future::sleep};
-use js_sys::{Array, Promise, Reflect};
+use gloo::{events::EventListener, timers::future::TimeoutFuture};
+use js_sys::{Array, Function, Promise, Reflect};
 use leptos::prelude::window;
-use std::{cell::RefCell, rc::Rc, time::Duration};
+use std::{cell::RefCell, rc::Rc};
 use wasm_bindgen::prelude::*;
-use wasm_bindgen_futures::{JsFuture, future_to_promise};
+use wasm_bindgen_futures::JsFuture;
 use web_sys::{BroadcastChannel, MessageEvent};
 
 const ROLL_CALL: &str = "formwork/roll-call";
@@ -18,9 +17,13 @@ const ROLL_CALL: &str = "formwork/roll-call";
 extern "C" {
     type LockManager;
     #[wasm_bindgen(method)]
-    fn request(this: &LockManager, name: &str, granted: &JsValue) -> Promise;
+    fn request(this: &LockManager, name: &str, granted: &JsValue) -> LockRequest;
     #[wasm_bindgen(method)]
     fn query(this: &LockManager) -> Promise;
+
+    type LockRequest;
+    #[wasm_bindgen(method, js_name = catch)]
+    fn if_refused(this: &LockRequest, then: &JsValue);
 }
 
 fn locks() -> Option<LockManager> {
@@ -58,8 +61,23 @@ impl Drop for Channel {
 
 /// A name that this tab holds until the claim is dropped or the tab dies.
 pub(crate) struct Claim {
-    _release: oneshot::Sender<()>,
+    _release: Fulfil,
     _answering: Option<Channel>,
+}
+
+/// Fulfils its promise when it is dropped.
+struct Fulfil(Function);
+
+impl Drop for Fulfil {
+    fn drop(&mut self) {
+        _ = self.0.call0(&JsValue::UNDEFINED);
+    }
+}
+
+fn promise() -> (Fulfil, Promise) {
+    let mut fulfil = JsValue::UNDEFINED;
+    let promise = Promise::new(&mut |resolve, _| fulfil = resolve.into());
+    (Fulfil(fulfil.unchecked_into()), promise)
 }
 
 /// Whether a claim keeps other tabs waiting.
@@ -69,18 +87,16 @@ pub(crate) fn is_exclusive() -> bool {
 
 /// Asks for a name. The future ends once no other tab holds it.
 pub(crate) fn claim(name: &str) -> (Claim, impl Future<Output = ()> + use<>) {
-    let (release, released) = oneshot::channel::<()>();
-    let (grant, granted) = oneshot::channel::<()>();
+    let ((release, released), (grant, granted)) = (promise(), promise());
     let answering = if let Some(locks) = locks() {
-        let hold = Closure::once_into_js(move || {
-            drop(grant);
-            future_to_promise(async move {
-                _ = released.await;
-                Ok(JsValue::UNDEFINED)
-            })
-        });
-        let request = JsFuture::from(locks.request(name, &hold));
-        wasm_bindgen_futures::spawn_local(async move { drop(request.await) });
+        let mut grant = Some(grant);
+        let hold = Closure::<dyn FnMut() -> Promise>::new(move || {
+            drop(grant.take());
+            released.clone()
+        })
+        .into_js_value();
+        // A browser that refuses locks must not keep the tab waiting for ever.
+        locks.request(name, &hold).if_refused(&hold);
         None
     } else {
         drop(grant);
@@ -91,7 +107,7 @@ pub(crate) fn claim(name: &str) -> (Claim, impl Future<Output = ()> + use<>) {
             }
         })
     };
-    (Claim { _release: release, _answering: answering }, async move { _ = granted.await })
+    (Claim { _release: release, _answering: answering }, async move { _ = JsFuture::from(granted).await })
 }
 
 /// The names that live tabs hold.
@@ -109,7 +125,7 @@ pub(crate) async fn claimed() -> Vec<String> {
     let heard = names.clone();
     if let Some(channel) = Channel::open(ROLL_CALL, move |name| heard.borrow_mut().push(name)) {
         channel.send("");
-        sleep(Duration::from_millis(250)).await;
+        TimeoutFuture::new(250).await;
     }
     names.take()
 }

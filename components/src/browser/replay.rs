@@ -4,23 +4,14 @@
 //! rows are built anew, and the server's are removed. So every changed input is noted first, and its
 //! input is repeated on whichever element then stands in its place.
 
-use super::{focus_in_place, focus_is_lost};
+use super::{focus_in_place, focus_is_lost, select_all};
 use gloo::timers::future::TimeoutFuture;
 use leptos::prelude::*;
 use rustc_hash::FxHashMap;
 use wasm_bindgen::prelude::*;
-use web_sys::{Element, Event, EventInit, HtmlInputElement};
+use web_sys::{Event, EventInit, HtmlInputElement};
 
 const HOMES: &str = "[data-region], [data-fw-rows], [data-fw-rows] > *";
-
-pub(super) fn all(within: &Element, selector: &str) -> Vec<Element> {
-    let found = within.query_selector_all(selector).ok();
-    found
-        .iter()
-        .flat_map(|found| (0..found.length()).filter_map(|at| found.item(at)))
-        .map(JsCast::unchecked_into)
-        .collect()
-}
 
 /// Each input by its place: its regions and rows, and its number among those of its type and name in the nearest of them.
 ///
@@ -31,7 +22,7 @@ fn inputs() -> FxHashMap<String, HtmlInputElement> {
     for element in document()
         .document_element()
         .iter()
-        .flat_map(|root| all(root, &format!("input, textarea, select, {HOMES}")))
+        .flat_map(|root| select_all(root, &format!("input, textarea, select, {HOMES}")))
     {
         let home = element.parent_element().and_then(|parent| parent.closest(HOMES).ok()?);
         // A name that is an element's id differs between the two sides.

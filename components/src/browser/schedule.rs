@@ -10,8 +10,12 @@ use std::{cell::Cell, rc::Rc};
 
 /// Runs after the effects that are due now.
 pub(crate) fn soon(task: impl FnOnce() + 'static) {
-    if IN_BROWSER {
+    // One future serves every task, in place of one compiled for each.
+    fn spawn(task: Box<dyn FnOnce()>) {
         wasm_bindgen_futures::spawn_local(async move { task() });
+    }
+    if IN_BROWSER {
+        spawn(Box::new(task));
     }
 }
 

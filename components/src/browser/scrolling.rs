@@ -1,6 +1,6 @@
 //! An element that is moved, or leaves the document, forgets how far it was scrolled.
 
-use wasm_bindgen::JsCast;
+use super::select_all;
 use web_sys::Element;
 
 #[derive(Default)]
@@ -9,10 +9,7 @@ pub(crate) struct Scrolling(Vec<(Element, i32, i32)>);
 impl Scrolling {
     /// Notes what is scrolled inside an element.
     pub fn note(&mut self, within: &Element) {
-        let Ok(inside) = within.query_selector_all("*") else { return };
-        for element in
-            (0..inside.length()).filter_map(|at| inside.item(at)).map(JsCast::unchecked_into::<Element>)
-        {
+        for element in select_all(within, "*") {
             let (left, top) = (element.scroll_left(), element.scroll_top());
             if (left, top) != (0, 0) {
                 self.0.push((element, left, top));

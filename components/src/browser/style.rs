@@ -1,18 +1,33 @@
 //! Adds the library's stylesheets to the document. An app carries only those of its controls.
 
-use super::IN_BROWSER;
+use super::{IN_BROWSER, compact::compact};
 use leptos::prelude::document;
 
 /// A `<style>` element's id and text.
 pub(crate) struct Sheet(pub &'static str, pub &'static str);
 
+macro_rules! sheet {
+    ($name:literal) => {{
+        const WRITTEN: &str = include_str!(concat!("../../style/", $name, ".css"));
+        const BYTES: [u8; compact(WRITTEN, &mut [])] = {
+            let mut bytes = [0; _];
+            compact(WRITTEN, &mut bytes);
+            bytes
+        };
+        let Ok(text) = str::from_utf8(&BYTES) else { panic!("only whole comments and spaces are left out") };
+        Sheet(concat!("formwork-", $name), text)
+    }};
+}
+
 impl Sheet {
-    pub const THEME: Self = Self("formwork-theme", include_str!("../../style/theme.css"));
-    pub const PAGE: Self = Self("formwork-page", include_str!("../../style/page.css"));
-    pub const LIST: Self = Self("formwork-list", include_str!("../../style/list.css"));
-    pub const FORM: Self = Self("formwork-form", include_str!("../../style/form.css"));
-    pub const IMPORT: Self = Self("formwork-import", include_str!("../../style/import.css"));
-    pub const GRID: Self = Self("formwork-grid", include_str!("../../style/grid.css"));
+    pub const THEME: Self = sheet!("theme");
+    pub const PAGE: Self = sheet!("page");
+    pub const NOTICE: Self = sheet!("notice");
+    pub const CONTAINER: Self = sheet!("container");
+    pub const LIST: Self = sheet!("list");
+    pub const FORM: Self = sheet!("form");
+    pub const IMPORT: Self = sheet!("import");
+    pub const GRID: Self = sheet!("grid");
 }
 
 /// No sheet relies on its order among the others.

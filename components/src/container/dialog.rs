@@ -67,6 +67,7 @@ pub fn Dialog(
     children: ChildrenFn,
 ) -> impl IntoView {
     use_stylesheet(Sheet::FORM);
+    use_stylesheet(Sheet::CONTAINER);
     // State in a layer shadows that beneath, so a dialog in a dialog needs a name of its own.
     let depth = use_dialog().map_or(0, |outer| outer.depth + 1);
     let is_open = use_state(format!("fw:open {depth} {id}"), || false).control();

@@ -12,6 +12,7 @@ use leptos::{prelude::*, tachys::reactive_graph::OwnedView};
 /// Builds a view in a scope if it has an id, and with context of its own either way.
 pub(super) fn in_own_owner(id: Option<Id>, view: impl FnOnce() -> AnyView) -> AnyView {
     use_stylesheet(Sheet::FORM);
+    use_stylesheet(Sheet::CONTAINER);
     match id {
         Some(id) => scoped(id, view).into_any(),
         None => Owner::new().with(|| OwnedView::new(view())).into_any(),

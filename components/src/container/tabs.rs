@@ -1,7 +1,7 @@
 //! Tabs made from data, by the ARIA tabs pattern.
 
 use crate::{
-    browser::{Sheet, after_settling, target_of, use_stylesheet},
+    browser::{Sheet, after_settling, select_all, target_of, use_stylesheet},
     culture::{Culture, use_culture},
     element_id::element_id,
     form::{Editor, Part},
@@ -83,6 +83,7 @@ where
     View: Fn(Row<T>) -> V + Send + Sync + 'static,
 {
     use_stylesheet(Sheet::FORM);
+    use_stylesheet(Sheet::CONTAINER);
     let key_of = key.clone();
     let tabs = Tabs {
         around: use_scope(),
@@ -169,14 +170,8 @@ impl Tabs {
         let at = untrack(|| {
             self.tabs.try_get()?.iter().position(|(key, _)| Some(key) == self.current().as_ref())
         })?;
-        self.strip
-            .try_get_untracked()??
-            .query_selector_all("[role=tab]")
-            .ok()?
-            .item(at as u32)?
-            .unchecked_into::<HtmlElement>()
-            .focus()
-            .ok()
+        let strip = self.strip.try_get_untracked()??;
+        select_all(&strip, "[role=tab]").get(at)?.unchecked_ref::<HtmlElement>().focus().ok()
     }
 
     fn on_key(self, event: &KeyboardEvent) -> Option<()> {

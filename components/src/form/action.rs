@@ -1,5 +1,7 @@
 //! What a form does when it is sent.
 
+use super::deliver::{Deliver, deliver};
+use crate::update::{Cache, use_cache};
 use formwork_core::{
     form::{Problem, Reply, Schema},
     path::Path,
@@ -24,7 +26,12 @@ type Run = dyn Fn(Submission) -> LocalBoxFuture<'static, Result<Reply, Error>> +
 ///
 /// Like a signal, it lasts as long as the owner that it is made in.
 #[derive(Clone, Copy)]
-pub struct FormAction(StoredValue<Held>);
+pub struct FormAction {
+    run: StoredValue<Held>,
+    pub(super) cache: Cache,
+    /// Only the constructor names it, so an app whose forms have no action carries none of that code.
+    pub(super) deliver: Deliver,
+}
 
 /// An action that has been started, and so ends even if its component goes.
 #[derive(Clone)]
@@ -55,13 +62,13 @@ impl FormAction {
     }
 
     pub(crate) fn running(run: Arc<Run>) -> Self {
-        Self(StoredValue::new(Held(run)))
+        Self { run: StoredValue::new(Held(run)), cache: use_cache(), deliver }
     }
 
     /// One whose owner has gone fails, so that the form keeps everything.
     pub(super) fn hold(self) -> Held {
         let gone = || Problem::new("", "This cannot be sent from here any more.").into();
-        self.0
+        self.run
             .try_get_value()
             .unwrap_or_else(|| Held(Arc::new(move |_| Box::pin(std::future::ready(Err(gone()))))))
     }

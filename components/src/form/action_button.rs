@@ -1,11 +1,15 @@
 //! A button that runs an action with no form.
 
-use super::{FormAction, FormValue, Submission, editor::Place, is_first_click, send::patch};
+use super::{
+    FormAction, FormValue, Submission,
+    deliver::{changed_since, patch},
+    editor::Place,
+    is_first_click,
+};
 use crate::{
     browser::{Sheet, random_id, use_stylesheet},
     culture::use_culture,
     state::view_keep,
-    update::use_cache,
 };
 use formwork_core::form::Problem;
 use leptos::prelude::*;
@@ -30,7 +34,7 @@ pub fn ActionButton(
     children: Children,
 ) -> impl IntoView {
     use_stylesheet(Sheet::FORM);
-    let (place, cache, culture, keep) = (Place::here(), use_cache(), use_culture(), view_keep());
+    let (place, cache, culture, keep) = (Place::here(), action.cache, use_culture(), view_keep());
     // Each is of one path, since the button may be in a recycled row. A call with no answer keeps its key for the same value.
     let (running, said, unanswered) =
         (RwSignal::new(Vec::new()), RwSignal::new(None), StoredValue::new(None));
@@ -58,7 +62,7 @@ pub fn ActionButton(
             let (reply, is_answered) =
                 action.run(Submission { value, key: key.clone(), schema: Default::default() }).await;
             unanswered.try_set_value((!is_answered).then_some((call, key)));
-            patch(&viewer, &root, reply.patch, &super::send::changed_since(&viewer, &root, &sent), keep);
+            patch(&viewer, &root, reply.patch, &changed_since(&viewer, &root, &sent), keep);
             reply.stale.iter().for_each(|topic| cache.mark_stale(topic));
             let problem = reply.problems.into_iter().next();
             said.try_set(Some((

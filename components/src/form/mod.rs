@@ -5,6 +5,7 @@
 
 mod action;
 mod action_button;
+mod deliver;
 pub(crate) mod editor;
 mod field;
 mod input;
@@ -18,12 +19,12 @@ mod summary;
 pub use action::FormAction;
 pub(crate) use action::Submission;
 pub use action_button::*;
+pub(crate) use deliver::STEP;
 pub(crate) use editor::{Editor, Part, Viewer};
 pub use field::{Bind, Input};
 pub use input::*;
 pub use root::*;
 pub use rows::{FormRows, RowError, use_rows};
-pub(crate) use send::STEP;
 pub use status::*;
 pub use submit::*;
 pub(crate) use submit::{enter_in_input, is_first_click};

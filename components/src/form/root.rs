@@ -2,15 +2,15 @@
 
 use super::{
     Editor, FormAction, default_summary,
+    deliver::KEY,
     editor::Place,
-    send::{KEY, Sending},
+    send::Sending,
     submit::{GroupButtons, enter_in_input},
 };
 use crate::{
     browser::{Sheet, use_stylesheet},
     mistake::Reporter,
     state::{Node, Scope, expose, scoped, track_quietly, use_scope, view_keep},
-    update::{Cache, use_cache},
 };
 use formwork_core::{
     form::{Document, Problem, Schema, Values},
@@ -50,7 +50,6 @@ pub struct Form {
     action: Option<FormAction>,
     /// The form's path when input came back into it.
     restored: RwSignal<Option<Path>>,
-    cache: Cache,
     keep: Keep,
 }
 
@@ -154,8 +153,7 @@ impl Form {
     fn new(action: Option<FormAction>) -> Self {
         let scope = use_scope();
         let restored = RwSignal::new(untrack(|| scope.path().filter(|_| scope.has_changes())));
-        let form =
-            Self { place: Place::here(), scope, action, restored, cache: use_cache(), keep: view_keep() };
+        let form = Self { place: Place::here(), scope, action, restored, keep: view_keep() };
         Node::current().runtime.listen(move |changes, origin| {
             let Some(here) = untrack(|| scope.path()) else { return };
             let is_ours = |change: &Change| change.is_input() && change.path.is_within(&here);
@@ -203,8 +201,7 @@ impl Form {
     }
 
     pub(super) fn send(self, group: Option<String>, action: Option<FormAction>) {
-        let action = action.or(self.action).map(FormAction::hold);
-        Sending { place: self.place, action, group, cache: self.cache, keep: self.keep }.start();
+        Sending { place: self.place, group, keep: self.keep }.start(action.or(self.action));
     }
 
     /// Drops the input, and hides the errors.

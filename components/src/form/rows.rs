@@ -78,7 +78,7 @@ impl Viewer {
     pub(super) fn row_edits(&self, list: &Path) -> Vec<RowEdit> {
         let steps = list.child(ROWS);
         let entry = self.lens.stored(&steps).find_map(|stored| self.runtime.read_exactly(&stored));
-        entry.and_then(|entry| serde_json::from_str(&entry.json).ok()).unwrap_or_default()
+        entry.map(|entry| RowEdit::read_all(&entry.json)).unwrap_or_default()
     }
 
     /// Each row's place from 0, if a path is a list.

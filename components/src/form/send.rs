@@ -1,145 +1,40 @@
-//! Sends a form, and carries out the reply.
+//! Submits a form.
 
-use super::{
-    Viewer,
-    action::{Held, Submission},
-    editor::{Place, stored_entry},
-};
-use crate::{browser::random_id, update::Cache};
-use formwork_core::{
-    form::{ROWS, Reply},
-    path::Path,
-    state::{Entry, Keep, Origin, Write},
-};
+use super::{FormAction, Viewer, editor::Place};
+use formwork_core::{path::Path, state::Keep};
 use leptos::prelude::*;
-use std::{collections::BTreeMap, panic::Location};
-
-/// The id of a wizard's step, which is control state but goes with the draft.
-pub(crate) const STEP: &str = "fw:step";
-
-/// The id of the key of a call that has had no answer. It is dropped when the input changes.
-pub(super) const KEY: &str = "fw:call";
-
-/// By path in the form, with where each is stored.
-type Input = BTreeMap<Path, (Path, Entry)>;
 
 pub(super) struct Sending {
     pub place: Place,
-    pub action: Option<Held>,
     pub group: Option<String>,
-    pub cache: Cache,
     pub keep: Keep,
 }
 
 impl Sending {
     /// Does nothing while the form is being sent already.
-    pub fn start(self) {
+    pub fn start(self, action: Option<FormAction>) {
         let Some((viewer, _)) = self.place.viewer_untracked() else { return };
         if untrack(|| viewer.findings(|findings| findings.is_sending)) {
             return;
         }
         viewer.update_findings(|findings| (findings.is_sending, findings.message) = (true, None));
         viewer.runtime.typing.get().take();
+        let delivery = action.map(|action| (action.deliver)(action));
         wasm_bindgen_futures::spawn_local(async move {
             viewer.runtime.restored().await;
             // The form's value may have come meanwhile. If the form has gone, its defaults and rules have too.
             if let Some((now, _)) = self.place.viewer_untracked().filter(|(now, _)| now.lens == viewer.lens) {
-                self.send(&now).await;
+                match delivery {
+                    Some(delivery) => delivery(&self, &now).await,
+                    None => _ = now.check(&untrack(|| now.document()), &|path| self.holds(&now, path)).await,
+                }
             }
             viewer.update_findings(|findings| findings.is_sending = false);
         });
     }
 
-    async fn send(&self, viewer: &Viewer) {
-        let within =
-            |path: &Path| self.group.as_ref().is_none_or(|group| viewer.schema.is_in_group(path, group));
-        let input = || viewer.lens.input(&viewer.runtime.store.get(), &Path::root());
-        let (sent, document) = (input(), untrack(|| viewer.document()));
-        let (true, Some(action)) = (viewer.check(&document, &within).await, &self.action) else { return };
-        let at = viewer.stored(&Path::root()).child(KEY);
-        let key = untrack(|| viewer.runtime.read_exactly(&at))
-            .and_then(|entry| serde_json::from_str(&entry.json).ok())
-            .unwrap_or_else(random_id);
-        let keep_key = |key: Option<&str>| {
-            let entry = key.map(|key| stored_entry(&key.into(), Keep::Control));
-            viewer.runtime.write(vec![(at.clone(), entry)], Origin::Code(Location::caller()));
-        };
-        keep_key(Some(&*key).filter(|_| input() == sent));
-        let (reply, is_answered) = action
-            .run(Submission { value: viewer.schema.sent(&document), schema: viewer.schema.clone(), key })
-            .await;
-        is_answered.then(|| keep_key(None));
-
-        let changed = changed_since(viewer, &Path::root(), &sent);
-        let now = input();
-        let Reply { patch, problems, stale, message, keeps_draft, .. } = reply;
-        if problems.is_empty() && !keeps_draft {
-            let writes = [spent(&sent, &now, &within), self.steps(viewer)].concat();
-            viewer.runtime.write(writes, Origin::Code(Location::caller()));
-            viewer.forget_findings(&within);
-        }
-        // The action may have given the form a new value, which the patch must be measured against.
-        let viewer = self
-            .place
-            .viewer_untracked()
-            .map(|(now, _)| now)
-            .filter(|now| now.lens == viewer.lens)
-            .unwrap_or(viewer.clone());
-        self::patch(&viewer, &Path::root(), patch, &changed, self.keep);
-        if !problems.is_empty() {
-            viewer.show_problems(problems, &document, false);
-        }
-        viewer.update_findings(|findings| findings.message = message);
-        stale.iter().for_each(|topic| self.cache.mark_stale(topic));
+    /// Whether a path is among those that are checked and cleared.
+    pub fn holds(&self, viewer: &Viewer, path: &Path) -> bool {
+        self.group.as_ref().is_none_or(|group| viewer.schema.is_in_group(path, group))
     }
-
-    fn steps(&self, viewer: &Viewer) -> Vec<Write> {
-        let (store, root) = (viewer.runtime.store.get(), viewer.stored(&Path::root()));
-        let steps = store
-            .within(&root)
-            .filter(|(path, _)| self.group.is_none() && path.id().is_some_and(|id| id.as_str() == STEP));
-        steps.map(|(path, _)| (path.clone(), None)).collect()
-    }
-}
-
-/// The paths whose input is no longer what was sent.
-pub(super) fn changed_since(viewer: &Viewer, root: &Path, sent: &Input) -> Vec<Path> {
-    let now = viewer.lens.input(&viewer.runtime.store.get(), root);
-    sent.keys().chain(now.keys()).filter(|path| sent.get(path) != now.get(path)).cloned().collect()
-}
-
-/// Writes a reply's values below `root`, but none over a field that has `changed`.
-pub(super) fn patch(
-    viewer: &Viewer,
-    root: &Path,
-    values: BTreeMap<Path, serde_json::Value>,
-    changed: &[Path],
-    keep: Keep,
-) {
-    for (path, value) in
-        values.into_iter().filter_map(|(path, value)| Some((path.moved(&Path::root(), root)?, value)))
-    {
-        let mut writes = untrack(|| viewer.writes_for(&path, &value, keep));
-        writes.retain(|(stored, _)| {
-            viewer
-                .lens
-                .in_form(stored)
-                .is_some_and(|path| !changed.iter().any(|typed| typed.is_within(&path)))
-        });
-        viewer.runtime.write_remote(writes);
-    }
-}
-
-/// The writes that clear what was sent and has not changed since.
-///
-/// A list with newer input keeps all of its own, or a new row would lose the rest of its values.
-fn spent(sent: &Input, now: &Input, within: &dyn Fn(&Path) -> bool) -> Vec<Write> {
-    let is_newer = |path: &Path| sent.get(path) != now.get(path);
-    let lists =
-        now.keys().filter(|path| path.id().is_some_and(|id| id.as_str() == ROWS)).filter_map(Path::parent);
-    let busy: Vec<Path> =
-        lists.filter(|list| now.keys().any(|path| path.is_within(list) && is_newer(path))).collect();
-    let is_spent =
-        |path: &Path| within(path) && !is_newer(path) && !busy.iter().any(|list| path.is_within(list));
-    sent.iter().filter(|(path, _)| is_spent(path)).map(|(_, (stored, _))| (stored.clone(), None)).collect()
 }

@@ -1,7 +1,10 @@
 //! The list of a form's problems.
 
 use super::editor::Place;
-use crate::culture::{Culture, use_culture};
+use crate::{
+    culture::{Culture, use_culture},
+    live,
+};
 use formwork_core::path::Path;
 use leptos::prelude::*;
 use rustc_hash::FxHashMap;
@@ -17,7 +20,7 @@ struct Placed(ArcRwSignal<usize>);
 pub(crate) fn default_summary() -> impl IntoView {
     let (placed, place, culture) = (ArcRwSignal::new(0), Place::here(), use_culture());
     provide_context(Placed(placed.clone()));
-    move || (placed.get() == 0).then(|| untrack(|| summary(place, culture)))
+    live::view(move || (placed.get() == 0).then(|| untrack(|| summary(place, culture))))
 }
 
 /// Lists what the last check of the nearest form found, with a link to each field.
@@ -50,7 +53,7 @@ fn entries(place: Place, culture: Culture) -> Option<(Vec<(Path, String)>, bool)
         }
         let message = viewer.word(&viewer.problem(&path, &schema.rules_at(&path), &viewer)?, culture);
         let label = viewer.label(&path, culture);
-        let row = row.map(|row| culture.decimal(row.into(), 0));
+        let row = row.and_then(|row| culture.notation().digits(&row.to_string(), 0, true));
         let values = [("label", &*label), ("message", &message), ("row", row.as_deref().unwrap_or_default())];
         let text = match row {
             _ if label.is_empty() => message.clone(),
@@ -76,13 +79,14 @@ fn summary(place: Place, culture: Culture) -> AnyView {
         };
         view! { <li><a href="#" on:click=go>{text}</a></li> }.into_any()
     };
-    let is_empty = Memo::new(move |_| entries.read().0.is_empty());
-    let list = move || {
-        view! {
-            <ul><For each=move || entries.get().0 key=Clone::clone children=entry/></ul>
-            {move || entries.read().1.then(|| view! { <p>{culture.text("There are more. They show as these are mended.")}</p> })}
-        }
-    };
-    let id = move || place.viewer().map(|(viewer, _)| viewer.summary_id());
-    view! { <div id=id class="fw-summary" role="alert" tabindex=move || (!is_empty.get()).then_some("-1")>{move || (!is_empty.get()).then(list)}</div> }.into_any()
+    let list = live::view(move || {
+        let (entries, has_more) = Some(entries.get()).filter(|(entries, _)| !entries.is_empty())?;
+        let entries: Vec<AnyView> = entries.into_iter().map(entry).collect();
+        let more = has_more
+            .then(|| view! { <p>{culture.text("There are more. They show as these are mended.")}</p> });
+        Some(view! { <ul>{entries}</ul> {more} }.into_any())
+    });
+    let id = live::attribute(move || place.viewer().map(|(viewer, _)| viewer.summary_id()));
+    let tab_index = live::attribute(move || (!entries.read().0.is_empty()).then_some("-1"));
+    view! { <div id=id class="fw-summary" role="alert" tabindex=tab_index>{list}</div> }.into_any()
 }

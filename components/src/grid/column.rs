@@ -124,9 +124,7 @@ impl Spec {
             Ok(value) => schema.problem_at(&Path::root(), &rules, &Document::new(value, &schema))?,
             Err(message) => return Some(culture.text(message)),
         };
-        let values: Vec<_> =
-            problem.values.iter().map(|(name, value)| (name.as_str(), value.as_str())).collect();
-        Some(culture.fill(&problem.message, &values))
+        Some(culture.fill(&problem.message, &problem.values().collect::<Vec<_>>()))
     }
 }
 

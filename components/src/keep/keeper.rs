@@ -20,7 +20,7 @@ use formwork_core::{
         draft::{Draft, Header, JournalPage},
     },
 };
-use gloo::timers::future::sleep;
+use gloo::timers::future::TimeoutFuture;
 use leptos::{logging, prelude::*};
 use rustc_hash::FxHashSet;
 use send_wrapper::SendWrapper;
@@ -28,14 +28,13 @@ use std::{
     cell::{Cell, RefCell},
     rc::Rc,
     sync::Arc,
-    time::Duration,
 };
 use wasm_bindgen_futures::spawn_local;
 
 /// Folds are this far apart. It bounds what a killed browser can lose, since it writes
 /// `localStorage` to disk late.
-const FOLD_PAUSE: Duration = Duration::from_millis(100);
-const RETRY_PAUSE: Duration = Duration::from_secs(2);
+const FOLD_PAUSE_MS: u32 = 100;
+const RETRY_PAUSE_MS: u32 = 2000;
 
 #[derive(Clone, Default)]
 pub(super) struct Health {
@@ -170,9 +169,8 @@ impl Keeper {
         let (mut draft, mut superseded) = (Draft::default(), Vec::new());
         let live = if ancestors.iter().all(|it| it.left) { Vec::new() } else { presence::claimed().await };
         for Ancestor { id, left } in ancestors {
-            match self.shelf.read(id, draft.clone()).await {
-                Ok(read) => {
-                    draft = read;
+            match self.shelf.read(id, &mut draft).await {
+                Ok(()) => {
                     superseded
                         .extend((*left || !live.contains(&self.shelf.lock_name(id))).then(|| id.clone()));
                 }
@@ -211,14 +209,14 @@ impl Keeper {
     async fn take_over(&self, superseded: Vec<String>) -> bool {
         loop {
             let header = Header { folded: self.last_page.get(), touched: now(), ..Header::default() };
-            let values = self
-                .runtime
-                .store
-                .get()
-                .within(&Path::root())
-                .map(|(path, entry)| (path.clone(), entry.clone()))
-                .collect();
-            let draft = Draft { header, values };
+            let mut draft = Draft { header, ..Draft::default() };
+            draft.values.extend(
+                self.runtime
+                    .store
+                    .get()
+                    .within(&Path::root())
+                    .map(|(path, entry)| (path.clone(), entry.clone())),
+            );
             let written = self.shelf.replace(Some((&self.id, &draft)), &superseded).await;
             if self.settle(written, draft.header.folded).await {
                 break;
@@ -237,7 +235,7 @@ impl Keeper {
             let pages = self.unfolded.borrow().clone();
             let Some(last) = pages.last() else { break };
             if self.settle(self.shelf.fold(&self.id, &pages).await, last.number).await {
-                sleep(FOLD_PAUSE).await;
+                TimeoutFuture::new(FOLD_PAUSE_MS).await;
             } else if self.has_left() {
                 return;
             }
@@ -255,7 +253,7 @@ impl Keeper {
             self.health.is_failing.set(is_failing);
         }
         if is_failing {
-            sleep(RETRY_PAUSE).await;
+            TimeoutFuture::new(RETRY_PAUSE_MS).await;
             return false;
         }
         self.unfolded.borrow_mut().retain(|page| page.number > through);

@@ -31,18 +31,19 @@ impl Keeping {
             if lineage::read(&self.shelf).iter().any(|ancestor| ancestor.id == id) {
                 continue;
             }
-            let offer = self.revise(&id, |draft| {
+            let mut offer = None;
+            let mut tell = |draft: &mut Draft| {
                 draft.expire(now());
                 let changes = draft.input(scope).count();
-                (changes > 0).then(|| Offer {
+                offer = (changes > 0).then(|| Offer {
                     draft: id.clone(),
                     scope: scope.clone(),
                     changes,
                     touched: draft.header.touched,
                     expires: draft.tell(scope, now()),
-                })
-            });
-            if let Ok(Some(offer)) = offer.await {
+                });
+            };
+            if let (Ok(()), Some(offer)) = (self.revise(&id, &mut tell).await, offer) {
                 offers.insert(offers.partition_point(|other: &Offer| other.touched > offer.touched), offer);
             }
         }
@@ -55,12 +56,8 @@ impl Keeping {
         for id in
             self.shelf.ids().await.unwrap_or_default().iter().filter(|id| own.iter().all(|it| it.id != **id))
         {
-            if self
-                .shelf
-                .read(id, Draft::default())
-                .await
-                .is_ok_and(|draft| draft.input(&Path::root()).next().is_some())
-            {
+            let mut draft = Draft::default();
+            if self.shelf.read(id, &mut draft).await.is_ok() && draft.input(&Path::root()).next().is_some() {
                 return true;
             }
         }
@@ -75,7 +72,7 @@ impl Keeping {
         overwrites: bool,
         runtime: &Runtime,
     ) -> Result<(), DiskError> {
-        let take = |draft: &mut Draft| {
+        let mut take = |draft: &mut Draft| {
             let is_free = |(path, entry): &(&Path, &_)| {
                 overwrites || runtime.store.get().get(path).is_none_or(|own| own == *entry)
             };
@@ -89,22 +86,25 @@ impl Keeping {
                 writes.iter().for_each(|(path, _)| drop(draft.values.remove(path)));
             }
         };
-        self.revise(&offer.draft, take).await
+        self.revise(&offer.draft, &mut take).await
     }
 
     pub(super) async fn decline(&self, offer: &Offer) -> Result<(), DiskError> {
-        self.revise(&offer.draft, |draft| draft.values.retain(|path, _| !path.is_within(&offer.scope))).await
+        self.revise(&offer.draft, &mut |draft| draft.discard(&offer.scope)).await
     }
 
-    async fn revise<R>(&self, id: &str, change: impl FnOnce(&mut Draft) -> R) -> Result<R, DiskError> {
-        let before = self.shelf.read(id, Draft::default()).await?;
-        let mut draft = before.clone();
-        let result = change(&mut draft);
+    /// `change` may remove values, and tell of them.
+    async fn revise(&self, id: &str, change: &mut dyn FnMut(&mut Draft)) -> Result<(), DiskError> {
+        let mut draft = Draft::default();
+        self.shelf.read(id, &mut draft).await?;
+        let counts = |draft: &Draft| (draft.values.len(), draft.header.told.len());
+        let before = counts(&draft);
+        change(&mut draft);
         if draft.values.is_empty() {
             self.shelf.replace(None, &[id.into()]).await?;
-        } else if draft != before {
+        } else if counts(&draft) != before {
             self.shelf.replace(Some((id, &draft)), &[]).await?;
         }
-        Ok(result)
+        Ok(())
     }
 }

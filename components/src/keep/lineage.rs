@@ -6,9 +6,10 @@
 use super::shelf::Shelf;
 use crate::browser::web_storage::WebStorage;
 use formwork_core::state::draft;
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
+use serde_json::Value;
 
-#[derive(Clone, Serialize, Deserialize)]
+#[derive(Clone, Serialize)]
 pub(super) struct Ancestor {
     pub id: String,
     /// Its page has been left. Without this it may be another tab's, or have crashed.
@@ -21,7 +22,14 @@ fn key(shelf: &Shelf) -> String {
 
 /// Oldest first.
 pub(super) fn read(shelf: &Shelf) -> Vec<Ancestor> {
-    WebStorage::Session.get(&key(shelf)).and_then(|text| draft::decode(&text).ok()).unwrap_or_default()
+    let body = WebStorage::Session.get(&key(shelf)).and_then(|text| draft::decode(&text).ok());
+    let ancestor = |it: &Value| Some(Ancestor { id: it["id"].as_str()?.into(), left: it["left"].as_bool()? });
+    body.as_ref()
+        .and_then(Value::as_array)
+        .map_or(&[][..], Vec::as_slice)
+        .iter()
+        .filter_map(ancestor)
+        .collect()
 }
 
 /// If this is refused, the next page load is offered the draft as a closed tab's.

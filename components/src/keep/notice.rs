@@ -4,6 +4,7 @@ use super::{Keeping, left::Offer};
 use crate::{
     browser::{Sheet, use_stylesheet},
     culture::{Culture, use_culture},
+    live,
     state::Node,
 };
 use leptos::{prelude::*, task::spawn_local};
@@ -13,9 +14,9 @@ use leptos::{prelude::*, task::spawn_local};
 /// Every [`Page`](crate::Page) has one. Otherwise put one inside [`Formwork`](crate::Formwork).
 #[component]
 pub fn DraftNotice() -> impl IntoView {
-    // A server keeps no drafts, and must leave the two marks that an empty notice hydrates from.
-    let Some(keeping) = use_context::<Keeping>() else { return (None::<()>, Vec::<()>::new()).into_any() };
-    use_stylesheet(Sheet::PAGE);
+    // A server keeps no drafts, and must leave the mark that an empty notice hydrates from.
+    let Some(keeping) = use_context::<Keeping>() else { return ().into_any() };
+    use_stylesheet(Sheet::NOTICE);
     let culture = use_culture();
     let health = keeping.health.clone();
     let trouble = move || match (health.is_failing.get(), health.is_damaged.get()) {
@@ -33,10 +34,15 @@ pub fn DraftNotice() -> impl IntoView {
         source: StoredValue::new((keeping, Node::current())),
     };
     offers.settle(None);
-    let warning = move |text| view! { <p class="fw-notice fw-warning" role="alert">{culture.text(text)}</p> };
-    view! { {move || trouble().map(warning)}
-    {move || offers.list.get().into_iter().map(|offer| offer_view(offer, offers, culture)).collect_view()} }
-    .into_any()
+    let warning = move |text| {
+        view! { <p class="fw-notice fw-warning" role="alert">{culture.text(text)}</p> }.into_any()
+    };
+    let notices = move || {
+        let offered = offers.list.get().into_iter().map(|offer| offer_view(offer, offers, culture));
+        let notices: Vec<AnyView> = trouble().map(warning).into_iter().chain(offered).collect();
+        (!notices.is_empty()).then(|| notices.into_any())
+    };
+    live::view(notices).into_any()
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -78,7 +84,7 @@ impl Offers {
     }
 }
 
-fn offer_view(offer: Offer, offers: Offers, culture: Culture) -> impl IntoView {
+fn offer_view(offer: Offer, offers: Offers, culture: Culture) -> AnyView {
     let (text, accept, name) = if offers.tried.read().contains(&offer.draft) {
         (
             "A closed tab's input from {date} differs from what you typed here (changes: {count}). It is kept until {expiry}.",
@@ -107,5 +113,5 @@ fn offer_view(offer: Offer, offers: Offers, culture: Culture) -> impl IntoView {
             <button type="button" class="fw-button fw-primary" on:click=answer(accept)>{culture.text(name)}</button>
             <button type="button" class="fw-button" on:click=answer(Answer::Delete)>{culture.text("Delete draft")}</button>
         </div>
-    }
+    }.into_any()
 }

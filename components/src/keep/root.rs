@@ -9,7 +9,7 @@ use super::{
 use crate::{
     ambient::AppName,
     browser::{IN_BROWSER, keep_alive},
-    session::Session,
+    session::AppSession,
     state::{Node, Runtime},
 };
 use gloo::events::{EventListener, EventListenerOptions};
@@ -54,9 +54,7 @@ pub(crate) fn rooted(name: String, keeps: bool, children: impl FnOnce() -> AnyVi
             provide_context(keep(&name, &root.runtime));
         }
         provide_context(root);
-        if use_context::<Session>().is_none_or(|session| !session.is_swapped()) {
-            provide_context(Session::new(&name, None));
-        }
+        provide_context(AppSession::here());
         provide_context(AppName(name));
         OwnedView::new(children())
     })

@@ -6,9 +6,7 @@ use crate::browser::{
     web_storage::WebStorage,
 };
 use formwork_core::state::draft::{self, Draft, Header, JournalPage, Unreadable};
-use futures::future::{FutureExt, LocalBoxFuture, Shared};
-use rustc_hash::FxHashSet;
-use std::rc::Rc;
+use wasm_bindgen::JsValue;
 
 impl From<Unreadable> for DiskError {
     fn from(error: Unreadable) -> Self {
@@ -19,7 +17,7 @@ impl From<Unreadable> for DiskError {
 pub(super) struct Shelf {
     /// Starts every key and lock name of this app.
     pub prefix: String,
-    disk: Shared<LocalBoxFuture<'static, Result<Rc<Disk>, DiskError>>>,
+    disk: Disk,
 }
 
 pub(crate) fn drafts_name(app: &str) -> String {
@@ -36,9 +34,7 @@ fn values_key(id: &str) -> String {
 
 impl Shelf {
     pub fn new(app: &str) -> Self {
-        let prefix = format!("formwork/{app}/");
-        let name = drafts_name(app);
-        Self { prefix, disk: async move { Disk::open(&name).await.map(Rc::new) }.boxed_local().shared() }
+        Self { prefix: format!("formwork/{app}/"), disk: Disk::new(&drafts_name(app)) }
     }
 
     pub fn lock_name(&self, id: &str) -> String {
@@ -53,26 +49,30 @@ impl Shelf {
         WebStorage::Local.set(&format!("{}{}", self.journal_key(id), page.number), &draft::encode(page))
     }
 
-    /// Reads a draft. If the database has no header for it, its journal goes on top of `earlier`.
+    /// Reads a draft in place of `draft`. If the database has no header for it, its journal goes on top of that.
     ///
     /// The journal is read first: a page that is folded meanwhile is then in the database.
-    pub async fn read(&self, id: &str, earlier: Draft) -> Result<Draft, DiskError> {
+    pub async fn read(&self, id: &str, draft: &mut Draft) -> Result<(), DiskError> {
         let pages = self.pages(id)?;
-        let [header, values] = self.disk.clone().await?.scan([&header_key(id), &values_key(id)]).await?;
-        let values: Vec<_> =
-            values.into_iter().map(|(path, text)| (path, text.as_string().unwrap_or_default())).collect();
-        let mut draft = match header.first() {
-            Some((_, header)) => Draft::read(&header.as_string().unwrap_or_default(), &values)?,
-            None => Draft { header: Header { folded: 0, ..earlier.header }, values: earlier.values },
-        };
-        draft.replay(pages)?;
-        Ok(draft)
+        let [header, values] = self.disk.scan([&header_key(id), &values_key(id)]).await?;
+        let text = |value: &JsValue| value.as_string().unwrap_or_default();
+        match header.first() {
+            Some((_, header)) => {
+                *draft =
+                    Draft::read(&text(header), values.into_iter().map(|(path, value)| (path, text(&value))))?
+            }
+            None => draft.header.folded = 0,
+        }
+        Ok(draft.replay(pages)?)
     }
 
     /// A draft's journal pages.
     pub fn pages(&self, id: &str) -> Result<Vec<JournalPage>, Unreadable> {
         let keys = WebStorage::Local.keys(&self.journal_key(id));
-        keys.iter().filter_map(|key| WebStorage::Local.get(key)).map(|text| draft::decode(&text)).collect()
+        keys.iter()
+            .filter_map(|key| WebStorage::Local.get(key))
+            .map(|text| JournalPage::decode(&text))
+            .collect()
     }
 
     /// Writes a draft whole, and removes others in the same transaction.
@@ -87,7 +87,7 @@ impl Shelf {
             };
             steps.extend(draft.values.iter().filter_map(put));
         }
-        self.disk.clone().await?.write(steps).await?;
+        self.disk.write(steps).await?;
         removed.iter().for_each(|id| self.drop_pages(id, u64::MAX));
         whole.inspect(|(id, draft)| self.drop_pages(id, draft.header.folded));
         Ok(())
@@ -102,7 +102,7 @@ impl Shelf {
             None => Step::Remove(values_key(id) + path.as_str()),
         });
         let steps = values.chain([Step::Put(header_key(id), draft::encode(&header).into())]).collect();
-        self.disk.clone().await?.write(steps).await?;
+        self.disk.write(steps).await?;
         self.drop_pages(id, last.number);
         Ok(())
     }
@@ -116,17 +116,22 @@ impl Shelf {
         }
     }
 
-    pub async fn ids(&self) -> Result<FxHashSet<String>, DiskError> {
+    pub async fn ids(&self) -> Result<Vec<String>, DiskError> {
         let journals = format!("{}journal/", self.prefix);
-        let id_in = |key: &String| Some(key[journals.len()..].split_once('/')?.0.to_owned());
-        let mut ids: FxHashSet<String> = WebStorage::Local.keys(&journals).iter().filter_map(id_in).collect();
-        let [headers] = self.disk.clone().await?.scan([&header_key("")]).await?;
-        ids.extend(headers.into_iter().map(|(id, _)| id));
+        // The journals come first, as in `read`.
+        let keys = WebStorage::Local.keys(&journals);
+        let [headers] = self.disk.scan([&header_key("")]).await?;
+        let mut ids: Vec<String> = headers.into_iter().map(|(id, _)| id).collect();
+        for (id, _) in keys.iter().filter_map(|key| key[journals.len()..].split_once('/')) {
+            if ids.iter().all(|known| known != id) {
+                ids.push(id.into());
+            }
+        }
         Ok(ids)
     }
 
     /// The drafts that no live tab writes.
-    pub async fn abandoned(&self) -> Result<FxHashSet<String>, DiskError> {
+    pub async fn abandoned(&self) -> Result<Vec<String>, DiskError> {
         let mut ids = self.ids().await?;
         if !ids.is_empty() {
             let live = presence::claimed().await;

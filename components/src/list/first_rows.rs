@@ -25,8 +25,7 @@ pub(super) fn html(options: &Options) -> String {
                 }
                 _ => String::new(),
             };
-            let role = if role == Role::List { "listitem" } else { "option" };
-            view! { <div role=role aria-posinset=index + 1 style=style>{enter(scope, || rows.build(item).1)}</div> }.attr(STAND_IN, "")
+            view! { <div role=role.of_row() aria-posinset=index + 1 style=style>{enter(scope, || rows.build(item).1)}</div> }.attr(STAND_IN, "")
         };
         (0..if role == Role::Grid { 0 } else { rows.len().min(ROWS) }).map(row).collect_view().into_any()
     })

@@ -4,7 +4,10 @@ use super::{
     VirtualList,
     engine::{Axis, Engine, Options, Role, Rows, Sizing},
 };
-use crate::browser::{Sheet, soon, use_stylesheet};
+use crate::{
+    browser::{Sheet, soon, use_stylesheet},
+    live,
+};
 use leptos::{html, prelude::*};
 use std::sync::Arc;
 
@@ -60,11 +63,11 @@ impl Shell {
         let rows = options.rows.clone();
         let empty = empty.map(|empty| {
             let is_empty = Memo::new(move |_| rows.len() == 0);
-            move || is_empty.get().then(|| empty.run())
+            live::view(move || is_empty.get().then(|| empty.run()))
         });
 
         let (owner, mut options) = (Owner::current().map(|owner| owner.downgrade()), Some(options));
-        Effect::new(move || {
+        live::effect(move || {
             if let (Some(root), Some(spacer), Some(owner)) = (root.get(), spacer.get(), owner.clone())
                 && let Some(options) = options.take()
             {
@@ -76,7 +79,7 @@ impl Shell {
                 });
             }
         });
-        let label = move || label.as_ref().map(TextProp::get);
+        let label = live::attribute(move || label.as_ref().map(TextProp::get));
         let rows = view! { <div data-fw-rows="" role=role aria-label=label node_ref=spacer></div> };
         #[cfg(all(feature = "prerender", not(target_arch = "wasm32")))]
         let rows = rows.add_any_attr(html::inner_html(first_rows));

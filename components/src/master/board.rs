@@ -5,15 +5,15 @@
 
 use super::{Region, RegionError};
 use crate::{
-    browser::{IN_BROWSER, Scrolling, after_settling, focus_in_place, focus_is_lost, keep_alive, soon},
+    browser::{IN_BROWSER, Scrolling, after_settling, focus_in_place, focus_is_lost, soon},
+    live,
     mistake::{Reported, Reporter},
 };
 use leptos::{html, prelude::*, tachys::view::any_view::AnyViewState};
-use rustc_hash::FxHashMap;
+use litemap::LiteMap;
 use send_wrapper::SendWrapper;
 use std::{
     cell::{Cell, RefCell},
-    collections::BTreeMap,
     rc::Rc,
 };
 use wasm_bindgen::JsCast;
@@ -61,9 +61,9 @@ impl Verdict {
 #[derive(Default)]
 struct Entries {
     /// Numbers rise, so the last of each map is the newest.
-    placeholders: RefCell<BTreeMap<u64, PlaceholderEntry>>,
-    contents: RefCell<BTreeMap<u64, ContentEntry>>,
-    routing: RefCell<BTreeMap<u64, Signal<bool>>>,
+    placeholders: RefCell<LiteMap<u64, PlaceholderEntry>>,
+    contents: RefCell<LiteMap<u64, ContentEntry>>,
+    routing: RefCell<LiteMap<u64, Signal<bool>>>,
     numbers: Cell<u64>,
     focused: Cell<Option<HtmlElement>>,
     scrolled: RefCell<Scrolling>,
@@ -123,10 +123,10 @@ impl Board {
     /// Arranges the board now, whenever `watched` changes, and after `remove` at clean-up.
     fn attend(&self, watched: impl Fn() + 'static, remove: impl FnOnce(&Entries) + Send + Sync + 'static) {
         let (watching, leaving) = (self.clone(), self.clone());
-        keep_alive(RenderEffect::new(move |_| {
+        live::effect(move || {
             watched();
             watching.arrange();
-        }));
+        });
         on_cleanup(move || {
             remove(&leaving.0);
             leaving.arrange();
@@ -162,14 +162,17 @@ impl Entries {
     }
 
     /// Each filled placeholder's content. While an old page lingers, the new one's wins.
-    fn fillings(&self) -> FxHashMap<u64, u64> {
+    fn fillings(&self) -> LiteMap<u64, u64> {
         let contents = self.contents.borrow();
         let is_shown =
             |number| contents.get(&number).and_then(|it| it.is_shown.try_get_untracked()) == Some(true);
-        self.targets()
-            .into_iter()
-            .filter_map(|(number, target)| is_shown(number).then_some((target?, number)))
-            .collect()
+        let mut fillings = LiteMap::new();
+        for (number, target) in self.targets() {
+            if let Some(target) = target.filter(|_| is_shown(number)) {
+                fillings.insert(target, number);
+            }
+        }
+        fillings
     }
 
     fn note_scrolling(&self, placeholder: u64) -> Option<()> {
@@ -180,7 +183,7 @@ impl Entries {
 
     fn place(&self) {
         self.will_place.set(false);
-        let mut parents = FxHashMap::default();
+        let mut parents = Vec::new();
         for (placeholder, content) in self.fillings() {
             let placeholder = &self.placeholders.borrow()[&placeholder];
             if placeholder.shows_default.get_untracked() {
@@ -198,7 +201,11 @@ impl Entries {
         let numbers: Vec<u64> = self.contents.borrow().keys().copied().collect();
         for number in numbers {
             let Some(mut content) = self.contents.borrow_mut().remove(&number) else { continue };
-            let parent = parents.remove(&number).unwrap_or_else(|| content.backstage.clone());
+            let parent = parents
+                .iter()
+                .find(|(it, _)| *it == number)
+                .map_or(&content.backstage, |(_, parent)| parent)
+                .clone();
             if content.parent.as_ref() != Some(&parent) {
                 content.view.mount(&parent, None);
                 content.parent = Some(parent);
@@ -210,7 +217,7 @@ impl Entries {
     fn settle(&self) {
         self.will_settle.set(false);
         let (targets, fillings) = (self.targets(), self.fillings());
-        for (at, content) in self.contents.borrow_mut().values_mut().enumerate() {
+        for (at, (_, content)) in self.contents.borrow_mut().iter_mut().enumerate() {
             content.verdict.set(match targets[at].1 {
                 None => Some(RegionError::Unknown(content.region.0)),
                 Some(_) if content.is_error_page => None,

@@ -5,7 +5,7 @@ use super::{
     board::{PlaceholderEntry, Verdict},
     content::Within,
 };
-use crate::mistake::Reporter;
+use crate::{live, mistake::Reporter};
 use leptos::{html, prelude::*};
 
 /// Shows the page's [`Content`](crate::Content) for a region, or else its own children.
@@ -39,7 +39,8 @@ pub fn Placeholder(
     }
     #[cfg(all(feature = "prerender", not(target_arch = "wasm32")))]
     let rendered = rendered(region, children.clone());
-    let default = move || children.as_ref().filter(|_| shows_default.get()).map(|default| default());
+    let default =
+        live::view(move || children.as_ref().filter(|_| shows_default.get()).map(|default| default()));
     // The name keeps it from taking a shadow host's children, should the app be mounted in one.
     let slot = html::slot()
         .name("formwork")

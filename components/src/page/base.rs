@@ -39,6 +39,7 @@ impl Base {
 
 fn plain_error_page(errors: Vec<Error>) -> AnyView {
     use_stylesheet(Sheet::PAGE);
+    use_stylesheet(Sheet::NOTICE);
     let culture = use_culture();
     view! {
         <section class="fw-error-page" role="alert">

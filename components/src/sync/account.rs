@@ -25,7 +25,7 @@ fn key(app: &str) -> String {
 }
 
 pub(super) fn remembered(app: &str) -> Option<User> {
-    draft::decode(&WebStorage::Local.get(&key(app))?).ok()
+    serde_json::from_value(draft::decode(&WebStorage::Local.get(&key(app))?).ok()?).ok()
 }
 
 /// Keeps `account` in step with a login, and with the other tabs.

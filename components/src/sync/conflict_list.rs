@@ -28,6 +28,7 @@ pub fn ConflictList(
     place: Option<crate::ItemFn<Conflict, String>>,
 ) -> impl IntoView {
     use_stylesheet(Sheet::PAGE);
+    use_stylesheet(Sheet::NOTICE);
     let (collections, culture, failure) = (use_collections(), use_culture(), RwSignal::new(None::<String>));
     let all = Memo::new(move |_| {
         collections

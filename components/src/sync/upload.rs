@@ -91,7 +91,7 @@ impl Collections {
 /// Offers to upload what was made while signed out, and to send again what the server has lost or refused.
 #[component]
 pub fn UploadNotice() -> impl IntoView {
-    use_stylesheet(Sheet::PAGE);
+    use_stylesheet(Sheet::NOTICE);
     let (collections, culture) = (use_collections(), use_culture());
     let (left, failure, is_busy) =
         (RwSignal::new(Vec::new()), RwSignal::new(None::<String>), RwSignal::new(false));

@@ -116,6 +116,7 @@ where
     V: IntoView + 'static,
 {
     use_stylesheet(Sheet::PAGE);
+    use_stylesheet(Sheet::NOTICE);
     let (around, cache, culture) = (use_scope(), use_cache(), use_culture());
     scoped(id, move || {
         let panel = UpdatePanel {

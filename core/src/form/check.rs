@@ -8,12 +8,16 @@ use super::{
     value::{self, Wanted},
 };
 use crate::path::{Id, Locator, Path};
+use futures::{StreamExt, future::LocalBoxFuture, stream};
 use rustc_hash::FxHashSet;
 use serde::de::DeserializeOwned;
 use serde_json::Value;
 
 /// Conditions that ask about each other in a ring end here.
 const DEEPEST_CONDITION: usize = 8;
+
+/// A long list must not ask a server about all its rows at once.
+const SLOW_CHECKS_AT_ONCE: usize = 6;
 
 impl Schema {
     /// The first problem of each field that applies. It does not run async rules.
@@ -149,8 +153,29 @@ impl Schema {
         }
     }
 
+    /// What the async rules find at the paths that `within` holds.
+    pub async fn slow_problems(&self, document: &Document, within: &dyn Fn(&Path) -> bool) -> Vec<Problem> {
+        let mut rules = self.fields.iter().flat_map(|field| &field.rules);
+        match rules.find_map(|rule| if let Code::Slow(_, sweep) = rule.code { Some(sweep) } else { None }) {
+            Some(sweep) => sweep(self, document, within).await,
+            None => Vec::new(),
+        }
+    }
+
+    pub(super) fn sweep<'a>(
+        &'a self,
+        document: &'a Document,
+        within: &'a dyn Fn(&Path) -> bool,
+    ) -> LocalBoxFuture<'a, Vec<Problem>> {
+        let check = |path: Path| {
+            Self::check_slowly(self.rules_at(&path), path.clone(), document.at(&path).into_owned())
+        };
+        let checks = self.slow_paths(document).into_iter().filter(|path| within(path)).map(check);
+        Box::pin(stream::iter(checks).buffered(SLOW_CHECKS_AT_ONCE).filter_map(std::future::ready).collect())
+    }
+
     /// The fields that an async rule has to look at.
-    pub fn slow_paths(&self, document: &Document) -> Vec<Path> {
+    fn slow_paths(&self, document: &Document) -> Vec<Path> {
         let fields = self.fields.iter().filter(|field| Self::has_slow(&field.rules));
         let mut seen = FxHashSet::default();
         fields
@@ -164,12 +189,12 @@ impl Schema {
     }
 
     pub fn has_slow(rules: &[Rule]) -> bool {
-        rules.iter().any(|rule| matches!(rule.code, Code::Slow(_)))
+        rules.iter().any(|rule| matches!(rule.code, Code::Slow(..)))
     }
 
     pub async fn check_slowly(rules: Vec<Rule>, path: Path, value: Value) -> Option<Problem> {
         for rule in &rules {
-            if let Code::Slow(check) = &rule.code
+            if let Code::Slow(check, _) = &rule.code
                 && let Some(problem) = check(&value, &path).await
             {
                 return Some(rule.worded(problem));

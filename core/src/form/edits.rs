@@ -8,7 +8,6 @@ use super::{
 use crate::path::{Id, Path};
 use rustc_hash::FxHashMap;
 use serde_json::{Map, Value};
-use std::collections::BTreeMap;
 
 /// The input at and below one path, as a tree.
 #[derive(Debug, Default)]
@@ -17,14 +16,14 @@ pub struct Edits {
     /// A control's own default, which counts only where the form's value has nothing.
     default: Option<Value>,
     rows: Vec<RowEdit>,
-    children: BTreeMap<Id, Edits>,
+    children: FxHashMap<Id, Edits>,
 }
 
 impl Edits {
     /// Adds a stored value. One that is not JSON, or not what its place needs, is passed over.
     pub fn insert(&mut self, path: &Path, json: &str) {
         match path.parent().filter(|_| path.id().is_some_and(|id| id.as_str() == ROWS)) {
-            Some(list) => self.at(&list).rows = serde_json::from_str(json).unwrap_or_default(),
+            Some(list) => self.at(&list).rows = RowEdit::read_all(json),
             None => self.at(path).value = serde_json::from_str(json).ok().map(value::reading),
         }
     }
@@ -78,7 +77,8 @@ impl Edits {
             _ => return value,
         };
         for (id, edits) in children {
-            let member = edits.apply(members.remove(id.as_str()), &path.child(id.clone()), schema);
+            let old = members.get_mut(id.as_str()).map(Value::take);
+            let member = edits.apply(old, &path.child(id.clone()), schema);
             members.insert(id.to_string(), member);
         }
         members.into()

@@ -60,18 +60,24 @@ impl Lens {
     /// That of a layer which the viewer is not in, such as an unanswered dialog's, is left out.
     pub fn input(&self, store: &Store, path: &Path) -> BTreeMap<Path, (Path, Entry)> {
         let mut input = BTreeMap::new();
+        self.each_input(store, path, &mut |below, stored, entry| {
+            input.insert(below, (stored.clone(), entry.clone()));
+        });
+        input
+    }
+
+    /// Lowest layer first, so a path may come again with the entry that wins.
+    fn each_input(&self, store: &Store, path: &Path, take: &mut dyn FnMut(Path, &Path, &Entry)) {
         for (sheet, covered) in self.sheets.iter().rev() {
-            let Some(scope) = scope_in(sheet, covered, path) else {
-                continue;
-            };
-            for (stored, entry) in
-                store.input(&scope).filter(|(stored, _)| !store.is_in_layer_below(stored, sheet))
-            {
-                input
-                    .extend(stored.moved(sheet, covered).map(|path| (path, (stored.clone(), entry.clone()))));
+            let Some(scope) = scope_in(sheet, covered, path) else { continue };
+            for (stored, entry) in store.input(&scope) {
+                if let Some(below) =
+                    stored.moved(sheet, covered).filter(|_| !store.is_in_layer_below(stored, sheet))
+                {
+                    take(below, stored, entry);
+                }
             }
         }
-        input
     }
 
     /// What a path holds before the input at and below it: a value stored whole further up, or else `base`.
@@ -92,9 +98,9 @@ impl Lens {
     /// The input at and below a path, as a tree from there.
     pub fn edits(&self, store: &Store, path: &Path) -> Edits {
         let mut edits = Edits::default();
-        for (below, (_, entry)) in self.input(store, path) {
+        self.each_input(store, path, &mut |below, _, entry| {
             below.moved(path, &Path::root()).inspect(|below| edits.insert(below, &entry.json));
-        }
+        });
         edits
     }
 }

@@ -1,8 +1,9 @@
 //! What is wrong with a field.
 
 use crate::path::{Locator, Path};
+use litemap::LiteMap;
 use serde::{Deserialize, Serialize};
-use std::{collections::BTreeMap, fmt};
+use std::fmt;
 
 /// What is wrong with the value at a path.
 ///
@@ -17,20 +18,25 @@ pub struct Problem {
     /// What the person should do.
     pub message: String,
     /// What fills the message. Numbers and dates are written as in JSON.
-    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
-    pub values: BTreeMap<String, String>,
+    #[serde(default, skip_serializing_if = "LiteMap::is_empty")]
+    #[cfg_attr(feature = "openapi", schema(value_type = std::collections::BTreeMap<String, String>))]
+    values: LiteMap<String, String>,
 }
 
 impl Problem {
     /// A problem at a path such as `lines/7/quantity`, or at `""` for the whole form.
     pub fn new(path: impl Into<Locator>, message: impl Into<String>) -> Self {
-        Self { path: path.into().resolve(&Path::root()), message: message.into(), values: BTreeMap::new() }
+        Self { path: path.into().resolve(&Path::root()), message: message.into(), values: LiteMap::new() }
+    }
+
+    /// Each name in the message with its value. Numbers and dates are written as in JSON.
+    pub fn values(&self) -> impl Iterator<Item = (&str, &str)> {
+        self.values.iter().map(|(name, value)| (name.as_str(), value.as_str()))
     }
 
     /// The message in English, with its values.
     pub fn text(&self) -> String {
-        self.values
-            .iter()
+        self.values()
             .fold(self.message.clone(), |text, (name, value)| text.replace(&format!("{{{name}}}"), value))
     }
 

@@ -5,13 +5,14 @@
 
 use crate::path::Id;
 use rustc_hash::FxHashSet;
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
+use serde_json::Value;
 
 /// The id, below a list's path, at which its steps are stored.
 pub const ROWS: &str = "fw:rows";
 
 /// One step.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "snake_case")]
 pub enum RowEdit {
     /// A row at the end. Its values are ordinary state below its key.
@@ -22,6 +23,28 @@ pub enum RowEdit {
     Move(Id, Option<Id>),
     /// Keeps just these rows, in this order.
     Order(Vec<Id>),
+}
+
+impl RowEdit {
+    /// The steps that are stored as this JSON. One that is no step is passed over.
+    pub fn read_all(json: &str) -> Vec<Self> {
+        match serde_json::from_str(json) {
+            Ok(Value::Array(steps)) => steps.iter().filter_map(Self::read).collect(),
+            _ => Vec::new(),
+        }
+    }
+
+    fn read(step: &Value) -> Option<Self> {
+        let id = |id: &Value| id.as_str().map(Id::from);
+        let (name, of) = step.as_object()?.iter().next()?;
+        Some(match name.as_str() {
+            "add" => Self::Add(id(of)?),
+            "remove" => Self::Remove(id(of)?),
+            "move" => Self::Move(id(&of[0])?, id(&of[1])),
+            "order" => Self::Order(of.as_array()?.iter().filter_map(id).collect()),
+            _ => return None,
+        })
+    }
 }
 
 /// A list's keys after the steps.

@@ -5,8 +5,8 @@ use super::{
     rule::{self, Kind, Rule},
 };
 use crate::path::Path;
+use litemap::LiteMap;
 use serde::{Deserialize, Serialize};
-use std::collections::BTreeMap;
 
 const FORMAT: u32 = 1;
 
@@ -34,8 +34,8 @@ pub struct Schema {
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub(super) required: Vec<Shape>,
     pub(super) fields: Vec<Field>,
-    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
-    groups: BTreeMap<String, Vec<Shape>>,
+    #[serde(skip_serializing_if = "LiteMap::is_empty")]
+    groups: LiteMap<String, Vec<Shape>>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -59,7 +59,7 @@ pub struct SchemaError(String);
 
 impl Default for Schema {
     fn default() -> Self {
-        Self { format: FORMAT, required: Vec::new(), fields: Vec::new(), groups: BTreeMap::new() }
+        Self { format: FORMAT, required: Vec::new(), fields: Vec::new(), groups: LiteMap::new() }
     }
 }
 
@@ -156,17 +156,17 @@ impl Schema {
     /// The rules for a path. Being read-only comes from above too.
     #[doc(hidden)]
     pub fn rules_at(&self, path: &Path) -> Vec<Rule> {
-        let required = self.required.iter().any(|shape| shape.fits(path)).then(rule::required);
-        let of_field = |field: &Field| {
-            let (covers, fits) = (field.path.covers(path), field.path.fits(path));
-            field
-                .rules
-                .iter()
-                .filter(|rule| fits || (covers && rule.is_read_only()))
-                .cloned()
-                .collect::<Vec<_>>()
-        };
-        self.fields.iter().flat_map(of_field).chain(required).collect()
+        let mut rules = Vec::new();
+        for field in self.fields.iter().filter(|field| field.path.covers(path)) {
+            let fits = field.path.fits(path);
+            for rule in field.rules.iter().filter(|rule| fits || rule.is_read_only()) {
+                rules.push(rule.clone());
+            }
+        }
+        if self.required.iter().any(|shape| shape.fits(path)) {
+            rules.push(rule::required());
+        }
+        rules
     }
 
     #[doc(hidden)]

@@ -3,7 +3,7 @@
 //! A whole number is a JSON number. Any other is a string such as `"12.50"`, so that it never
 //! passes through a float. A date is a string such as `"2026-12-31"`.
 
-use crate::text::{Date, Decimal};
+use crate::text::{Date, Decimal, split_number};
 use serde_json::{Value, json};
 use std::{borrow::Cow, cmp::Ordering};
 
@@ -110,10 +110,30 @@ pub fn same(a: &Value, b: &Value) -> bool {
             left.keys().chain(right.keys()).all(|name| same(&a[name], &b[name]))
         }
         (Value::Number(_), _) | (_, Value::Number(_)) => {
-            a == b || number(a).is_some_and(|a| Some(a) == number(b))
+            a == b || significant(a).is_some_and(|a| Some(a) == significant(b))
         }
         _ => text(a).is_some_and(|a| Some(a) == text(b)),
     }
+}
+
+/// A number's sign, its digits with no zero at either end, and the last one's power of ten.
+///
+/// Equal numbers have the same, so a form with no number in it needs no [`Decimal`].
+fn significant(value: &Value) -> Option<(bool, String, i64)> {
+    let text = text(value)?;
+    let (text, power) = match text.split_once('e') {
+        Some((text, power)) if value.is_number() => (text, power.parse().ok()?),
+        _ => (&*text, 0),
+    };
+    let (is_negative, whole, fraction) = split_number(text)?;
+    let digits = [whole, fraction].concat();
+    let kept = digits.trim_end_matches('0');
+    let power = power + whole.len() as i64 - kept.len() as i64;
+    Some(if kept.is_empty() {
+        Default::default()
+    } else {
+        (is_negative, kept.trim_start_matches('0').into(), power)
+    })
 }
 
 /// Numbers by size, and else text by its characters, which puts dates in order too.

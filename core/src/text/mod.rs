@@ -7,6 +7,7 @@ mod notation;
 pub use date::{Date, DateOrder, NotADate};
 pub use fold::Folder;
 pub use notation::Notation;
+pub(crate) use notation::split_number;
 pub use rust_decimal::Decimal;
 
 /// The first digit of each script whose digits a keyboard or an input method gives.

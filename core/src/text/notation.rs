@@ -51,9 +51,14 @@ impl Notation {
 
     /// A number with at least `places` digits of fraction. It is never rounded.
     pub fn number(&self, number: Decimal, places: u32, is_grouped: bool) -> String {
-        let text = number.abs().to_string();
-        let (whole, fraction) = text.split_once('.').unwrap_or((&text, ""));
-        let mut written = String::from(if number < Decimal::ZERO { "-" } else { "" });
+        let text = if number.is_zero() { number.abs() } else { number }.to_string();
+        self.digits(&text, places, is_grouped).unwrap_or(text)
+    }
+
+    /// As [`number`](Self::number), for text such as `-1234.5`.
+    pub fn digits(&self, number: &str, places: u32, is_grouped: bool) -> Option<String> {
+        let (is_negative, whole, fraction) = split_number(number)?;
+        let mut written = String::from(if is_negative { "-" } else { "" });
         for (at, digit) in whole.char_indices() {
             written
                 .extend((is_grouped && at > 0 && (whole.len() - at).is_multiple_of(3)).then_some(self.group));
@@ -64,7 +69,7 @@ impl Notation {
             written.push_str(fraction);
             written.extend((fraction.len()..places.min(28) as usize).map(|_| '0'));
         }
-        written
+        Some(written)
     }
 
     /// Reads a date in this culture's order, or with the year first.
@@ -81,4 +86,14 @@ impl Notation {
             DateOrder::YearFirst => format!("{year:04}{between}{month:02}{between}{day:02}"),
         }
     }
+}
+
+/// Whether text such as `-1234.5` is negative, with its digits before and after the point.
+pub(crate) fn split_number(text: &str) -> Option<(bool, &str, &str)> {
+    let unsigned = text.strip_prefix(['-', '+']).unwrap_or(text);
+    let (whole, fraction) = unsigned.split_once('.').unwrap_or((unsigned, ""));
+    let is_number = unsigned != "."
+        && !unsigned.is_empty()
+        && whole.bytes().chain(fraction.bytes()).all(|it| it.is_ascii_digit());
+    is_number.then_some((text.starts_with('-'), whole, fraction))
 }

@@ -37,11 +37,11 @@ impl<K> Default for Index<K> {
 impl<K: Eq + Hash> Index<K> {
     /// The nodes under a key, oldest first.
     pub fn get(&self, key: &K) -> impl Iterator<Item = NodeId> + use<'_, K> {
-        self.0
-            .get(key)
-            .into_iter()
-            .flat_map(|(first, rest)| std::iter::once(first).chain(rest.iter().flat_map(|rest| rest.iter())))
-            .copied()
+        let entry = self.0.get(key);
+        (0..).map_while(move |at: usize| {
+            let (first, rest) = entry?;
+            at.checked_sub(1).map_or(Some(first), |at| rest.as_ref()?.get(at)).copied()
+        })
     }
 
     pub fn insert(&mut self, key: K, node: NodeId) {

@@ -23,7 +23,7 @@ fn values(draft: &Draft) -> Vec<&str> {
 #[test]
 fn a_journal_page_that_outlived_its_fold_does_not_bring_an_old_value_back() {
     let header = draft::encode(&Header { folded: 2, ..Header::default() });
-    let mut draft = Draft::read(&header, &[("/a/field".into(), "v2".into())]).unwrap();
+    let mut draft = Draft::read(&header, [("/a/field".into(), "v2".into())]).unwrap();
     draft
         .replay(vec![
             page(4, "b", "4", Keep::View),
@@ -67,8 +67,25 @@ fn format_1_is_read_and_a_later_one_is_refused() {
     let header = r#"{"format":1,"body":{"folded":1,"touched":5,"told":{"/a":6}}}"#;
     let journal = r#"{"format":1,"body":{"number":2,"time":7,"writes":[["/a/x",null],["/a/y","c[1]"]]}}"#;
     let mut draft =
-        Draft::read(header, &[("/a/x".into(), "v1".into()), ("/a/z".into(), "v\"z\"".into())]).unwrap();
-    draft.replay(vec![draft::decode(journal).unwrap()]).unwrap();
+        Draft::read(header, [("/a/x".into(), "v1".into()), ("/a/z".into(), "v\"z\"".into())]).unwrap();
+    draft.replay(vec![JournalPage::decode(journal).unwrap()]).unwrap();
     assert_eq!(values(&draft), ["[1]", "\"z\""]);
-    assert_eq!(Draft::read(&header.replace("\"format\":1", "\"format\":2"), &[]), Err(Unreadable));
+    assert_eq!(Draft::read(&header.replace("\"format\":1", "\"format\":2"), []), Err(Unreadable));
+}
+
+#[test]
+fn records_read_back_and_a_damaged_one_is_refused_whole() {
+    let header = Header { folded: 3, touched: 1_800_000_000_000, told: vec![(Path::root().child("a/b"), 9)] };
+    assert_eq!(Draft::read(&draft::encode(&header), []).unwrap().header, header);
+    let journal = page(4, "%/", "\"x\"", Keep::Control);
+    assert_eq!(JournalPage::decode(&draft::encode(&journal)).unwrap(), journal);
+
+    let record = |body: &str| format!(r#"{{"format":1,"body":{body}}}"#);
+    for body in ["[]", "{", r#"{"folded":1,"told":{}}"#, r#"{"folded":1,"touched":1,"told":{"/a":"x"}}"#] {
+        assert_eq!(Draft::read(&record(body), []), Err(Unreadable), "{body}");
+    }
+    for writes in ["null", r#"[["/a"]]"#, r#"[["/a","v1"],["/b",1]]"#, r#"[[1,"v1"]]"#] {
+        let text = record(&format!(r#"{{"number":1,"time":1,"writes":{writes}}}"#));
+        assert_eq!(JournalPage::decode(&text), Err(Unreadable), "{writes}");
+    }
 }

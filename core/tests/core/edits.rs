@@ -113,3 +113,46 @@ proptest! {
         prop_assert_eq!(keys.len(), keys.iter().collect::<std::collections::BTreeSet<_>>().len());
     }
 }
+
+#[test]
+fn a_number_is_the_same_in_every_spelling() {
+    for (number, equal, different) in [
+        (
+            json!(100),
+            json!([1e2, "100.0", "+0100", "100."]),
+            json!([10, "1000", "-100", "1e2", "100.01", "x"]),
+        ),
+        (json!(0), json!([-0.0, "-0", "0.00", ".0"]), json!(["", ".", "-", "0.1"])),
+        (json!(-0.05), json!(["-.050"]), json!(["0.05", "-0.5"])),
+        (json!(1e21), json!(["1000000000000000000000"]), json!(["1000000000000000000001"])),
+        (json!(1.5e-7), json!(["0.00000015"]), json!(["0.0000015"])),
+    ] {
+        for (others, is_same) in [(equal, true), (different, false)] {
+            for other in others.as_array().unwrap() {
+                assert_eq!(
+                    [value::same(&number, other), value::same(other, &number)],
+                    [is_same; 2],
+                    "{number} and {other}"
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn row_steps_read_back_and_one_that_is_damaged_costs_no_other() {
+    let id = Id::from;
+    let steps = vec![
+        RowEdit::Add(id("a/b")),
+        RowEdit::Move(id("a/b"), Some(id("%2F"))),
+        RowEdit::Move(id(""), None),
+        RowEdit::Order(vec![id("2"), id("1")]),
+        RowEdit::Remove(id("1")),
+    ];
+    assert_eq!(RowEdit::read_all(&serde_json::to_string(&steps).unwrap()), steps);
+    assert_eq!(
+        RowEdit::read_all(r#"[{"add": 1}, {"move": 5}, 7, {}, {"add": "x"}]"#),
+        [RowEdit::Add(id("x"))]
+    );
+    assert_eq!(RowEdit::read_all("{"), []);
+}

@@ -47,10 +47,18 @@ fn each_rule_passes_good_values_and_names_the_mend_for_bad_ones() {
         (more_than("other"), json!(["10"]), json!([9]), "This must be more than /other."),
         (less_than("other"), json!(["8.5"]), json!([9]), "This must be less than /other."),
         (other_than("other"), json!([8]), json!(["9"]), "This must differ from /other."),
-        (even, json!([2, "4"]), json!([3]), "In pairs."),
+        (even.clone(), json!([2, "4"]), json!([3]), "In pairs."),
     ] {
         let schema = Schema::new().field("it", [rule]);
-        let check = |it: &Value| lines(schema.check(&json!({ "it": it, "other": "9" })));
+        let read = Schema::from_json(&serde_json::to_string(&schema).unwrap())
+            .unwrap()
+            .with_patterns()
+            .define(even.clone());
+        let check = |it: &Value| {
+            let value = json!({ "it": it, "other": "9" });
+            assert_eq!(read.check(&value), schema.check(&value), "from JSON, for {it}");
+            lines(schema.check(&value))
+        };
         good.as_array().unwrap().iter().for_each(|it| assert_eq!(check(it), [""; 0], "{it}"));
         bad.as_array()
             .unwrap()

@@ -31,6 +31,17 @@ fn numbers_are_read_as_the_culture_writes_them() {
 }
 
 #[test]
+fn digits_are_written_at_any_length_and_other_text_is_not() {
+    let written = |text: &str| GERMAN.digits(text, 2, true);
+    assert_eq!(written("-1234.5").unwrap(), "-1.234,50");
+    assert_eq!(written(&"9".repeat(30)).unwrap(), ["999"; 10].join(".") + ",00");
+    assert_eq!(
+        ["", "-", ".", "1e3", "1.2.3", "2026-01-05"].map(|text| GERMAN.digits(text, 0, true)),
+        [const { None }; 6]
+    );
+}
+
+#[test]
 fn text_that_could_be_misread_is_not_read() {
     for text in [
         "",

@@ -271,3 +271,18 @@ async fn a_type_that_needs_a_section_which_does_not_apply_is_not_refused_in_sile
     press("Send").await;
     assert_eq!(summary(), ["id: This is required."]);
 }
+
+#[test]
+async fn an_action_whose_owner_has_gone_says_so_and_the_input_stays() {
+    let (log, owner) = (Log::new(), Owner::new());
+    let action = owner.with(|| logging(log));
+    owner.cleanup();
+    let _stage = mount(
+        move || view! { <Form id="f" action><TextBox id="name" label="Name"/><Submit>"Send"</Submit></Form> },
+    )
+    .await;
+    write("Name", "Ada").await;
+    press("Send").await;
+    assert_eq!(summary(), ["This cannot be sent from here any more."]);
+    assert_eq!((input("Name").value(), log.len()), ("Ada".into(), 0));
+}

@@ -6,13 +6,9 @@ use formwork_core::{
     form::{Document, Problem, Schema, Values, rule::Rule, value},
     path::Path,
 };
-use futures::{StreamExt, stream};
 use leptos::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde_json::Value;
-
-/// A long list must not ask a server about all its rows at once.
-const SLOW_CHECKS_AT_ONCE: usize = 6;
 
 #[derive(Default)]
 pub(crate) struct Findings {
@@ -100,12 +96,7 @@ impl Viewer {
         let mut problems = schema.problems(document);
         problems.retain(|problem| within(&problem.path));
         if problems.is_empty() {
-            let check = |path: Path| {
-                Schema::check_slowly(schema.rules_at(&path), path.clone(), document.at(&path).into_owned())
-            };
-            let checks = schema.slow_paths(document).into_iter().filter(|path| within(path)).map(check);
-            let verdicts: Vec<_> = stream::iter(checks).buffered(SLOW_CHECKS_AT_ONCE).collect().await;
-            problems.extend(verdicts.into_iter().flatten());
+            problems = schema.slow_problems(document, within).await;
         }
         let is_well = problems.is_empty();
         self.show_problems(problems, document, true);
@@ -115,16 +106,18 @@ impl Viewer {
     /// Shows the problems of `document`, in the order of their inputs, and goes to the first.
     ///
     /// `are_rules` says that they are the schema's, so that most can be worked out again.
-    pub fn show_problems(&self, mut problems: Vec<Problem>, document: &Document, are_rules: bool) {
+    pub fn show_problems(&self, problems: Vec<Problem>, document: &Document, are_rules: bool) {
         untrack(|| {
             let (claims, schema) = (self.claims(), self.full_schema());
             let place = |path: &Path| {
                 let at = claims.iter().position(|it| {
                     it.path == *path || it.list.as_ref().is_some_and(|list| path.is_within(list))
                 });
-                at.unwrap_or(usize::MAX)
+                at.unwrap_or(claims.len())
             };
-            problems.sort_by_cached_key(|problem| place(&problem.path));
+            let mut by_place: Vec<Vec<Problem>> = (0..=claims.len()).map(|_| Vec::new()).collect();
+            problems.into_iter().for_each(|problem| by_place[place(&problem.path)].push(problem));
+            let problems: Vec<Problem> = by_place.into_iter().flatten().collect();
             let needs_verdict = |Problem { path, .. }: &&Problem| {
                 !are_rules || schema.problem_at(path, &schema.rules_at(path), document).is_none()
             };

@@ -26,7 +26,7 @@ pub(crate) struct Viewer {
 }
 
 pub(crate) fn stored_entry(value: &Value, keep: Keep) -> Entry {
-    Entry { json: value.to_string().into(), keep }
+    Entry { json: serde_json::to_string(value).unwrap_or_default().into(), keep }
 }
 
 /// A claim with where it stands now.
@@ -104,12 +104,7 @@ impl Viewer {
         let mut writes = std::collections::BTreeMap::new();
         writes.extend(cleared);
         // What shows once the topmost layer's input has gone.
-        let mut lower = Edits::default();
-        for (below, (_, entry)) in
-            self.lens.below_top().map(|lens| lens.input(&store, path)).unwrap_or_default()
-        {
-            below.moved(path, &Path::root()).inspect(|below| lower.insert(below, &entry.json));
-        }
+        let lower = self.lens.below_top().map(|lens| lens.edits(&store, path)).unwrap_or_default();
         let lower =
             lower.apply(self.lens.beneath(&store, &self.base, path, &self.schema), path, &self.schema);
         let changes = Edits::between(Some(&lower), wanted, path, &self.schema);

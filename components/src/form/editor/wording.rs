@@ -23,16 +23,19 @@ impl Viewer {
     /// A problem's message, translated, with numbers and dates as the culture writes them.
     pub fn word(&self, problem: &Problem, culture: Culture) -> String {
         let notation = culture.notation();
-        let written = |(name, value): (&String, &String)| match (name.as_str(), value.parse(), value.parse())
-        {
-            ("other", ..) => self.label(&Locator::from(value.as_str()).resolve(&Path::root()), culture),
-            ("min" | "max" | "example", Ok(date), _) => notation.date(date),
-            ("min" | "max" | "example", _, Ok(number)) => notation.number(number, 0, true),
-            _ => value.clone(),
+        let written = |(name, value): (&str, &str)| match name {
+            "other" => Some(self.label(&Locator::from(value).resolve(&Path::root()), culture)),
+            "min" | "max" | "example" => {
+                value.parse().ok().map(|date| notation.date(date)).or_else(|| notation.digits(value, 0, true))
+            }
+            _ => None,
         };
-        let values: Vec<String> = problem.values.iter().map(written).collect();
-        let values: Vec<_> =
-            problem.values.keys().zip(&values).map(|(name, value)| (name.as_str(), value.as_str())).collect();
+        let written: Vec<_> = problem.values().map(written).collect();
+        let values: Vec<_> = problem
+            .values()
+            .zip(&written)
+            .map(|((name, value), it)| (name, it.as_deref().unwrap_or(value)))
+            .collect();
         culture.fill(&problem.message, &values)
     }
 }

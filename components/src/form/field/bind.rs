@@ -25,15 +25,25 @@ pub struct Bind<T: Storable> {
     pub(crate) get: Signal<T>,
     pub(crate) set: Callback<T>,
     state: Option<State<T>>,
+    /// Only the constructors name it, so an app that binds no input carries none of that code.
+    erase: fn(Self, bool) -> Binding,
 }
 
 impl<T: Storable> Bind<T> {
     /// From a reactive function and a setter, such as for one member of a struct.
     pub fn new(get: impl Fn() -> T + Send + Sync + 'static, set: impl Fn(T) + Send + Sync + 'static) -> Self {
-        Self { get: Signal::derive(get), set: Callback::new(set), state: None }
+        Self::of(Signal::derive(get), Callback::new(set), None)
+    }
+
+    fn of(get: Signal<T>, set: Callback<T>, state: Option<State<T>>) -> Self {
+        Self { get, set, state, erase: Self::binding }
     }
 
     pub(in crate::form) fn erased(self, is_secret: bool) -> Binding {
+        (self.erase)(self, is_secret)
+    }
+
+    fn binding(self, is_secret: bool) -> Binding {
         self.state.filter(|_| is_secret).map(State::secret);
         let set = move |value: &Value| {
             let read = |value| Schema::new().read(value, &Path::root()).ok();
@@ -41,7 +51,12 @@ impl<T: Storable> Bind<T> {
         };
         let get =
             move || self.get.try_with(|value| serde_json::to_value(value).ok()).flatten().unwrap_or_default();
-        Binding { get: Arc::new(get), set: Box::new(set), path: Lock::default(), is_fresh: Arc::default() }
+        Arc::new(Bound {
+            get: Box::new(get),
+            set: Box::new(set),
+            path: Lock::default(),
+            is_fresh: Arc::default(),
+        })
     }
 }
 
@@ -53,13 +68,13 @@ impl<T: Storable> From<RwSignal<T>> for Bind<T> {
 
 impl<T: Storable> From<(ReadSignal<T>, WriteSignal<T>)> for Bind<T> {
     fn from((get, set): (ReadSignal<T>, WriteSignal<T>)) -> Self {
-        Self { get: get.into(), set: Callback::new(move |value| _ = set.try_set(value)), state: None }
+        Self::of(get.into(), Callback::new(move |value| _ = set.try_set(value)), None)
     }
 }
 
 impl<T: Storable> From<State<T>> for Bind<T> {
     fn from(state: State<T>) -> Self {
-        Self { get: state.into(), set: Callback::new(move |value| state.set(value)), state: Some(state) }
+        Self::of(state.into(), Callback::new(move |value| state.set(value)), Some(state))
     }
 }
 
@@ -72,8 +87,22 @@ pub(in crate::form) struct InStep {
     original: Value,
 }
 
-pub(in crate::form) struct Binding {
-    pub get: Arc<dyn Fn() -> Value + Send + Sync>,
+pub(in crate::form) type Binding = Arc<dyn Follow>;
+
+/// A [`Bind`] of any type.
+pub(in crate::form) trait Follow: Send + Sync {
+    /// The signal's value. Tracked.
+    fn value(&self) -> Value;
+
+    /// Whichever side has changed sets the other. Tracked.
+    fn reconcile(&self, field: Field) -> Option<()>;
+
+    /// Reconciles at each change, until the current owner is cleaned up.
+    fn follow(self: Arc<Self>, field: Field);
+}
+
+struct Bound {
+    get: Box<dyn Fn() -> Value + Send + Sync>,
     set: Box<dyn Fn(&Value) + Send + Sync>,
     /// The path beneath all layers that it last looked at.
     path: Lock<Option<Path>>,
@@ -81,9 +110,16 @@ pub(in crate::form) struct Binding {
     is_fresh: Arc<Lock<bool>>,
 }
 
-impl Binding {
-    /// Whichever side has changed sets the other. Tracked.
-    pub fn reconcile(&self, field: Field) -> Option<()> {
+impl Follow for Bound {
+    fn value(&self) -> Value {
+        (self.get)()
+    }
+
+    fn follow(self: Arc<Self>, field: Field) {
+        Effect::new(move |_| self.reconcile(field));
+    }
+
+    fn reconcile(&self, field: Field) -> Option<()> {
         let (viewer, path) = field.place.viewer()?;
         let path = viewer.lens.stored(&path).last()?;
         let entry = viewer.runtime.read_exactly(&path);
@@ -121,13 +157,5 @@ impl Binding {
             .get()
             .extend(held.is_some().then_some((path, InStep { held, theirs, original })));
         None
-    }
-}
-
-impl Field {
-    pub(super) fn follow_binding(self) {
-        if self.fixed(|fixed| fixed.settings.binding.is_some()) {
-            Effect::new(move |_| self.fixed(|fixed| fixed.settings.binding.as_ref()?.reconcile(self)));
-        }
     }
 }

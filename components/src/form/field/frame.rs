@@ -1,7 +1,7 @@
 //! The label, hint and error around a native element, and the attributes that tie them to it.
 
 use super::{Field, read};
-use crate::browser::target_of;
+use crate::{browser::target_of, live};
 use leptos::{
     attr::any_attribute::{AnyAttribute, IntoAnyAttribute},
     attribute_interceptor::AttributeInterceptor,
@@ -18,9 +18,9 @@ impl Field {
             <{..}
                 id=id.clone()
                 form=self.fixed(|fixed| fixed.form_id.clone())
-                disabled=move || self.is_disabled()
+                disabled=live::flag(move || self.is_disabled())
                 aria-describedby=format!("{id}-hint {id}-error")
-                aria-invalid=move || read(self.problem).map(|_| "true")
+                aria-invalid=live::attribute(move || read(self.problem).map(|_| "true"))
             />
         };
         attributes.into_any_attr()
@@ -43,12 +43,13 @@ impl Field {
     }
 
     pub(in crate::form) fn label_view(self) -> AnyView {
-        view! { <label for=self.element_id() class=self.label_class()>{move || self.label()}</label> }
+        view! { <label for=self.element_id() class=self.label_class()>{live::text(move || Some(self.label()))}</label> }
             .into_any()
     }
 
     pub(in crate::form) fn legend_view(self) -> AnyView {
-        view! { <legend class=self.label_class()>{move || self.label()}</legend> }.into_any()
+        view! { <legend class=self.label_class()>{live::text(move || Some(self.label()))}</legend> }
+            .into_any()
     }
 
     /// `control` gets the attributes that the app put on the component. It may run several times.
@@ -63,21 +64,22 @@ impl Field {
     fn around(self, control: AnyView) -> AnyView {
         let (id, hint, class) =
             self.fixed(|it| (it.element_id.clone(), it.settings.hint.clone(), it.settings.class.clone()));
-        let class = move || ["fw-field ", &class.as_ref().map(TextProp::get).unwrap_or_default()].concat();
+        let class =
+            move || Some(["fw-field ", &class.as_ref().map(TextProp::get).unwrap_or_default()].concat());
         view! {
             <div
-                class=class
-                data-fw-field=move || self.name()
-                data-required=move || read(self.standing).is_required
-                hidden=move || read(self.standing).is_idle
+                data-fw-field=live::attribute(move || Some(self.name()))
+                data-required=live::flag(move || read(self.standing).is_required)
+                hidden=live::flag(move || read(self.standing).is_idle)
                 node_ref=self.root
                 on:focusout=move |event| self.left(&event)
             >
                 {control}
-                <div id=format!("{id}-hint") class="fw-hint">{hint.map(|hint| move || hint.get())}</div>
-                <div id=format!("{id}-error") class="fw-error" aria-live="polite">{move || self.error()}</div>
+                <div id=format!("{id}-hint") class="fw-hint">{hint.map(|hint| live::text(move || Some(hint.get().into())))}</div>
+                <div id=format!("{id}-error") class="fw-error" aria-live="polite">{live::text(move || self.error())}</div>
             </div>
         }
+        .attr("class", live::attribute(class))
         .into_any()
     }
 

@@ -18,6 +18,7 @@ use crate::{
     browser::{Sheet, use_stylesheet},
     culture::{Culture, use_culture},
     element_id::element_id,
+    live,
     state::{track_quietly, view_keep},
 };
 use bind::Binding;
@@ -26,6 +27,7 @@ use formwork_core::{
     path::Path,
     state::{Keep, Origin},
 };
+use gloo::timers::callback::Timeout;
 use leptos::{html, prelude::*};
 use serde_json::Value;
 use std::{borrow::Cow, sync::Arc};
@@ -134,7 +136,9 @@ impl Field {
             culture: use_culture(),
         };
         editor.claim(None, Some(field));
-        field.follow_binding();
+        if let Some(binding) = field.fixed(|fixed| fixed.settings.binding.clone()) {
+            binding.follow(field);
+        }
         field.follow_slow_rules();
         field
     }
@@ -233,26 +237,35 @@ impl Field {
         }
     }
 
+    /// The value that async rules have to look at now, with where it is stored. Tracked.
+    fn due(self) -> Option<(Path, Value)> {
+        let (viewer, path) = self.place.viewer()?;
+        let rules = self.fixed(|fixed| rules_at(&viewer, &path, fixed));
+        let own = WithOwn(&viewer, &path, Schema::has_slow(&rules).then(|| self.value())?);
+        let is_due = viewer.findings(|findings| findings.seen.contains(&path))
+            && !value::is_empty(&own.2)
+            && viewer.schema.applies(&path, &own)
+            && viewer.schema.problem_at(&path, &rules, &own).is_none();
+        is_due.then(|| (viewer.stored(&path), own.2))
+    }
+
+    fn check_after_pause(self, value: Value) -> Option<Timeout> {
+        let (viewer, path) = self.place.viewer_untracked()?;
+        let rules = self.fixed(|fixed| rules_at(&viewer, &path, fixed));
+        let check = async move { viewer.check_slowly(path, rules, value).await };
+        Some(Timeout::new(SLOW_CHECK_PAUSE, move || wasm_bindgen_futures::spawn_local(check)))
+    }
+
     fn follow_slow_rules(self) {
-        let due = Memo::new(move |_| {
-            let (viewer, path) = self.place.viewer()?;
-            let rules = Some(self.fixed(|fixed| rules_at(&viewer, &path, fixed)))
-                .filter(|rules| Schema::has_slow(rules))?;
-            let own = WithOwn(&viewer, &path, self.value());
-            let is_due = viewer.findings(|findings| findings.seen.contains(&path))
-                && !value::is_empty(&own.2)
-                && viewer.schema.applies(&path, &own)
-                && viewer.schema.problem_at(&path, &rules, &own).is_none();
-            is_due.then(|| (viewer.stored(&path), own.2))
-        });
-        // Dropping the timer of the run before cancels it.
-        Effect::new(move |_| {
-            let ((_, value), (viewer, path)) = (due.get()?, self.place.viewer_untracked()?);
-            let rules = self.fixed(|fixed| rules_at(&viewer, &path, fixed));
-            let check = async move { viewer.check_slowly(path, rules, value).await };
-            Some(gloo::timers::callback::Timeout::new(SLOW_CHECK_PAUSE, move || {
-                wasm_bindgen_futures::spawn_local(check)
-            }))
+        let (mut last, mut timer) = (None, None);
+        live::effect(move || {
+            let due = self.due();
+            if due != last {
+                // Dropping the timer of the value before cancels it.
+                drop(timer.take());
+                timer = due.clone().and_then(|(_, value)| self.check_after_pause(value));
+                last = due;
+            }
         });
     }
 }

@@ -1,7 +1,7 @@
 //! Joins a field to an element that is typed in, without ever disturbing the typing.
 
 use super::Field;
-use crate::browser::{IN_BROWSER, keep_alive};
+use crate::{browser::IN_BROWSER, live};
 use formwork_core::{
     form::value::{self, Wanted},
     state::Origin,
@@ -38,15 +38,13 @@ impl TextEntry {
     ) -> Self {
         let codec = StoredValue::new(Arc::new(Codec { show: Box::new(show), read: Box::new(read) }));
         let entry = Self { field, codec, is_composing: StoredValue::new(false) };
-        if IN_BROWSER {
-            keep_alive(RenderEffect::new(move |listeners: Option<Option<Vec<EventListener>>>| {
-                field.root.track();
-                let input = entry.element()?;
-                let listeners = listeners.flatten().unwrap_or_else(|| entry.attach(&input));
-                entry.show_in(&input);
-                Some(listeners)
-            }));
-        }
+        let mut listeners = None;
+        live::effect(move || {
+            field.root.track();
+            let Some(input) = entry.element() else { return listeners = None };
+            listeners.get_or_insert_with(|| entry.attach(&input));
+            entry.show_in(&input);
+        });
         entry
     }
 
@@ -93,7 +91,12 @@ impl TextEntry {
         // Not a listener of `attach`, so that it comes before any that the app puts on the input.
         let on_input = move |_| _ = self.element().map(|input| self.typed(&input));
         let own = view! {
-            <{..} name=move || field.name() readonly=move || field.is_read_only() aria-required=move || field.aria_required() on:input=on_input/>
+            <{..}
+                name=live::attribute(move || Some(field.name()))
+                readonly=live::flag(move || field.is_read_only())
+                aria-required=live::attribute(move || field.aria_required())
+                on:input=on_input
+            />
         };
         (field.attributes(), own).into_any_attr()
     }

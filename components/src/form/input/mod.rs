@@ -65,8 +65,8 @@ macro_rules! input {
             $crate::state::scoped(id, move || {
                 let secret = secret $(|| $is_secret)?;
                 let binding = bind.map(|bind| bind.erased(secret));
-                let default: Box<dyn Fn() -> serde_json::Value + Send + Sync> = match binding.as_ref().map(|it| it.get.clone()) {
-                    Some(get) => Box::new(move || get()),
+                let default: Box<dyn Fn() -> serde_json::Value + Send + Sync> = match binding.clone() {
+                    Some(binding) => Box::new(move || binding.value()),
                     None => Box::new(move || default.try_with(|it| serde_json::to_value(it).ok()).flatten().unwrap_or_default()),
                 };
                 let $settings =

@@ -1,6 +1,9 @@
 //! Text of one line or many, and passwords.
 
-use crate::form::field::{Field, TextEntry};
+use crate::{
+    form::field::{Field, TextEntry},
+    live,
+};
 use formwork_core::form::value;
 use leptos::prelude::*;
 use serde_json::Value;
@@ -39,11 +42,11 @@ fn text_box(field: Field, lines: Option<u32>, is_password: bool) -> impl IntoVie
     };
     let (entry, is_masked) = (TextEntry::new(field, show, |text| text.into()), RwSignal::new(is_password));
     let reveal = move || {
-        view! {
-            <button type="button" class="fw-button" aria-controls=field.element_id() disabled=move || field.is_disabled() on:click=move |_| is_masked.update(|it| *it = !*it)>
-                {move || field.culture.text(if is_masked.get() { "Show" } else { "Hide" })}
-            </button>
-        }
+        let (is_disabled, toggle) =
+            (live::flag(move || field.is_disabled()), move |_| is_masked.update(|it| *it = !*it));
+        let name =
+            live::text(move || Some(field.culture.text(if is_masked.get() { "Show" } else { "Hide" })));
+        view! { <button type="button" class="fw-button" aria-controls=field.element_id() disabled=is_disabled on:click=toggle>{name}</button> }
     };
     field.frame(move |given| {
         let own = entry.attributes();
@@ -56,7 +59,7 @@ fn text_box(field: Field, lines: Option<u32>, is_password: bool) -> impl IntoVie
                 view! { <textarea rows={lines} {..own} {..given}>{text}</textarea> }.into_any()
             }
             None => {
-                let kind = move || if is_masked.get() { "password" } else { "text" };
+                let kind = live::attribute(move || Some(if is_masked.get() { "password" } else { "text" }));
                 // A spelling check may send a password that is shown to a server.
                 let spellcheck = is_password.then_some("false");
                 view! { <input type=kind spellcheck=spellcheck value=entry.rendered() {..own} {..given}/> }

@@ -71,6 +71,17 @@ pub(crate) enum Role {
     Grid,
 }
 
+impl Role {
+    /// A row's ARIA role.
+    pub fn of_row(self) -> &'static str {
+        match self {
+            Self::List => "listitem",
+            Self::ListBox => "option",
+            Self::Grid => "row",
+        }
+    }
+}
+
 /// Runs in each new row's owner, with its element and what it shows.
 pub(crate) type Decorate = Box<dyn Fn(&HtmlElement, Shown) + Send + Sync>;
 

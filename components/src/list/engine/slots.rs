@@ -249,12 +249,7 @@ impl Slots {
 
     fn build(&mut self, item: Item, options: &Options) -> Option<()> {
         let element: HtmlElement = document().create_element("div").ok()?.unchecked_into();
-        let role = match options.role {
-            Role::List => "listitem",
-            Role::ListBox => "option",
-            Role::Grid => "row",
-        };
-        element.set_attribute("role", role).ok()?;
+        element.set_attribute("role", options.role.of_row()).ok()?;
         let (index, shows) = (item.index, item.wanted.clone());
         let size = match options.sizing {
             Sizing::Fixed(size) | Sizing::Tiles(_, size) => Some(size),

@@ -110,7 +110,7 @@ impl Following {
 #[component]
 pub fn FollowAccount() -> impl IntoView {
     let following = use_context::<Following>()?;
-    use_stylesheet(Sheet::PAGE);
+    use_stylesheet(Sheet::NOTICE);
     let (scope, culture, runtime) = (use_scope(), use_culture(), StoredValue::new(Node::current().runtime));
     Effect::new(move |_| {
         let path = scope.path()?;

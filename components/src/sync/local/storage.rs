@@ -28,7 +28,7 @@ fn chunks_of(collection: &str) -> String {
 impl Storage {
     /// With its records, and whether all of them could be read. The others are left as they are.
     pub async fn open(name: &str) -> Result<(Self, Batch, bool), SyncError> {
-        let disk = Disk::open(name).await?;
+        let disk = Disk::new(name);
         let [texts] = disk.scan([RECORDS]).await?;
         let records: Batch =
             texts.iter().filter_map(|(_, text)| Record::decode(&text.as_string()?).ok()).collect();

@@ -1,10 +1,11 @@
 //! The rules that need code. Only their constructors name it, so an app carries just what it uses.
 
-use super::{Kind, Rule};
+use super::{Kind, Rule, judge::Judge};
 use crate::{
-    form::{Problem, Schema, Values, value},
+    form::{Document, Problem, Schema, Values, value},
     path::{Locator, Path},
 };
+use futures::future::LocalBoxFuture;
 use serde::de::DeserializeOwned;
 use serde_json::Value;
 use std::{fmt, pin::Pin, sync::Arc};
@@ -27,13 +28,22 @@ type Verdict = Pin<Box<dyn Future<Output = Option<Problem>>>>;
 
 type Quick = dyn Fn(&Value, &Around) -> Option<Problem> + Send + Sync;
 type Slow = dyn Fn(&Value, &Path) -> Verdict + Send + Sync;
+/// Runs all of a form's async rules.
+type Sweep =
+    for<'a> fn(&'a Schema, &'a Document, &'a dyn Fn(&Path) -> bool) -> LocalBoxFuture<'a, Vec<Problem>>;
 
-#[derive(Clone, Default)]
+#[derive(Clone)]
 pub(in crate::form) enum Code {
-    #[default]
-    Missing,
+    BuiltIn(Judge),
     Quick(Arc<Quick>),
-    Slow(Arc<Slow>),
+    Slow(Arc<Slow>, Sweep),
+}
+
+/// For a rule from JSON, which may be of any kind.
+impl Default for Code {
+    fn default() -> Self {
+        Self::BuiltIn(|rule, value, around| rule.rule.judge()(rule, value, around))
+    }
 }
 
 impl fmt::Debug for Code {
@@ -124,5 +134,5 @@ where
             }
         })
     };
-    Rule { code: Code::Slow(Arc::new(check)), ..Rule::new(Kind::Custom, name) }
+    Rule { code: Code::Slow(Arc::new(check), Schema::sweep), ..Rule::new(Kind::Custom, name) }
 }

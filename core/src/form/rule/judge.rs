@@ -5,60 +5,81 @@ use crate::form::{Problem, value};
 use serde_json::Value;
 use std::cmp::Ordering;
 
+pub(super) type Judge = fn(&Rule, &Value, &Around) -> Option<Problem>;
+
+fn unless(holds: bool, around: &Around, message: &str) -> Option<Problem> {
+    (!holds).then(|| Problem::new(around.path, message))
+}
+
+impl Kind {
+    #[inline(always)]
+    pub(super) fn judge(self) -> Judge {
+        match self {
+            Self::Required => |_, value, around| {
+                let message = if value.is_boolean() { "This must be ticked." } else { "This is required." };
+                unless(!value::is_empty(value), around, message)
+            },
+            Self::ReadOnly | Self::Secret | Self::Pattern | Self::Custom => |_, _, _| None,
+            Self::Number => {
+                |_, value, around| unless(value::number(value).is_some(), around, "Enter a number.")
+            }
+            Self::Date => |_, value, around| unless(value::date(value).is_some(), around, "Enter a date."),
+            Self::Places => |rule, value, around| Some(Problem::new(around.path, rule.places(value)?)),
+            Self::Range => |rule, value, around| Some(Problem::new(around.path, rule.range(value)?)),
+            Self::Length => |rule, value, around| Some(Problem::new(around.path, rule.length(value)?)),
+            Self::Email => |_, value, around| {
+                let message = "Enter an email address, like name@example.com.";
+                unless(value.as_str().is_some_and(is_email), around, message)
+            },
+            Self::OneOf => {
+                |rule, value, around| unless(rule.offers(value), around, "Choose one from the list.")
+            }
+            Self::EqualTo
+            | Self::OtherThan
+            | Self::AtLeast
+            | Self::AtMost
+            | Self::MoreThan
+            | Self::LessThan => Rule::compare,
+        }
+    }
+}
+
 impl Rule {
     /// The problem, if the rule is broken. A slow rule is not asked.
     pub(in crate::form) fn judge(&self, value: &Value, around: &Around) -> Option<Problem> {
-        let problem = |message: &str| Problem::new(around.path, message);
-        let unless = |holds: bool, message: &str| (!holds).then(|| problem(message));
-        let found = match self.rule {
-            Kind::Required if value.is_boolean() => unless(!value::is_empty(value), "This must be ticked."),
-            Kind::Required => unless(!value::is_empty(value), "This is required."),
-            Kind::EqualTo => self.compare(value, around),
-            Kind::Length if value.as_str().is_some_and(|text| !text.is_empty()) => {
-                self.length(value).map(problem)
+        let is_asked = match self.rule {
+            Kind::Required | Kind::EqualTo => true,
+            Kind::Length if value.as_str().is_some_and(|text| !text.is_empty()) => true,
+            _ => !value::is_empty(value),
+        };
+        let found = match &self.code {
+            _ if !is_asked => None,
+            // The rule's own message would blame the person.
+            Code::BuiltIn(_) if matches!(self.rule, Kind::Pattern | Kind::Custom) => {
+                let mend =
+                    "The form's rule `{rule}` has no code: give its schema `define` or `with_patterns`.";
+                return Some(Problem::new(around.path, mend).with("rule", &self.of));
             }
-            _ if value::is_empty(value) => None,
-            Kind::ReadOnly | Kind::Secret => None,
-            Kind::Number => unless(value::number(value).is_some(), "Enter a number."),
-            Kind::Date => unless(value::date(value).is_some(), "Enter a date."),
-            Kind::Places => self.places(value).map(problem),
-            Kind::Range => self.range(value).map(problem),
-            Kind::Length => self.length(value).map(problem),
-            Kind::Email => {
-                unless(value.as_str().is_some_and(is_email), "Enter an email address, like name@example.com.")
-            }
-            Kind::OneOf => {
-                let is_known =
-                    |item| value::text(item).is_some_and(|text| self.choices.iter().any(|it| *it == text));
-                unless(
-                    value.as_array().map_or(is_known(value), |items| items.iter().all(is_known)),
-                    "Choose one from the list.",
-                )
-            }
-            Kind::OtherThan | Kind::AtLeast | Kind::AtMost | Kind::MoreThan | Kind::LessThan => {
-                self.compare(value, around)
-            }
-            Kind::Pattern | Kind::Custom => match &self.code {
-                Code::Quick(check) => check(value, around),
-                Code::Slow(_) => None,
-                // The rule's own message would blame the person.
-                Code::Missing => {
-                    let mend =
-                        "The form's rule `{rule}` has no code: give its schema `define` or `with_patterns`.";
-                    return Some(problem(mend).with("rule", &self.of));
-                }
-            },
+            Code::BuiltIn(judge) => judge(self, value, around),
+            Code::Quick(check) => check(value, around),
+            Code::Slow(..) => None,
         };
         found.map(|problem| self.worded(problem))
     }
 
     pub(in crate::form) fn worded(&self, mut problem: Problem) -> Problem {
         for (name, limit) in [("min", &self.min), ("max", &self.max)] {
-            problem
-                .values
-                .extend(limit.as_ref().and_then(value::text).map(|limit| (name.into(), limit.into())));
+            if let Some(limit) = limit.as_ref().and_then(value::text) {
+                problem = problem.with(name, limit);
+            }
         }
-        Problem { message: self.message.clone().unwrap_or(problem.message), ..problem }
+        problem.message = self.message.clone().unwrap_or(problem.message);
+        problem
+    }
+
+    fn offers(&self, value: &Value) -> bool {
+        let is_known = |item| value::text(item).is_some_and(|text| self.choices.iter().any(|it| *it == text));
+        value.as_array().map_or(is_known(value), |items| items.iter().all(is_known))
     }
 
     fn places(&self, value: &Value) -> Option<&'static str> {

@@ -61,8 +61,10 @@ pub(super) enum Kind {
 }
 
 impl Rule {
+    /// Inlined, so that an app carries the judges of just the kinds that it names.
+    #[inline(always)]
     fn new(rule: Kind, of: &str) -> Self {
-        let (choices, code) = Default::default();
+        let (choices, code) = (Vec::new(), Code::BuiltIn(rule.judge()));
         Self { rule, min: None, max: None, below_max: false, of: of.into(), choices, message: None, code }
     }
 
@@ -165,12 +167,17 @@ pub fn range<T: Limit>(range: impl RangeBounds<T>) -> Rule {
 
 /// Text with this many characters, or a list with this many items.
 pub fn length(count: impl RangeBounds<usize>) -> Rule {
+    let min = match count.start_bound() {
+        Bound::Included(min) => Some(*min),
+        Bound::Excluded(before) => Some(before.saturating_add(1)),
+        Bound::Unbounded => None,
+    };
     let max = match count.end_bound() {
         Bound::Included(max) => Some(*max),
         Bound::Excluded(end) => Some(end.saturating_sub(1)),
         Bound::Unbounded => None,
     };
-    Rule { rule: Kind::Length, max: max.map(Value::from), below_max: false, ..range(count) }
+    Rule { min: min.map(Value::from), max: max.map(Value::from), ..Rule::new(Kind::Length, "") }
 }
 
 /// An address of the form `name@example.com`.

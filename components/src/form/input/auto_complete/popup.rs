@@ -1,7 +1,7 @@
 //! The combobox's input, its list of options and its keys. It knows nothing of the items' type.
 
 use crate::{
-    browser::{keep_alive, target_of},
+    browser::{Sheet, keep_alive, target_of, use_stylesheet},
     form::field::{Field, TextEntry},
     icon::Icon,
     list::{
@@ -38,6 +38,7 @@ impl Popup {
         ask: Callback<(Option<String>, bool)>,
         take: Callback<usize>,
     ) -> Self {
+        use_stylesheet(Sheet::CONTAINER);
         Self {
             field,
             entry,

@@ -1,0 +1,131 @@
+//! Hands a form to its action, and carries out the reply.
+
+use super::{
+    FormAction, Viewer,
+    action::{Held, Submission},
+    editor::stored_entry,
+    send::Sending,
+};
+use crate::{browser::random_id, update::Cache};
+use formwork_core::{
+    form::{ROWS, Reply},
+    path::Path,
+    state::{Entry, Keep, Origin, Write},
+};
+use futures::future::LocalBoxFuture;
+use leptos::prelude::*;
+use std::{collections::BTreeMap, panic::Location};
+
+/// The id of a wizard's step, which is control state but goes with the draft.
+pub(crate) const STEP: &str = "fw:step";
+
+/// The id of the key of a call that has had no answer. It is dropped when the input changes.
+pub(super) const KEY: &str = "fw:call";
+
+/// By path in the form, with where each is stored.
+type Input = BTreeMap<Path, (Path, Entry)>;
+
+pub(super) type Deliver = fn(FormAction) -> Delivery;
+pub(super) type Delivery = Box<dyn for<'a> FnOnce(&'a Sending, &'a Viewer) -> LocalBoxFuture<'a, ()>>;
+
+/// Takes hold of the action at once, since its owner may go before the form has been checked.
+pub(super) fn deliver(action: FormAction) -> Delivery {
+    let (held, cache) = (action.hold(), action.cache);
+    Box::new(move |sending, viewer| Box::pin(sending.deliver(viewer, held, cache)))
+}
+
+impl Sending {
+    async fn deliver(&self, viewer: &Viewer, action: Held, cache: Cache) {
+        let within = |path: &Path| self.holds(viewer, path);
+        let input = || viewer.lens.input(&viewer.runtime.store.get(), &Path::root());
+        let (sent, document) = (input(), untrack(|| viewer.document()));
+        if !viewer.check(&document, &within).await {
+            return;
+        }
+        let at = viewer.stored(&Path::root()).child(KEY);
+        let key = untrack(|| viewer.runtime.read_exactly(&at))
+            .and_then(|entry| serde_json::from_str(&entry.json).ok())
+            .unwrap_or_else(random_id);
+        let keep_key = |key: Option<&str>| {
+            let entry = key.map(|key| stored_entry(&key.into(), Keep::Control));
+            viewer.runtime.write(vec![(at.clone(), entry)], Origin::Code(Location::caller()));
+        };
+        keep_key(Some(&*key).filter(|_| input() == sent));
+        let (reply, is_answered) = action
+            .run(Submission { value: viewer.schema.sent(&document), schema: viewer.schema.clone(), key })
+            .await;
+        is_answered.then(|| keep_key(None));
+
+        let changed = changed_since(viewer, &Path::root(), &sent);
+        let now = input();
+        let Reply { patch, problems, stale, message, keeps_draft, .. } = reply;
+        if problems.is_empty() && !keeps_draft {
+            let writes = [spent(&sent, &now, &within), self.steps(viewer)].concat();
+            viewer.runtime.write(writes, Origin::Code(Location::caller()));
+            viewer.forget_findings(&within);
+        }
+        // The action may have given the form a new value, which the patch must be measured against.
+        let viewer = self
+            .place
+            .viewer_untracked()
+            .map(|(now, _)| now)
+            .filter(|now| now.lens == viewer.lens)
+            .unwrap_or(viewer.clone());
+        self::patch(&viewer, &Path::root(), patch, &changed, self.keep);
+        if !problems.is_empty() {
+            viewer.show_problems(problems, &document, false);
+        }
+        viewer.update_findings(|findings| findings.message = message);
+        stale.iter().for_each(|topic| cache.mark_stale(topic));
+    }
+
+    fn steps(&self, viewer: &Viewer) -> Vec<Write> {
+        let (store, root) = (viewer.runtime.store.get(), viewer.stored(&Path::root()));
+        let steps = store
+            .within(&root)
+            .filter(|(path, _)| self.group.is_none() && path.id().is_some_and(|id| id.as_str() == STEP));
+        steps.map(|(path, _)| (path.clone(), None)).collect()
+    }
+}
+
+/// The paths whose input is no longer what was sent.
+pub(super) fn changed_since(viewer: &Viewer, root: &Path, sent: &Input) -> Vec<Path> {
+    let now = viewer.lens.input(&viewer.runtime.store.get(), root);
+    sent.keys().chain(now.keys()).filter(|path| sent.get(path) != now.get(path)).cloned().collect()
+}
+
+/// Writes a reply's values below `root`, but none over a field that has `changed`.
+pub(super) fn patch(
+    viewer: &Viewer,
+    root: &Path,
+    values: BTreeMap<Path, serde_json::Value>,
+    changed: &[Path],
+    keep: Keep,
+) {
+    for (path, value) in
+        values.into_iter().filter_map(|(path, value)| Some((path.moved(&Path::root(), root)?, value)))
+    {
+        let mut writes = untrack(|| viewer.writes_for(&path, &value, keep));
+        writes.retain(|(stored, _)| {
+            viewer
+                .lens
+                .in_form(stored)
+                .is_some_and(|path| !changed.iter().any(|typed| typed.is_within(&path)))
+        });
+        viewer.runtime.write_remote(writes);
+    }
+}
+
+/// The writes that clear what was sent and has not changed since.
+///
+/// A list with newer input keeps all of its own, or a new row would lose the rest of its values.
+fn spent(sent: &Input, now: &Input, within: &dyn Fn(&Path) -> bool) -> Vec<Write> {
+    let is_newer = |path: &Path| sent.get(path) != now.get(path);
+    let lists =
+        now.keys().filter(|path| path.id().is_some_and(|id| id.as_str() == ROWS)).filter_map(Path::parent);
+    let busy: Vec<Path> =
+        lists.filter(|list| now.keys().any(|path| path.is_within(list) && is_newer(path))).collect();
+    let is_spent =
+        |path: &Path| within(path) && !is_newer(path) && !busy.iter().any(|list| path.is_within(list));
+    sent.iter().filter(|(path, _)| is_spent(path)).map(|(_, (stored, _))| (stored.clone(), None)).collect()
+}

@@ -1,0 +1,36 @@
+//! Reactive attributes, children and effects, each of one type.
+//!
+//! Leptos compiles an effect for each closure in a view, about a kilobyte of compressed wasm. The
+//! controls that every app has pass theirs through here, so that they share one.
+
+use crate::browser::{IN_BROWSER, keep_alive};
+use leptos::prelude::*;
+use std::sync::{Arc, Mutex};
+
+pub(crate) type Live<T> = Arc<Mutex<dyn FnMut() -> T + Send>>;
+
+pub(crate) fn attribute<T: Into<String>>(
+    value: impl Fn() -> Option<T> + Send + 'static,
+) -> Live<Option<String>> {
+    Arc::new(Mutex::new(move || value().map(Into::into)))
+}
+
+/// An attribute that is there or not.
+pub(crate) fn flag(is_set: impl Fn() -> bool + Send + 'static) -> Live<Option<String>> {
+    attribute(move || is_set().then(String::new))
+}
+
+pub(crate) fn view(view: impl Fn() -> Option<AnyView> + Send + 'static) -> Live<Option<AnyView>> {
+    Arc::new(Mutex::new(view))
+}
+
+pub(crate) fn text(text: impl Fn() -> Option<String> + Send + 'static) -> Live<Option<AnyView>> {
+    view(move || text().map(IntoAny::into_any))
+}
+
+/// Runs now, and again at each change, until the current owner is cleaned up. A server does not run it.
+pub(crate) fn effect(mut run: impl FnMut() + 'static) {
+    if IN_BROWSER {
+        keep_alive(RenderEffect::new(move |_| run()));
+    }
+}
