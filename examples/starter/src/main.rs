@@ -12,8 +12,8 @@ fn Guests() -> impl IntoView {
         <Form id="host" schema=Schema::new().require(["name"])>
             <TextBox id="name" label="Host"/>
         </Form>
-        <VirtualList id="seats" source=seats key=|seat| *seat row_size=32.0 style:height="320px" let:seat>
-            <label>"Seat " {move || seat.get()} " " <input bind:value=use_state("guest", String::new)/></label>
+        <VirtualList id="seats" source=seats key=|seat| *seat row_size=76.0 style:height="320px" let:seat>
+            <TextBox id="guest" label=move || format!("Seat {}", seat.get())/>
         </VirtualList>
     }
 }
