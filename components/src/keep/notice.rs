@@ -14,8 +14,8 @@ use leptos::{prelude::*, task::spawn_local};
 /// Every [`Page`](crate::Page) has one. Otherwise put one inside [`Formwork`](crate::Formwork).
 #[component]
 pub fn DraftNotice() -> impl IntoView {
-    // A server keeps no drafts, and must leave the mark that an empty notice hydrates from.
-    let Some(keeping) = use_context::<Keeping>() else { return ().into_any() };
+    // A server keeps no drafts, and must leave the one mark that an empty notice hydrates from. `()` leaves two.
+    let Some(keeping) = use_context::<Keeping>() else { return live::view(|| None) };
     use_stylesheet(Sheet::NOTICE);
     let culture = use_culture();
     let health = keeping.health.clone();
@@ -42,7 +42,7 @@ pub fn DraftNotice() -> impl IntoView {
         let notices: Vec<AnyView> = trouble().map(warning).into_iter().chain(offered).collect();
         (!notices.is_empty()).then(|| notices.into_any())
     };
-    live::view(notices).into_any()
+    live::view(notices)
 }
 
 #[derive(Clone, Copy, PartialEq)]
