@@ -21,15 +21,35 @@ async function expectNoOffer(page: Page): Promise<void> {
   await expect(offer(page)).toHaveCount(0);
 }
 
-test("a browser that refuses locks still keeps input", async ({ page, staticHost }) => {
-  await page.addInitScript(() => {
+/** A window that a page opens gets a copy of its sessionStorage, as a duplicated tab does. */
+async function duplicate(page: Page): Promise<Page> {
+  const [copy] = await Promise.all([page.context().waitForEvent("page"), page.evaluate(() => void window.open(location.href))]);
+  return copy;
+}
+
+const journalsAreFolded = (page: Page) => expect.poll(() => page.evaluate(() => Object.keys(localStorage))).toEqual([]);
+
+const silences: Record<string, [string, () => void]> = {
+  "misses the roll call": ["insecure.test", () => void (BroadcastChannel.prototype.postMessage = () => {})],
+  "is refused its lock": ["127.0.0.1", () => {
     const refuse = () => Promise.reject(new DOMException("refused", "SecurityError"));
     Object.assign(LockManager.prototype, { request: refuse, query: refuse });
+  }],
+};
+
+for (const [silence, [name, fault]] of Object.entries(silences)) {
+  test(`a tab that ${silence} keeps its draft when it is duplicated`, async ({ page, context, staticHost }) => {
+    await context.addInitScript(fault);
+    await open(page, staticHost.replace("127.0.0.1", name), "still mine");
+    await journalsAreFolded(page);
+    const copy = await duplicate(page);
+    await expect(note(copy)).toHaveValue("still mine");
+    await note(copy).fill("the copy's");
+    await journalsAreFolded(copy);
+    await page.reload();
+    await expect(note(page)).toHaveValue("still mine");
   });
-  await open(page, staticHost, "kept");
-  await page.reload();
-  await expect(note(page)).toHaveValue("kept");
-});
+}
 
 // Web Locks exist only in a secure context, so a plain host name takes the other road.
 for (const name of ["127.0.0.1", "insecure.test"]) {
@@ -37,8 +57,7 @@ for (const name of ["127.0.0.1", "insecure.test"]) {
     const host = staticHost.replace("127.0.0.1", name);
     await open(page, host, "shared");
     expect(await page.evaluate(() => "locks" in navigator)).toBe(name === "127.0.0.1");
-    // A window that a page opens gets a copy of its sessionStorage, as a duplicated tab does.
-    const [copy] = await Promise.all([context.waitForEvent("page"), page.evaluate(() => void window.open(location.href))]);
+    const copy = await duplicate(page);
     await expect(note(copy)).toHaveValue("shared");
     await note(copy).fill("the copy's");
     await Promise.all([copy.reload(), page.reload()]);
@@ -65,6 +84,43 @@ for (const name of ["127.0.0.1", "insecure.test"]) {
     await expectNoOffer(next);
   });
 }
+
+test("a draft that a reloaded tab is still taking over is not offered to another", async ({ page, context, staticHost }) => {
+  await open(page, staticHost, "on its way");
+  await page.addInitScript(faults.full);
+  await page.reload();
+  await expect(note(page)).toHaveValue("on its way");
+  await expectNoOffer(await open(await context.newPage(), staticHost));
+});
+
+test("offering a draft does not bring it back once its tab has taken it over", async ({ page, context, staticHost }) => {
+  await open(page, staticHost, "taken over");
+  await journalsAreFolded(page);
+  const id: string = await page.evaluate(() => JSON.parse(sessionStorage["formwork/gallery/tab"]).body[0].id);
+  await page.close();
+  const late = await context.newPage();
+  // Its values go between the offer's read and its write.
+  await late.addInitScript((id) => {
+    const put = IDBObjectStore.prototype.put;
+    IDBObjectStore.prototype.put = function (value, key) {
+      if (key === `header/${id}`) this.delete(IDBKeyRange.bound(`value/${id}`, `value/${id}\uffff`));
+      return put.call(this, value, key);
+    };
+  }, id);
+  await expect(offer(await open(late, staticHost))).toBeVisible();
+  await expectNoOffer(await open(await context.newPage(), staticHost));
+});
+
+test("an offer keeps the input that only the journal holds", async ({ page, context, staticHost }) => {
+  await open(page, staticHost, "folded");
+  await journalsAreFolded(page);
+  await page.evaluate(() => void (IDBObjectStore.prototype.put = () => { throw new DOMException("full", "QuotaExceededError"); }));
+  await note(page).pressSequentially(", and not");
+  await page.close();
+  const next = await open(await context.newPage(), staticHost);
+  await desk.button(next, "Restore").click();
+  await expect(note(next)).toHaveValue("folded, and not");
+});
 
 test("restoring a draft never overwrites what this tab has typed", async ({ page, context, staticHost }) => {
   await open(page, staticHost, "theirs");
@@ -170,7 +226,7 @@ test("with input kept, closing the tab asks nothing unless the page wants it", a
 
 test("with storage damaged, the app works, says so, and keeps new input", async ({ page, staticHost }) => {
   await open(page, staticHost, "lost");
-  await expect.poll(() => page.evaluate(() => Object.keys(localStorage))).toEqual([]);
+  await journalsAreFolded(page);
   await page.evaluate(async () => {
     const done = <T>(request: IDBRequest<T>) => new Promise<T>((resolve) => (request.onsuccess = () => resolve(request.result)));
     const records = (await done(indexedDB.open("formwork/gallery/drafts"))).transaction("records", "readwrite").objectStore("records");

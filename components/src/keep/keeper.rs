@@ -64,7 +64,8 @@ pub(super) struct Keeper {
     runtime: Arc<Runtime>,
     shelf: Rc<Shelf>,
     id: String,
-    claim: RefCell<Option<Claim>>,
+    /// On its own draft, and then on those that it is taking over, so that no other tab offers them.
+    claims: RefCell<Vec<Claim>>,
     health: Health,
     /// The pages that the database does not have yet.
     unfolded: RefCell<Vec<JournalPage>>,
@@ -79,8 +80,10 @@ pub(super) struct Keeper {
 impl Keeper {
     pub fn start(runtime: Arc<Runtime>, shelf: Rc<Shelf>, health: Health) -> Rc<Self> {
         let id = random_id();
-        let (claim, _granted) = presence::claim(&shelf.lock_name(&id));
         let ancestors = lineage::read(&shelf);
+        let claim = |id: &str| presence::claim(&shelf.lock_name(id)).0;
+        let mut claims = vec![claim(&id)];
+        ancestors.iter().filter(|it| it.left).for_each(|it| claims.push(claim(&it.id)));
         let own = Ancestor { id: id.clone(), left: false };
         lineage::write(&shelf, &[&ancestors[..], &[own]].concat());
         runtime.restoring.set(true);
@@ -88,7 +91,7 @@ impl Keeper {
             runtime,
             shelf,
             id,
-            claim: RefCell::new(Some(claim)),
+            claims: RefCell::new(claims),
             health,
             unfolded: RefCell::default(),
             last_page: Cell::new(0),
@@ -122,11 +125,11 @@ impl Keeper {
         let mut ancestors = lineage::read(&self.shelf);
         ancestors.iter_mut().filter(|it| it.id == self.id).for_each(|own| own.left = true);
         lineage::write(&self.shelf, &ancestors);
-        self.claim.take();
+        self.claims.take();
     }
 
     fn has_left(&self) -> bool {
-        self.claim.borrow().is_none()
+        self.claims.borrow().is_empty()
     }
 
     pub fn record(self: &Rc<Self>, changes: &[Change], origin: Origin) {
@@ -167,13 +170,14 @@ impl Keeper {
     /// The ancestors' draft, and those of them that it makes needless. An unreadable one is left alone.
     async fn read(&self, ancestors: &[Ancestor]) -> (Draft, Vec<String>) {
         let (mut draft, mut superseded) = (Draft::default(), Vec::new());
-        let live = if ancestors.iter().all(|it| it.left) { Vec::new() } else { presence::claimed().await };
+        let asks = presence::is_exclusive() && ancestors.iter().any(|it| !it.left);
+        let live = if asks { presence::claimed().await } else { Vec::new() };
+        // Only locks that work prove that a tab has gone: a busy one misses a roll call, and still needs its draft.
+        let is_live = |id: &str| live.contains(&self.shelf.lock_name(id));
+        let has_crashed = |id: &str| is_live(&self.id) && !is_live(id);
         for Ancestor { id, left } in ancestors {
             match self.shelf.read(id, &mut draft).await {
-                Ok(()) => {
-                    superseded
-                        .extend((*left || !live.contains(&self.shelf.lock_name(id))).then(|| id.clone()));
-                }
+                Ok(_) => superseded.extend((*left || has_crashed(id)).then(|| id.clone())),
                 Err(DiskError(error)) => {
                     logging::warn!("formwork: a kept draft cannot be read: {error}");
                     self.health.is_damaged.set(true);
@@ -224,6 +228,7 @@ impl Keeper {
                 return false;
             }
         }
+        self.claims.borrow_mut().truncate(1);
         let mut ancestors = lineage::read(&self.shelf);
         ancestors.drain(..ancestors.iter().position(|it| it.id == self.id).unwrap_or(0));
         lineage::write(&self.shelf, &ancestors);

@@ -96,14 +96,17 @@ impl Keeping {
     /// `change` may remove values, and tell of them.
     async fn revise(&self, id: &str, change: &mut dyn FnMut(&mut Draft)) -> Result<(), DiskError> {
         let mut draft = Draft::default();
-        self.shelf.read(id, &mut draft).await?;
-        let counts = |draft: &Draft| (draft.values.len(), draft.header.told.len());
-        let before = counts(&draft);
+        let folded = self.shelf.read(id, &mut draft).await?;
+        let (values, told) = (draft.values.len(), draft.header.told.len());
         change(&mut draft);
         if draft.values.is_empty() {
             self.shelf.replace(None, &[id.into()]).await?;
-        } else if counts(&draft) != before {
+        } else if draft.values.len() != values {
             self.shelf.replace(Some((id, &draft)), &[]).await?;
+        } else if draft.header.told.len() != told {
+            // Its tab may have come back since the read, and values written now would be stale.
+            draft.header.folded = folded;
+            self.shelf.write_header(id, &draft.header).await?;
         }
         Ok(())
     }

@@ -50,9 +50,10 @@ impl Shelf {
     }
 
     /// Reads a draft in place of `draft`. If the database has no header for it, its journal goes on top of that.
+    /// Gives the last page that the database holds.
     ///
     /// The journal is read first: a page that is folded meanwhile is then in the database.
-    pub async fn read(&self, id: &str, draft: &mut Draft) -> Result<(), DiskError> {
+    pub async fn read(&self, id: &str, draft: &mut Draft) -> Result<u64, DiskError> {
         let pages = self.pages(id)?;
         let [header, values] = self.disk.scan([&header_key(id), &values_key(id)]).await?;
         let text = |value: &JsValue| value.as_string().unwrap_or_default();
@@ -63,7 +64,9 @@ impl Shelf {
             }
             None => draft.header.folded = 0,
         }
-        Ok(draft.replay(pages)?)
+        let folded = draft.header.folded;
+        draft.replay(pages)?;
+        Ok(folded)
     }
 
     /// A draft's journal pages.
@@ -91,6 +94,10 @@ impl Shelf {
         removed.iter().for_each(|id| self.drop_pages(id, u64::MAX));
         whole.inspect(|(id, draft)| self.drop_pages(id, draft.header.folded));
         Ok(())
+    }
+
+    pub async fn write_header(&self, id: &str, header: &Header) -> Result<(), DiskError> {
+        self.disk.write(vec![Step::Put(header_key(id), draft::encode(header).into())]).await
     }
 
     /// Moves journal pages into the database.
