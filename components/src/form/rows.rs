@@ -4,7 +4,10 @@ use super::{
     Editor, Viewer,
     editor::{Place, stored_entry},
 };
-use crate::state::{track_quietly, view_keep};
+use crate::{
+    browser::{IN_BROWSER, after_settling, focus_is_lost},
+    state::{track_quietly, view_keep},
+};
 use formwork_core::{
     form::{Edits, ROWS, RowEdit, arrange, row_keys, value},
     path::{Id, Path},
@@ -147,11 +150,28 @@ impl FormRows {
     }
 
     /// Takes a row out, with what was typed in it.
+    ///
+    /// If the focus goes with it, the first input of the row in its place gets it, or that of the last row.
     #[track_caller]
     pub fn remove(self, key: impl Into<Id>) {
         let (key, Some((viewer, list))) = (key.into(), untrack(|| self.viewer())) else { return };
         let typed = viewer.runtime.store.get().discard(&viewer.stored(&list.child(&key)));
+        if IN_BROWSER
+            && !focus_is_lost()
+            && let Some(index) = self.keys.with_untracked(|keys| keys.iter().position(|it| *it == key))
+        {
+            // The second wait lets `Tabs`, or the app, place the focus first.
+            after_settling(move || {
+                after_settling(move || _ = focus_is_lost().then(|| self.focus_near(index)))
+            });
+        }
         self.step(RowEdit::Remove(key), typed);
+    }
+
+    fn focus_near(self, index: usize) -> Option<()> {
+        let (viewer, list) = untrack(|| self.viewer())?;
+        let key = self.keys.try_with_untracked(|keys| keys.get(index).or(keys.last()).cloned())??;
+        viewer.focus_within(&list.child(key)).then_some(())
     }
 
     /// Moves a row to an index, or to the end.

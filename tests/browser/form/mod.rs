@@ -3,6 +3,7 @@ mod containers;
 mod every_input;
 mod inputs;
 mod login;
+mod rows;
 mod sending;
 mod validation;
 

@@ -37,15 +37,18 @@ impl Viewer {
                 viewer.open(&path);
                 viewer.scroll_to(&path);
                 TimeoutFuture::new(0).await;
-                let mut claims = untrack(|| viewer.claims())
-                    .into_iter()
-                    .filter(|it| it.path.is_within(&path) && path != Path::root());
-                if claims.any(|it| it.claim.field.is_some_and(|field| field.focus())) {
+                if path != Path::root() && viewer.focus_within(&path) {
                     return;
                 }
             }
             viewer.focus_summary();
         });
+    }
+
+    /// Says whether an input at or below a path took the focus.
+    pub fn focus_within(&self, path: &Path) -> bool {
+        let mut claims = untrack(|| self.claims()).into_iter().filter(|it| it.path.is_within(path));
+        claims.any(|it| it.claim.field.is_some_and(|field| field.focus()))
     }
 
     fn scroll_to(&self, path: &Path) {

@@ -44,11 +44,6 @@ fn Lines() -> impl IntoView {
             .push(&Line { id: lines.next_key(), product: String::new(), quantity: 1, price: Decimal::ZERO })
             .map(focus)
     };
-    let remove = move |line: Row<Id>| {
-        let index = line.index();
-        lines.remove(line.key());
-        lines.keys().with(|keys| keys.get(index).or(keys.last()).cloned()).map(focus);
-    };
     let line = move |line: Row<Id>| {
         let own = use_field::<Line>("");
         view! {
@@ -59,7 +54,7 @@ fn Lines() -> impl IntoView {
                 <span>{move || own.get().map(|line| culture.decimal(line.amount(), 2))}</span>
                 <div>
                     <button type="button" class="fw-button" on:click=move |_| lines.move_to(line.key(), line.index().saturating_sub(1))>"Up"</button>
-                    <button type="button" class="fw-button" on:click=move |_| remove(line)>"Remove"</button>
+                    <button type="button" class="fw-button" on:click=move |_| lines.remove(line.key())>"Remove"</button>
                 </div>
             </div>
         }
