@@ -42,7 +42,11 @@ test("every page can be left by a link after its controls were used", async ({ p
     const live = page.getByRole("region", { name: "Live example" });
     for (const input of (await live.locator("input:not([type]):visible, input[type=text]:visible").all()).slice(0, 1)) await input.fill("5");
     for (const list of await live.locator("[data-fw-list]").all()) await list.evaluate((list) => list.scrollBy(500, 500));
-    for (const button of (await live.getByRole("button", { disabled: false }).all()).slice(0, 1)) await button.click();
+    for (const button of (await live.getByRole("button", { disabled: false }).all()).slice(0, 1)) {
+      const opensDialog = (await button.getAttribute("aria-haspopup")) === "dialog";
+      await button.click();
+      if (opensDialog) await expect(page.getByRole("dialog")).toBeVisible();
+    }
     await page.keyboard.press("Escape");
   }
   await page.getByRole("navigation", { name: "Main" }).getByRole("link", { name: "Formwork" }).click();
