@@ -293,6 +293,34 @@ async fn the_position_comes_back_after_a_reload_on_the_same_item() {
 }
 
 #[test]
+async fn the_position_is_kept_when_a_timer_or_a_key_comes_between_a_scroll_and_its_event() {
+    let tab =
+        "document.querySelector('[data-n]').dispatchEvent(new KeyboardEvent('keydown', { key: 'Tab' }))";
+    for is_key in [false, true] {
+        let (mut app, items) = (App::new(), lasting((0..9_000).collect::<Vec<_>>()));
+        app.load(move || varied(items.into())).await;
+        rest().await;
+        script(
+            "addEventListener('scroll', (event) => event.stopPropagation(), { capture: true, once: true })",
+        );
+        scroller().set_scroll_top(100_007);
+        if is_key {
+            script(tab);
+        } else {
+            // A change to the data starts the timer that looks for rest.
+            items.write().push(9_000);
+        }
+        rest().await;
+        scroller().dispatch_event(&web_sys::Event::new("scroll").unwrap()).unwrap();
+        let first = in_view()[0];
+        assert!(first > 1_000);
+        app.start(|| ());
+        app.load(move || varied(items.into())).await;
+        until!(in_view()[0] == first);
+    }
+}
+
+#[test]
 async fn a_list_with_no_height_of_its_own_shows_a_windows_worth_of_rows() {
     let _list = mount_list(|| view! { <VirtualList id="list" source=numbers(1_000_000) key=|n| *n let:n>{marked(n, height_of)}</VirtualList> }).await;
     until!(!built().is_empty());

@@ -25,6 +25,8 @@ pub(super) struct Motion {
     has_moved: bool,
     /// A scroll has not ended. The scrollbar may be held still, and must not be moved from under the pointer.
     is_scrolling: bool,
+    /// A movement was followed before its event, which comes only with the next frame.
+    is_ahead: bool,
 }
 
 pub(super) fn listen(link: &Link, scroller: &Scroller) -> Vec<EventListener> {
@@ -50,7 +52,10 @@ pub(super) fn listen(link: &Link, scroller: &Scroller) -> Vec<EventListener> {
 
 impl Engine {
     fn scrolled(&mut self) {
-        if self.viewport.view() == 0.0 || !self.viewport.scrolled(self.scroller.position()) {
+        // While a place is sought the event may be the list's own, and the movement one of layout.
+        let was_followed = std::mem::take(&mut self.motion.is_ahead) && !self.place.is_sought();
+        if self.viewport.view() == 0.0 || !(self.viewport.scrolled(self.scroller.position()) || was_followed)
+        {
             return;
         }
         self.place.forgo();
@@ -78,12 +83,16 @@ impl Engine {
             return self.note_motion();
         }
         if self.viewport.view() > 0.0 {
-            self.viewport.scrolled(self.scroller.position());
-            self.viewport.rest();
-            self.update();
+            self.rest();
             self.tidy();
         }
         self.keep_place();
+    }
+
+    fn rest(&mut self) {
+        self.motion.is_ahead |= self.viewport.scrolled(self.scroller.position());
+        self.viewport.rest();
+        self.update();
     }
 
     fn touched(&mut self, event: &Event) {
@@ -102,9 +111,7 @@ impl Engine {
             self.scroll_to(index, Align::Nearest);
         }
         if key.as_deref() == Some("Tab") {
-            self.viewport.scrolled(self.scroller.position());
-            self.viewport.rest();
-            self.update();
+            self.rest();
         }
         if key.as_deref() == Some("Tab") || kind == "focusin" {
             self.tidy();
