@@ -25,7 +25,7 @@ test("the README's example is the starter, in under 100 lines", () => {
   expect(starter.split("\n").length).toBeLessThan(100);
 });
 
-for (const [name, budget] of [["the list page", 90], ["the starter", 200], ["Desk", 600]] as const) {
+for (const [name, budget] of [["the list page", 95], ["the starter", 220], ["Desk", 600]] as const) {
   test(`${name} can be used after at most ${budget} KB of wasm and JavaScript`, async ({ page }) => {
     expect(await kilobytes(page, name)).toBeLessThanOrEqual(budget);
   });

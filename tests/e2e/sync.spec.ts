@@ -2,7 +2,7 @@ import type { Page } from "@playwright/test";
 import { execFileSync } from "node:child_process";
 import * as desk from "./support/desk.ts";
 import { expect, test } from "./support/fixtures.ts";
-import type { Server } from "./support/hosts.ts";
+import { SERVER, type Server } from "./support/hosts.ts";
 
 async function share(page: Page, other: Page, server: Server): Promise<void> {
   await desk.register(other, server.url, "bob");
@@ -93,7 +93,7 @@ test("a saved edit survives a killed server, and sync resumes by itself", async 
 for (const fate of ["new", "rolled back"]) {
   test(`with a database that is ${fate}, the browser keeps its table and offers to send it again`, async ({ page, server, newProfile }) => {
     await share(page, await newProfile(), server);
-    const run = (...words: string[]) => execFileSync("target/release/formwork-server", [...words, "--database", `sqlite://${server.database}`]);
+    const run = (...words: string[]) => execFileSync(SERVER, [...words, "--database", `sqlite://${server.database}`]);
     const backup = `${server.database}-backup`;
     run("backup", backup);
     await saveCell(page, 0, 0, "kept");

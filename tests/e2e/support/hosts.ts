@@ -6,6 +6,8 @@ import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
 import { extname, join } from "node:path";
 
+export const SERVER = process.env.FORMWORK_SERVER ?? "target/release/formwork-server";
+
 /** Starts a server that prints its address. */
 export async function listening(program: string, flags: string[]): Promise<[ChildProcess, string]> {
   const child = spawn(program, flags, { stdio: ["ignore", "pipe", "inherit"] });
@@ -29,8 +31,8 @@ export class Server {
     const listen = this.url ? new URL(this.url).host : "127.0.0.1:0";
     const database = this.database.includes("://") ? this.database : `sqlite://${this.database}`;
     const [program, ...flags] = this.example
-      ? [`${process.env.CARGO_TARGET_DIR ?? "target"}/release/examples/${this.example}`, listen, database]
-      : ["target/release/formwork-server", "serve", "--listen", listen, "--database", database, "--site", "dist", "--log", "warn", ...this.flags];
+      ? [`${process.env.CARGO_TARGET_DIR ?? "target"}/debug/examples/${this.example}`, listen, database]
+      : [SERVER, "serve", "--listen", listen, "--database", database, "--site", "dist", "--log", "warn", ...this.flags];
     [this.process, this.url] = await listening(program, flags);
   }
 
