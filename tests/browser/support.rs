@@ -196,6 +196,9 @@ pub fn has(selector: &str) -> bool {
     !all(&format!("[data-stage] {selector}")).is_empty()
 }
 
+/// A list's rows, for [`text`]. WebKit runs them together in the text of the list itself.
+pub const ROWS: &str = "[role=listitem]:not([style*='display: none'])";
+
 /// The visible text, with white space folded.
 pub fn text(selector: &str) -> String {
     all(&format!("[data-stage] {selector}"))

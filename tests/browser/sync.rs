@@ -229,7 +229,7 @@ async fn changes_show_at_once_with_events_and_in_a_list_and_are_synced_only_once
         (first.await, tasks.insert(&key, &Task::default()).await, tasks.delete("none").await),
         (Ok(key.clone()), Err(SyncError::Exists), Err(SyncError::NotFound))
     );
-    until!(text("[role=list]") == "c a");
+    until!(text(ROWS) == "c a");
     tasks.delete(second.await.unwrap());
     while tab.server.value(key.as_str(), "title") != "c" {
         assert_eq!(tab.status(), SyncStatus::Syncing);
@@ -239,7 +239,7 @@ async fn changes_show_at_once_with_events_and_in_a_list_and_are_synced_only_once
     tab.server.1.open().await;
     until!(tab.status() == SyncStatus::Synced);
     tab.server.edit(key.as_str(), "title", "d", true);
-    until!(text("[role=list]") == "d");
+    until!(text(ROWS) == "d");
     assert_eq!(tab.events.take(), ["- b true", "- a true", "b c true", "a - true", "c d false"]);
 }
 

@@ -33,7 +33,7 @@ async fn a_list_and_an_autocomplete_on_one_source_filter_independently_whatever_
     ] {
         write("Town", query).await;
         until!(options() == found);
-        assert_eq!(text("[role=list]"), "São Paulo Paulo Afonso");
+        assert_eq!(text(ROWS), "São Paulo Paulo Afonso");
     }
 }
 

@@ -25,8 +25,6 @@ pub(super) struct Motion {
     has_moved: bool,
     /// A scroll has not ended. The scrollbar may be held still, and must not be moved from under the pointer.
     is_scrolling: bool,
-    /// A movement was followed before its event, which comes only with the next frame.
-    is_ahead: bool,
 }
 
 pub(super) fn listen(link: &Link, scroller: &Scroller) -> Vec<EventListener> {
@@ -37,28 +35,53 @@ pub(super) fn listen(link: &Link, scroller: &Scroller) -> Vec<EventListener> {
             link.act(move |engine| handle(engine, &event));
         })
     };
-    let (plain, capturing) = (EventListenerOptions::default(), EventListenerOptions::run_in_capture_phase());
+    let plain = EventListenerOptions::default();
+    let capturing = EventListenerOptions::run_in_capture_phase();
     let mut listeners = vec![
         on(&scroller.event_target(), "scroll", plain, |engine, _| engine.scrolled()),
         on(&scroller.event_target(), "scrollend", plain, |engine, _| engine.motion.is_scrolling = false),
-        on(&window(), "pagehide", plain, |engine, _| engine.keep_place()),
+        on(&window(), "pagehide", plain, |engine, _| engine.leave()),
         on(&document(), "selectionchange", plain, Engine::selected),
     ];
-    listeners
-        .extend(scroller.in_window.then(|| on(&window(), "resize", plain, |engine, _| engine.resized())));
+    if scroller.in_window {
+        listeners.push(on(&window(), "resize", plain, |engine, _| engine.resized()));
+    }
     listeners.extend(TOUCHES.map(|name| on(&scroller.spacer, name, capturing, Engine::touched)));
     listeners
 }
 
 impl Engine {
+    /// Says whether the user has scrolled, which from then on is the place to keep.
+    ///
+    /// A scroll's event comes only with the next frame. So all that reads the position asks this
+    /// first, and whichever comes first takes note.
+    pub(super) fn notice_user_scroll(&mut self) -> bool {
+        // Hiding a list resets its offset.
+        let has_scrolled = self.scroller.take_user_scroll() && self.viewport.view() > 0.0;
+        if has_scrolled {
+            self.place.forgo();
+            self.await_rest();
+        }
+        has_scrolled
+    }
+
+    /// Says whether the view has moved.
+    fn follow_scroller(&mut self) -> bool {
+        self.notice_user_scroll();
+        self.viewport.view() > 0.0 && self.viewport.scrolled(self.scroller.position())
+    }
+
+    fn leave(&mut self) {
+        if self.follow_scroller() {
+            self.update();
+        }
+        self.keep_place();
+    }
+
     fn scrolled(&mut self) {
-        // While a place is sought the event may be the list's own, and the movement one of layout.
-        let was_followed = std::mem::take(&mut self.motion.is_ahead) && !self.place.is_sought();
-        if self.viewport.view() == 0.0 || !(self.viewport.scrolled(self.scroller.position()) || was_followed)
-        {
+        if !self.follow_scroller() {
             return;
         }
-        self.place.forgo();
         self.motion.is_scrolling = true;
         self.update();
         self.note_motion();
@@ -90,7 +113,7 @@ impl Engine {
     }
 
     fn rest(&mut self) {
-        self.motion.is_ahead |= self.viewport.scrolled(self.scroller.position());
+        self.follow_scroller();
         self.viewport.rest();
         self.update();
     }

@@ -28,12 +28,9 @@ impl Kept {
         Self { node: Node::current(), path: None, sought: None, is_forgone: false, written: None }
     }
 
-    pub fn is_sought(&self) -> bool {
-        self.sought.is_some()
-    }
-
     pub fn forgo(&mut self) {
-        (self.sought, self.is_forgone) = (None, true);
+        self.sought = None;
+        self.is_forgone = true;
     }
 }
 

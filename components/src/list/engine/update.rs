@@ -83,7 +83,11 @@ impl Engine {
         let waiting = self.slots.focused_stand_in();
         self.slots.fill(items, stays, is_stale, &self.options);
         if let Some(index) = waiting {
-            self.link.act_soon(Box::new(move |engine| _ = focus_is_lost().then(|| engine.focus_row(index))));
+            self.link.act_soon(Box::new(move |engine| {
+                if focus_is_lost() {
+                    engine.focus_row(index);
+                }
+            }));
         }
         if self.options.role != Role::Grid {
             self.slots.count(self.options.rows.is_complete().then_some(self.len));
@@ -177,6 +181,8 @@ impl Engine {
         let is_at_start = self.viewport.offset() <= 0.0;
         let (view, across) = self.scroller.measure();
         let has_resized = view != self.viewport.view();
+        let has_scrolled = view > 0.0 && self.notice_user_scroll();
+        let stays_at_end = was_at_end && !has_scrolled;
         self.viewport.resize(view);
         if view == 0.0 {
             return;
@@ -185,12 +191,12 @@ impl Engine {
             self.set_lanes(((across / width.max(1.0)) as usize).max(1));
         }
         // A view that has grown at the end makes the browser scroll back, which is no step.
-        if (was_hidden || (was_at_end && has_resized)) && !is_at_start {
+        if (was_hidden || (stays_at_end && has_resized)) && !is_at_start {
             self.viewport.displaced(self.scroller.position());
         } else {
             self.viewport.scrolled(self.scroller.position());
         }
-        if was_at_end && self.options.stick_to_end {
+        if stays_at_end && self.options.stick_to_end {
             self.viewport.stick_to_end();
         }
         self.slots.all.iter_mut().for_each(super::slots::Slot::forget_place);
