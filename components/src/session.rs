@@ -2,7 +2,7 @@
 
 use crate::{
     ambient::AppName,
-    browser::{IN_BROWSER, is_hydrating, keep_alive, web_storage::WebStorage},
+    browser::{IN_BROWSER, is_hydrating, keep_alive, storage::WebStorage},
     lock::Lock,
     state::{Storable, track_quietly},
 };

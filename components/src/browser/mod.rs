@@ -2,17 +2,18 @@
 
 mod announce;
 mod compact;
-pub(crate) mod disk;
 mod hydration;
+mod input;
 pub(crate) mod presence;
 mod replay;
 mod schedule;
 mod scrolling;
+pub(crate) mod storage;
 mod style;
-pub(crate) mod web_storage;
 
 pub(crate) use announce::announce;
 pub(crate) use hydration::{STAND_IN, is_hydrating, is_live};
+pub(crate) use input::{is_composing, is_touch_device};
 pub(crate) use schedule::{after_settling, pace, soon};
 pub(crate) use scrolling::Scrolling;
 pub(crate) use style::{Sheet, use_stylesheet};

@@ -4,12 +4,15 @@
 //! and each leads itself.
 
 use gloo::{events::EventListener, timers::future::TimeoutFuture};
-use js_sys::{Array, Function, Promise, Reflect};
+use js_sys::{Array, Function, Object, Promise, Reflect};
 use leptos::prelude::window;
-use std::{cell::RefCell, rc::Rc};
+use std::{
+    cell::{Cell, RefCell},
+    rc::Rc,
+};
 use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::JsFuture;
-use web_sys::{BroadcastChannel, MessageEvent};
+use web_sys::{AbortController, BroadcastChannel, MessageEvent};
 
 const ROLL_CALL: &str = "formwork/roll-call";
 
@@ -17,13 +20,13 @@ const ROLL_CALL: &str = "formwork/roll-call";
 extern "C" {
     type LockManager;
     #[wasm_bindgen(method)]
-    fn request(this: &LockManager, name: &str, granted: &JsValue) -> LockRequest;
+    fn request(this: &LockManager, name: &str, options: &Object, granted: &JsValue) -> LockRequest;
     #[wasm_bindgen(method)]
     fn query(this: &LockManager) -> Promise;
 
     type LockRequest;
     #[wasm_bindgen(method, js_name = catch)]
-    fn if_refused(this: &LockRequest, then: &JsValue);
+    fn if_rejected(this: &LockRequest, then: &JsValue);
 }
 
 fn locks() -> Option<LockManager> {
@@ -43,7 +46,9 @@ impl Channel {
     pub fn open(name: &str, mut receive: impl FnMut(String) + 'static) -> Option<Self> {
         let channel = BroadcastChannel::new(name).ok()?;
         let listener = EventListener::new(&channel, "message", move |event| {
-            event.unchecked_ref::<MessageEvent>().data().as_string().map(&mut receive);
+            if let Some(text) = event.unchecked_ref::<MessageEvent>().data().as_string() {
+                receive(text);
+            }
         });
         Some(Self { channel, _listener: listener })
     }
@@ -59,10 +64,34 @@ impl Drop for Channel {
     }
 }
 
-/// A name that this tab holds until the claim is dropped or the tab dies.
+/// A name that this tab holds, or waits for, until the claim is dropped or the tab dies.
 pub(crate) struct Claim {
+    granted: Promise,
+    stolen: Promise,
+    waiting: Option<AbortController>,
     _release: Fulfil,
     _answering: Option<Channel>,
+}
+
+impl Claim {
+    /// Ends once no other tab holds the name.
+    pub async fn granted(&self) {
+        _ = JsFuture::from(self.granted.clone()).await;
+    }
+
+    /// Ends if another tab [steals](steal) it.
+    pub async fn stolen(&self) {
+        _ = JsFuture::from(self.stolen.clone()).await;
+    }
+}
+
+/// Left in the queue, a frozen tab would be given the lock and could not let go of it.
+impl Drop for Claim {
+    fn drop(&mut self) {
+        if let Some(waiting) = &self.waiting {
+            waiting.abort();
+        }
+    }
 }
 
 /// Fulfils its promise when it is dropped.
@@ -85,29 +114,57 @@ pub(crate) fn is_exclusive() -> bool {
     locks().is_some()
 }
 
-/// Asks for a name. The future ends once no other tab holds it.
-pub(crate) fn claim(name: &str) -> (Claim, impl Future<Output = ()> + use<>) {
-    let ((release, released), (grant, granted)) = (promise(), promise());
-    let answering = if let Some(locks) = locks() {
-        let mut grant = Some(grant);
+/// Queues for a name.
+pub(crate) fn claim(name: &str) -> Claim {
+    let options = Object::new();
+    let waiting = AbortController::new().ok();
+    if let Some(waiting) = &waiting {
+        _ = Reflect::set(&options, &"signal".into(), &waiting.signal());
+    }
+    request(name, &options, waiting)
+}
+
+/// Takes a name from the tab that holds it.
+pub(crate) fn steal(name: &str) -> Claim {
+    let options = Object::new();
+    _ = Reflect::set(&options, &"steal".into(), &JsValue::TRUE);
+    request(name, &options, None)
+}
+
+fn request(name: &str, options: &Object, waiting: Option<AbortController>) -> Claim {
+    let (release, released) = promise();
+    let (grant, granted) = promise();
+    let mut report_theft = JsValue::UNDEFINED;
+    let stolen = Promise::new(&mut |resolve, _| report_theft = resolve.into());
+    let mut answering = None;
+    if let Some(locks) = locks() {
+        let grant = Rc::new(Cell::new(Some(grant)));
+        let ungranted = grant.clone();
         let hold = Closure::<dyn FnMut() -> Promise>::new(move || {
             drop(grant.take());
             released.clone()
-        })
-        .into_js_value();
-        // A browser that refuses locks must not keep the tab waiting for ever.
-        locks.request(name, &hold).if_refused(&hold);
-        None
+        });
+        let rejected = Closure::<dyn FnMut()>::new(move || match ungranted.take() {
+            // A browser that refuses locks must not keep the tab waiting for ever.
+            Some(grant) => drop(grant),
+            None => _ = report_theft.unchecked_ref::<Function>().call0(&JsValue::UNDEFINED),
+        });
+        locks.request(name, options, &hold.into_js_value()).if_rejected(&rejected.into_js_value());
     } else {
         drop(grant);
-        let name = name.to_owned();
-        Channel::open(ROLL_CALL, move |message| {
-            if let Some(reply) = message.is_empty().then(|| Channel::open(ROLL_CALL, drop)).flatten() {
-                reply.send(&name);
-            }
-        })
-    };
-    (Claim { _release: release, _answering: answering }, async move { _ = JsFuture::from(granted).await })
+        answering = answer_roll_calls(name.to_owned());
+    }
+    Claim { granted, stolen, waiting, _release: release, _answering: answering }
+}
+
+fn answer_roll_calls(name: String) -> Option<Channel> {
+    Channel::open(ROLL_CALL, move |message| {
+        if message.is_empty()
+            && let Some(reply) = Channel::open(ROLL_CALL, drop)
+        {
+            reply.send(&name);
+        }
+    })
 }
 
 /// The names that live tabs hold.

@@ -28,15 +28,9 @@ pub(super) fn matching(file: &Manifest, table: &Manifest) -> Vec<Option<String>>
 impl Import {
     /// `target` is a table's id, or empty for a new one. Gives the id.
     pub(super) async fn store(self, name: &str, target: &str) -> Result<String, String> {
-        let ((mut read, ticks), kinds) = (
-            self.read
-                .try_get_untracked()
-                .flatten()
-                .map(|read| read.take())
-                .zip(self.ticks.try_get_untracked())
-                .ok_or_else(String::new)?,
-            self.kinds.get_untracked(),
-        );
+        let mut read = self.read.try_get_untracked().flatten().ok_or_else(String::new)?.take();
+        let ticks = self.ticks.get_untracked();
+        let kinds = self.kinds.get_untracked();
         if ticks != Default::default() {
             let job = Job {
                 options: read.found.options.clone(),
@@ -52,8 +46,10 @@ impl Import {
                 name: if name.is_empty() { self.culture.text("Untitled") } else { name.into() },
                 ..read.manifest.clone()
             };
-            manifest.fields.iter_mut().zip(kinds).for_each(|(field, kind)| field.kind = kind);
-            let chunks = read.to_blobs().await.map_err(|error| error.to_string())?;
+            for (field, kind) in manifest.fields.iter_mut().zip(kinds) {
+                field.kind = kind;
+            }
+            let chunks = read.all_chunks().await.map_err(|error| error.to_string())?;
             self.collections.store_table(manifest, chunks).await
         } else {
             let edits = self.appending(&read, target).await?;

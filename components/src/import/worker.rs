@@ -1,6 +1,6 @@
 //! Has a worker read a file. There is one for each reading, so that its memory goes with it.
 
-use crate::browser::{describe, pace};
+use crate::browser::describe;
 use formwork_core::{
     sync::protocol::Manifest,
     table::{Chunk, Found, Job, MAX_FILE_BYTES, ReadError, Report, is_workbook},
@@ -57,14 +57,10 @@ impl Preview {
         Chunk::from_bytes(&bytes).map_err(|error| ReadError::Stopped(error.to_string()))
     }
 
-    /// The database would copy all plain bytes in one long task, and takes blobs as they are.
-    pub async fn to_blobs(&self) -> Result<Vec<JsValue>, ReadError> {
-        let (rest, mut blobs, pace) = (self.rest.clone().await?, Vec::new(), pace());
-        for chunk in self.first.iter().chain(&rest) {
-            blobs.push(Blob::new_with_u8_array_sequence(&Array::of1(chunk)).map_err(stopped)?.into());
-            pace().await;
-        }
-        Ok(blobs)
+    /// Each chunk's bytes, once the worker has handed over all.
+    pub async fn all_chunks(&self) -> Result<Vec<Uint8Array>, ReadError> {
+        let rest = self.rest.clone().await?;
+        Ok([&self.first[..], &rest].concat())
     }
 }
 
@@ -74,7 +70,9 @@ pub(super) async fn read(
     job: &Job,
     progress: impl Fn(f64),
 ) -> Result<Preview, ReadError> {
-    (file.size() <= MAX_FILE_BYTES as f64).then_some(()).ok_or(ReadError::TooLarge)?;
+    if file.size() > MAX_FILE_BYTES as f64 {
+        return Err(ReadError::TooLarge);
+    }
     let name = if is_workbook(&bytes_of(&file.slice_with_i32_and_i32(0, 4).map_err(stopped)?).await?) {
         "xlsx"
     } else {

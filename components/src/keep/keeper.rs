@@ -6,21 +6,22 @@ use super::{
 };
 use crate::{
     browser::{
-        disk::DiskError,
         now,
         presence::{self, Claim},
         random_id,
+        storage::{DiskError, persistence},
     },
     state::Runtime,
 };
 use formwork_core::{
     path::Path,
     state::{
-        Change, Entry, Origin, Write,
+        Change, Entry, Keep, Origin, Write,
         draft::{Draft, Header, JournalPage},
+        journal::{Held, Journal},
     },
 };
-use gloo::timers::future::TimeoutFuture;
+use gloo::timers::{callback::Timeout, future::TimeoutFuture};
 use leptos::{logging, prelude::*};
 use rustc_hash::FxHashSet;
 use send_wrapper::SendWrapper;
@@ -35,10 +36,13 @@ use wasm_bindgen_futures::spawn_local;
 /// `localStorage` to disk late.
 const FOLD_PAUSE_MS: u32 = 100;
 const RETRY_PAUSE_MS: u32 = 2000;
+/// Input that is in memory alone for this long is reported. A database can stall with no error, and
+/// iOS has no `beforeunload` to ask in.
+const STALL_MS: u32 = 1000;
 
 #[derive(Clone, Default)]
 pub(super) struct Health {
-    /// The database refuses to be written.
+    /// The database refuses to be written, or has stalled while the journal refuses too.
     pub is_failing: ArcRwSignal<bool>,
     /// This tab's earlier draft could not be read.
     pub is_damaged: ArcRwSignal<bool>,
@@ -67,23 +71,26 @@ pub(super) struct Keeper {
     /// On its own draft, and then on those that it is taking over, so that no other tab offers them.
     claims: RefCell<Vec<Claim>>,
     health: Health,
-    /// The pages that the database does not have yet.
-    unfolded: RefCell<Vec<JournalPage>>,
+    journal: RefCell<Journal>,
     last_page: Cell<u64>,
-    /// The last page with input that the journal refused.
-    unjournalled: Cell<u64>,
+    /// Whether a reload would find any draft of this tab's.
+    has_stored: Cell<bool>,
+    /// Runs from the first input that the journal refused since the last fold.
+    stall: RefCell<Option<Timeout>>,
     /// Until the restore: the paths written meanwhile, which win over it.
     written: RefCell<Option<FxHashSet<Path>>>,
     is_busy: Cell<bool>,
 }
 
 impl Keeper {
-    pub fn start(runtime: Arc<Runtime>, shelf: Rc<Shelf>, health: Health) -> Rc<Self> {
+    /// `is_only_copy` says that storage lacks some of the store, as it may on a return from the back-forward cache.
+    pub fn start(runtime: Arc<Runtime>, shelf: Rc<Shelf>, health: Health, is_only_copy: bool) -> Rc<Self> {
         let id = random_id();
         let ancestors = lineage::read(&shelf);
-        let claim = |id: &str| presence::claim(&shelf.lock_name(id)).0;
-        let mut claims = vec![claim(&id)];
-        ancestors.iter().filter(|it| it.left).for_each(|it| claims.push(claim(&it.id)));
+        let mut claims = vec![presence::claim(&shelf.lock_name(&id))];
+        for ancestor in ancestors.iter().filter(|ancestor| ancestor.left) {
+            claims.push(presence::claim(&shelf.lock_name(&ancestor.id)));
+        }
         let own = Ancestor { id: id.clone(), left: false };
         lineage::write(&shelf, &[&ancestors[..], &[own]].concat());
         runtime.restoring.set(true);
@@ -93,14 +100,14 @@ impl Keeper {
             id,
             claims: RefCell::new(claims),
             health,
-            unfolded: RefCell::default(),
+            journal: RefCell::default(),
             last_page: Cell::new(0),
-            unjournalled: Cell::new(0),
+            has_stored: Cell::new(!ancestors.is_empty()),
+            stall: RefCell::default(),
             written: RefCell::new(Some(FxHashSet::default())),
             is_busy: Cell::new(true),
         });
-        // Back from the back-forward cache, memory may hold the only copy.
-        if ancestors.is_empty() || keeper.health.is_failing.get_untracked() {
+        if ancestors.is_empty() || is_only_copy {
             let again = |(path, entry): (&Path, &Entry)| Change {
                 path: path.clone(),
                 old: None,
@@ -123,7 +130,9 @@ impl Keeper {
     /// The page is going. Its lock would keep it out of the back-forward cache.
     pub fn leave(&self) {
         let mut ancestors = lineage::read(&self.shelf);
-        ancestors.iter_mut().filter(|it| it.id == self.id).for_each(|own| own.left = true);
+        if let Some(own) = ancestors.iter_mut().find(|ancestor| ancestor.id == self.id) {
+            own.left = true;
+        }
         lineage::write(&self.shelf, &ancestors);
         self.claims.take();
     }
@@ -140,36 +149,61 @@ impl Keeper {
         let matters = |change: &&Change| {
             written.is_some() || change.old.iter().chain(&change.new).any(Entry::is_stored)
         };
-        let writes: Vec<Write> =
-            changes.iter().filter(matters).map(|it| (it.path.clone(), it.new.clone())).collect();
-        if writes.is_empty() {
+        let changes: Vec<&Change> = changes.iter().filter(matters).collect();
+        if changes.is_empty() {
             return;
         }
-        written.iter_mut().for_each(|written| written.extend(writes.iter().map(|(path, _)| path.clone())));
-        let page = JournalPage::new(self.last_page.get() + 1, now(), &writes);
-        self.last_page.set(page.number);
-        let is_input = |(_, entry): &Write| {
-            entry.as_ref().is_some_and(|entry| entry.keep == formwork_core::state::Keep::View)
-        };
-        if self.shelf.journal(&self.id, &page).is_err() && writes.iter().any(is_input) {
-            self.unjournalled.set(page.number);
+        if let Some(written) = &mut *written {
+            written.extend(changes.iter().map(|change| change.path.clone()));
         }
-        self.unfolded.borrow_mut().push(page);
+        self.add_page(&changes);
         if !self.is_busy.replace(true) {
             let keeper = self.clone();
             spawn_local(async move { keeper.fold().await });
         }
     }
 
+    fn add_page(&self, changes: &[&Change]) {
+        let writes: Vec<Write> = changes.iter().map(|it| (it.path.clone(), it.new.clone())).collect();
+        let page = JournalPage::new(self.last_page.get() + 1, now(), &writes);
+        self.last_page.set(page.number);
+        let mut entries = changes.iter().flat_map(|change| change.old.iter().chain(&change.new));
+        let has_input = entries.any(|entry| entry.keep == Keep::View);
+        let held = if self.shelf.journal(&self.id, &page).is_ok() {
+            self.has_stored.set(true);
+            Held::Stored
+        } else {
+            Held::InMemory { has_input }
+        };
+        for needless in self.journal.borrow_mut().add(page, held) {
+            self.shelf.drop_page(&self.id, needless);
+        }
+        if has_input {
+            persistence::ask();
+        }
+        self.watch_for_stall();
+    }
+
+    fn watch_for_stall(&self) {
+        let mut stall = self.stall.borrow_mut();
+        if !self.journal.borrow().has_unstored_input() {
+            *stall = None;
+        } else if stall.is_none() {
+            let is_failing = self.health.is_failing.clone();
+            *stall = Some(Timeout::new(STALL_MS, move || is_failing.set(true)));
+        }
+    }
+
+    /// A removal that is not stored counts too, since an older text would come back and hide the one that was saved.
     pub fn is_at_risk(&self) -> bool {
-        let is_unfolded =
-            self.unfolded.borrow().first().is_some_and(|page| page.number <= self.unjournalled.get());
-        is_unfolded && self.runtime.store.get().input(&Path::root()).next().is_some()
+        let holds_input = || self.runtime.store.get().input(&Path::root()).next().is_some();
+        self.journal.borrow().has_unstored_input() && (self.has_stored.get() || holds_input())
     }
 
     /// The ancestors' draft, and those of them that it makes needless. An unreadable one is left alone.
     async fn read(&self, ancestors: &[Ancestor]) -> (Draft, Vec<String>) {
-        let (mut draft, mut superseded) = (Draft::default(), Vec::new());
+        let mut draft = Draft::default();
+        let mut superseded = Vec::new();
         let asks = presence::is_exclusive() && ancestors.iter().any(|it| !it.left);
         let live = if asks { presence::claimed().await } else { Vec::new() };
         // Only locks that work prove that a tab has gone: a busy one misses a roll call, and still needs its draft.
@@ -177,7 +211,8 @@ impl Keeper {
         let has_crashed = |id: &str| is_live(&self.id) && !is_live(id);
         for Ancestor { id, left } in ancestors {
             match self.shelf.read(id, &mut draft).await {
-                Ok(_) => superseded.extend((*left || has_crashed(id)).then(|| id.clone())),
+                Ok(_) if *left || has_crashed(id) => superseded.push(id.clone()),
+                Ok(_) => {}
                 Err(DiskError(error)) => {
                     logging::warn!("formwork: a kept draft cannot be read: {error}");
                     self.health.is_damaged.set(true);
@@ -221,6 +256,7 @@ impl Keeper {
                     .within(&Path::root())
                     .map(|(path, entry)| (path.clone(), entry.clone())),
             );
+            self.shelf.disk.start_over();
             let written = self.shelf.replace(Some((&self.id, &draft)), &superseded).await;
             if self.settle(written, draft.header.folded).await {
                 break;
@@ -237,9 +273,16 @@ impl Keeper {
 
     async fn fold(&self) {
         loop {
-            let pages = self.unfolded.borrow().clone();
+            let pages = self.journal.borrow().pages();
             let Some(last) = pages.last() else { break };
-            if self.settle(self.shelf.fold(&self.id, &pages).await, last.number).await {
+            let written = self.shelf.fold(&self.id, &pages).await;
+            let is_kept = if self.shelf.disk.is_cleared() && !self.has_left() {
+                // The pages build on what the browser has deleted.
+                self.take_over(Vec::new()).await
+            } else {
+                self.settle(written, last.number).await
+            };
+            if is_kept {
                 TimeoutFuture::new(FOLD_PAUSE_MS).await;
             } else if self.has_left() {
                 return;
@@ -250,18 +293,22 @@ impl Keeper {
 
     /// Takes note of a write that reached up to a page. Says whether to go on, or else to try again.
     async fn settle(&self, written: Result<(), DiskError>, through: u64) -> bool {
-        let is_failing = written.is_err();
-        if self.health.is_failing.get_untracked() != is_failing {
-            written
-                .inspect_err(|DiskError(error)| logging::warn!("formwork: drafts cannot be kept: {error}"))
-                .ok();
-            self.health.is_failing.set(is_failing);
-        }
-        if is_failing {
+        let was_failing = self.health.is_failing.get_untracked();
+        if let Err(DiskError(error)) = written {
+            if !was_failing {
+                logging::warn!("formwork: drafts cannot be kept: {error}");
+                self.health.is_failing.set(true);
+            }
             TimeoutFuture::new(RETRY_PAUSE_MS).await;
             return false;
         }
-        self.unfolded.borrow_mut().retain(|page| page.number > through);
+        if was_failing {
+            self.health.is_failing.set(false);
+        }
+        self.has_stored.set(true);
+        self.journal.borrow_mut().folded(through);
+        self.stall.take();
+        self.watch_for_stall();
         true
     }
 }

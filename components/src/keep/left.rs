@@ -2,7 +2,7 @@
 
 use super::{Keeping, lineage};
 use crate::{
-    browser::{disk::DiskError, now},
+    browser::{now, storage::DiskError},
     state::Runtime,
 };
 use formwork_core::{

@@ -4,7 +4,7 @@
 //! inherits the list, and so starts from the original's draft.
 
 use super::shelf::Shelf;
-use crate::browser::web_storage::WebStorage;
+use crate::browser::storage::WebStorage;
 use formwork_core::state::draft;
 use serde::Serialize;
 use serde_json::Value;

@@ -10,6 +10,7 @@ mod panic_notice;
 mod root;
 mod shelf;
 
+pub use crate::browser::storage::persistence::{Persistence, use_persistence};
 pub(crate) use keeper::Keeping;
 pub use notice::*;
 pub use root::*;

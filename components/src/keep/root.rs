@@ -8,7 +8,7 @@ use super::{
 };
 use crate::{
     ambient::AppName,
-    browser::{IN_BROWSER, keep_alive},
+    browser::{IN_BROWSER, keep_alive, storage::persistence},
     session::AppSession,
     state::{Node, Runtime},
 };
@@ -20,8 +20,8 @@ use wasm_bindgen::JsCast;
 
 /// Keeps the state of everything inside through reloads, closed tabs and crashes.
 ///
-/// Without it, state lasts until the page is unloaded. It also asks before the tab is closed
-/// with input that could not be kept, and shows a notice if the app panics.
+/// Without it, state lasts until the page is unloaded. It also shows a notice if the app panics and,
+/// where the browser allows, asks before the tab is closed with input that could not be kept.
 ///
 /// ```
 /// # use {formwork::prelude::*, leptos::prelude::*};
@@ -40,8 +40,14 @@ pub fn Formwork(
     /// Keeps this app's stored data apart from that of others on the same origin.
     #[prop(into)]
     name: String,
+    /// Asks the browser not to evict this site's storage, once there is something to keep. Firefox asks the user in turn.
+    #[prop(default = true)]
+    ask_to_persist: bool,
     children: Children,
 ) -> impl IntoView {
+    if !ask_to_persist {
+        persistence::never_ask();
+    }
     rooted(name, true, children)
 }
 
@@ -67,13 +73,13 @@ fn keep(name: &str, runtime: &Arc<Runtime>) -> Keeping {
         keeper: SendWrapper::new(Rc::new(RefCell::new(None))),
     };
     let start = {
-        let (keeping, runtime) = (keeping.clone(), runtime.clone());
+        let keeping = keeping.clone();
+        let runtime = runtime.clone();
         move || {
-            _ = keeping.keeper.replace(Some(Keeper::start(
-                runtime.clone(),
-                (*keeping.shelf).clone(),
-                keeping.health.clone(),
-            )))
+            let is_only_copy = keeping.health.is_failing.get_untracked() || keeping.is_at_risk();
+            let shelf = (*keeping.shelf).clone();
+            let keeper = Keeper::start(runtime.clone(), shelf, keeping.health.clone(), is_only_copy);
+            keeping.keeper.replace(Some(keeper));
         }
     };
     start();
@@ -82,9 +88,17 @@ fn keep(name: &str, runtime: &Arc<Runtime>) -> Keeping {
     let keeper = move || current.borrow().clone();
     let leave = {
         let keeper = keeper.clone();
-        move || keeper().iter().for_each(|keeper| keeper.leave())
+        move || {
+            if let Some(keeper) = keeper() {
+                keeper.leave();
+            }
+        }
     };
-    runtime.listen(move |changes, origin| keeper().iter().for_each(|keeper| keeper.record(changes, origin)));
+    runtime.listen(move |changes, origin| {
+        if let Some(keeper) = keeper() {
+            keeper.record(changes, origin);
+        }
+    });
     on_cleanup(leave.clone());
     let guarded = keeping.clone();
     keep_alive([

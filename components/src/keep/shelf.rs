@@ -1,9 +1,8 @@
 //! Where an app's drafts lie: journal pages in `localStorage`, and the rest in IndexedDB.
 
 use crate::browser::{
-    disk::{Disk, DiskError, Step},
     presence,
-    web_storage::WebStorage,
+    storage::{Disk, DiskError, Step, WebStorage},
 };
 use formwork_core::state::draft::{self, Draft, Header, JournalPage, Unreadable};
 use wasm_bindgen::JsValue;
@@ -17,7 +16,7 @@ impl From<Unreadable> for DiskError {
 pub(super) struct Shelf {
     /// Starts every key and lock name of this app.
     pub prefix: String,
-    disk: Disk,
+    pub disk: Disk,
 }
 
 pub(crate) fn drafts_name(app: &str) -> String {
@@ -45,8 +44,16 @@ impl Shelf {
         format!("{}journal/{id}/", self.prefix)
     }
 
+    fn page_key(&self, id: &str, number: u64) -> String {
+        format!("{}{number}", self.journal_key(id))
+    }
+
     pub fn journal(&self, id: &str, page: &JournalPage) -> Result<(), String> {
-        WebStorage::Local.set(&format!("{}{}", self.journal_key(id), page.number), &draft::encode(page))
+        WebStorage::Local.set(&self.page_key(id, page.number), &draft::encode(page))
+    }
+
+    pub fn drop_page(&self, id: &str, number: u64) {
+        WebStorage::Local.remove(&self.page_key(id, number));
     }
 
     /// Reads a draft in place of `draft`. If the database has no header for it, its journal goes on top of that.
@@ -91,8 +98,12 @@ impl Shelf {
             steps.extend(draft.values.iter().filter_map(put));
         }
         self.disk.write(steps).await?;
-        removed.iter().for_each(|id| self.drop_pages(id, u64::MAX));
-        whole.inspect(|(id, draft)| self.drop_pages(id, draft.header.folded));
+        for id in removed {
+            self.drop_pages(id, u64::MAX);
+        }
+        if let Some((id, draft)) = whole {
+            self.drop_pages(id, draft.header.folded);
+        }
         Ok(())
     }
 

@@ -4,7 +4,10 @@
 //! sign-out, or another's sign-in, changes it. Each account's data is filed under a name of its own.
 
 use crate::{
-    browser::{IN_BROWSER, after_settling, disk::Disk, keep_alive, web_storage::WebStorage},
+    browser::{
+        IN_BROWSER, after_settling, keep_alive,
+        storage::{Disk, WebStorage},
+    },
     login::Login,
 };
 use formwork_core::{path::Path, state::draft, sync::protocol::User};

@@ -2,7 +2,7 @@
 
 use super::{
     Saving, SyncError,
-    local::{Contact, Local, Wake},
+    local::{Contact, Local, NewChunk, Wake},
     provider::Connection,
 };
 use crate::{
@@ -11,11 +11,12 @@ use crate::{
 };
 use formwork_core::{
     sync::{
-        Failure, Home, Known, Record, Replica, Transport, Trouble,
+        Batch, Failure, Home, Known, Record, Replica, Transport, Trouble,
         protocol::{ABOUT, Edit, Manifest, NAME, Role, private_parts},
     },
     table::Table,
 };
+use js_sys::Uint8Array;
 use leptos::prelude::*;
 use send_wrapper::SendWrapper;
 use std::rc::Rc;
@@ -148,6 +149,13 @@ impl Collections {
         self.read(|replica| Some(info(replica, replica.collections().get(id)?)))
     }
 
+    /// Whether this browser has the only copy of a collection, or of some saved change to it. Reactive.
+    ///
+    /// [`use_persistence`](crate::use_persistence) says how safe it is there.
+    pub fn is_only_here(self, id: &str) -> bool {
+        self.read(|replica| replica.has_own_data_in(id))
+    }
+
     /// Makes an empty collection that can be shared, and gives its id.
     pub async fn create(self, name: &str) -> Result<String, SyncError> {
         self.create_table(name, &Table::default()).await
@@ -155,19 +163,21 @@ impl Collections {
 
     /// Stores a new table whole or not at all, and gives its id. It goes to the server as soon as it can.
     pub async fn create_table(self, name: &str, table: &Table) -> Result<String, SyncError> {
-        let chunks =
-            table.chunks().iter().map(|chunk| js_sys::Uint8Array::from(&chunk.to_bytes()[..]).into());
+        let chunks = table.chunks().iter().map(|chunk| Uint8Array::from(&chunk.to_bytes()[..]));
         self.store_table(table.manifest(name), chunks.collect()).await
     }
 
     pub(crate) async fn store_table(
         self,
         manifest: Manifest,
-        chunks: Vec<wasm_bindgen::JsValue>,
+        chunks: Vec<Uint8Array>,
     ) -> Result<String, SyncError> {
-        let (local, id) = (self.loaded().await?, random_id());
-        let chunks = chunks.into_iter().enumerate().map(|(number, chunk)| (&*id, number, chunk)).collect();
-        local.store([Record::Collection(Known::new(&id, manifest))].into_iter().collect(), chunks).await?;
+        let local = self.loaded().await?;
+        let id = random_id();
+        let numbered = |(number, bytes)| NewChunk { collection: &id, number, bytes };
+        let chunks = chunks.into_iter().enumerate().map(numbered).collect();
+        let batch = Batch::from_iter([Record::Collection(Known::new(&id, manifest))]);
+        local.store(batch, chunks).await?;
         local.wake(Wake::Saved);
         Ok(id)
     }

@@ -1,6 +1,9 @@
 //! The loop that exchanges the replica with the server. One tab leads and runs it for all.
 
-use super::local::{Contact, Local, Wake};
+use super::{
+    lead,
+    local::{Contact, Local, Wake},
+};
 use crate::browser::{now, presence};
 use formwork_core::sync::{
     Failure, Transport, exchange,
@@ -15,6 +18,8 @@ use futures::{
 use gloo::{events::EventListener, timers::future::sleep};
 use leptos::{logging, prelude::*};
 use std::{collections::BTreeSet, pin::pin, rc::Rc, time::Duration};
+use wasm_bindgen::JsCast;
+use web_sys::PageTransitionEvent;
 
 const FIRST_PAUSE: Duration = Duration::from_millis(500);
 const LONGEST_PAUSE: Duration = Duration::from_secs(10);
@@ -32,46 +37,79 @@ enum Event {
 pub(super) async fn run(
     local: Rc<Local>,
     transport: Option<Rc<dyn Transport>>,
-    wakes: UnboundedReceiver<Wake>,
+    mut wakes: UnboundedReceiver<Wake>,
 ) {
     local.load().await;
-    let Some(transport) = transport else { return local.contact.set(Contact::NoServer) };
-    let (_lead, granted) = presence::claim(&local.name);
-    if local.is_shared() {
-        granted.await;
-    }
+    let _returning = catch_up_after_sleep(&local);
+    let Some(transport) = transport else {
+        local.contact.set(Contact::NoServer);
+        return std::future::pending().await;
+    };
     let waking = local.clone();
     let _online = EventListener::new(&window(), "online", move |_| waking.wake(Wake::Check));
+    if local.is_shared() && presence::is_exclusive() {
+        let work = async |wakes: &mut UnboundedReceiver<Wake>| drive(&local, &transport, wakes, true).await;
+        lead::take_turns(&local.name, wakes, work, || catch_up(&local)).await;
+    } else {
+        drive(&local, &transport, &mut wakes, false).await;
+    }
+}
+
+fn catch_up(local: &Rc<Local>) {
+    let local = local.clone();
+    wasm_bindgen_futures::spawn_local(async move { local.catch_up().await });
+}
+
+fn catch_up_after_sleep(local: &Rc<Local>) -> [EventListener; 2] {
+    let resumed = local.clone();
+    let shown = local.clone();
+    [
+        EventListener::new(&document(), "resume", move |_| catch_up(&resumed)),
+        EventListener::new(&window(), "pageshow", move |event| {
+            if event.unchecked_ref::<PageTransitionEvent>().persisted() {
+                catch_up(&shown);
+            }
+        }),
+    ]
+}
+
+/// It never ends.
+async fn drive(
+    local: &Local,
+    transport: &Rc<dyn Transport>,
+    wakes: &mut UnboundedReceiver<Wake>,
+    is_only_leader: bool,
+) {
+    let quiet = if is_only_leader { QUIET } else { POLL };
     let mut events = stream::select_all([wakes.map(Event::Woken).boxed_local()]);
-    let is_only_leader = local.is_shared() && presence::is_exclusive();
-    let (mut moved, mut pause, mut hints_after) =
-        (None, FIRST_PAUSE, is_only_leader.then_some(Duration::ZERO));
+    // The collections that have changed on the server, or `None` if any may have.
+    let mut moved = None;
+    let mut pause = FIRST_PAUSE;
+    let mut hints_after = is_only_leader.then_some(Duration::ZERO);
     let mut listed = 0;
     loop {
-        let quiet = if is_only_leader { QUIET } else { POLL };
         if moved.is_none() || Duration::from_millis(now().abs_diff(listed)) >= quiet {
-            (moved, listed) = (None, now());
+            moved = None;
+            listed = now();
             local.find_untold().await;
         }
-        let contact = match exchange(&*local, &*transport, moved.take()).await {
-            Ok(()) => Contact::Made,
-            Err(Failure::SignedOut) => Contact::SignedOut,
-            Err(failure) => {
-                (local.contact.get_untracked() != Contact::Lost)
-                    .then(|| logging::warn!("formwork: cannot sync: {failure:?}"));
-                Contact::Lost
+        let mut wait = quiet;
+        match exchange_once(local, &**transport, moved.take()).await {
+            Contact::Made => {
+                resend_scratch(local).await;
+                if let Some(after) = hints_after.take() {
+                    events.push(hints(transport.clone(), after));
+                }
+                moved = Some(BTreeSet::new());
+                pause = FIRST_PAUSE;
             }
-        };
-        local.set_contact(contact);
-        if contact == Contact::Made {
-            resend_scratch(&local).await;
-            hints_after.take().into_iter().for_each(|wait| events.push(hints(transport.clone(), wait)));
-            (moved, pause) = (Some(BTreeSet::new()), FIRST_PAUSE);
+            Contact::Lost => {
+                // The jitter keeps the clients of a restarted server from all coming back at once.
+                wait = pause.mul_f64(0.5 + js_sys::Math::random() / 2.0);
+                pause = (pause * 2).min(LONGEST_PAUSE);
+            }
+            _ => {}
         }
-        // The jitter keeps the clients of a restarted server from all coming back at once.
-        let wait =
-            if contact == Contact::Lost { pause.mul_f64(0.5 + js_sys::Math::random() / 2.0) } else { quiet };
-        pause = if contact == Contact::Lost { (pause * 2).min(LONGEST_PAUSE) } else { pause };
         let mut next = match select(events.next(), pin!(sleep(wait))).await {
             Either::Left((event, _)) => event,
             Either::Right(_) => Some(Event::Woken(Wake::Check)),
@@ -80,15 +118,35 @@ pub(super) async fn run(
             match event {
                 Event::Woken(Wake::Saved) => {}
                 Event::Hinted(Hint { collection: Some(id) }) => {
-                    _ = moved.as_mut().map(|moved| moved.insert(id))
+                    if let Some(moved) = &mut moved {
+                        moved.insert(id);
+                    }
                 }
                 Event::Woken(Wake::Check) | Event::Hinted(_) => moved = None,
                 // A proxy may refuse the stream alone. The wait turns that into polling, and not a spin.
-                Event::HintsEnded => (moved, hints_after) = (None, Some(FIRST_PAUSE * 4)),
+                Event::HintsEnded => {
+                    moved = None;
+                    hints_after = Some(FIRST_PAUSE * 4);
+                }
             }
             next = events.next().now_or_never().flatten();
         }
     }
+}
+
+async fn exchange_once(local: &Local, transport: &dyn Transport, moved: Option<BTreeSet<String>>) -> Contact {
+    let contact = match exchange(local, transport, moved).await {
+        Ok(()) => Contact::Made,
+        Err(Failure::SignedOut) => Contact::SignedOut,
+        Err(failure) => {
+            if local.contact.get_untracked() != Contact::Lost {
+                logging::warn!("formwork: cannot sync: {failure:?}");
+            }
+            Contact::Lost
+        }
+    };
+    local.set_contact(contact);
+    contact
 }
 
 fn hints(transport: Rc<dyn Transport>, wait: Duration) -> LocalBoxStream<'static, Event> {

@@ -1,7 +1,7 @@
 //! Collections that live in the browser, and are shared through a server if there is one.
 //!
 //! `provider` follows the account, `local` holds that account's replica, and `driver` exchanges it
-//! over a transport such as `http`. The other files are what an app sees. See `docs/sync.md`.
+//! over a transport such as `http`, in the tab that has the `lead`. The other files are what an app sees. See `docs/sync.md`.
 
 mod account;
 mod action;
@@ -12,6 +12,7 @@ mod conflict_list;
 mod driver;
 mod follow;
 mod http;
+mod lead;
 mod local;
 mod provider;
 mod saving;
@@ -49,6 +50,9 @@ pub enum SyncError {
     /// The browser's storage refused, or holds something unreadable.
     #[error("This browser's storage is full, blocked or damaged: {0}.")]
     Storage(String),
+    /// The browser has lost rows of a table that it never sent to a server.
+    #[error("This browser has lost rows of this table, and no server has them. Import its file again.")]
+    RowsMissing,
     /// A value or a key is past a limit.
     #[error(
         "This cannot be saved. A value may take 8 MB with the one it replaces and be nested 59 deep, and a key may take 200 bytes."
@@ -59,8 +63,8 @@ pub enum SyncError {
     NotARecord(&'static str),
 }
 
-impl From<crate::browser::disk::DiskError> for SyncError {
-    fn from(error: crate::browser::disk::DiskError) -> Self {
+impl From<crate::browser::storage::DiskError> for SyncError {
+    fn from(error: crate::browser::storage::DiskError) -> Self {
         Self::Storage(error.0)
     }
 }

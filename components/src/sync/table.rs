@@ -1,6 +1,9 @@
 //! An open table: its base under its overlay, as a grid's source and columns.
 
-use super::{Collections, Saving, SyncError, local::Local};
+use super::{
+    Collections, Saving, SyncError,
+    local::{Local, NewChunk},
+};
 use crate::{
     grid::{Column, GridChanges},
     lock::Lock,
@@ -12,12 +15,16 @@ use formwork_core::{
     list::Lookup,
     path::Id,
     sync::{
-        Replica,
+        Home, Replica,
         protocol::{ABOUT, Edit, Field, LIVE, Manifest, RULES},
     },
     table::{Chunk, DamagedChunk, Kind, Sheet, cell_text},
 };
-use futures::future::abortable;
+use futures::{
+    StreamExt,
+    channel::mpsc::{UnboundedReceiver, UnboundedSender, unbounded},
+    future::{abortable, select},
+};
 use gloo::timers::future::TimeoutFuture;
 use leptos::prelude::*;
 use serde::{Deserialize, Serialize};
@@ -47,6 +54,25 @@ struct Held {
     order: Arc<[u32]>,
     /// Why the next chunk has not come.
     failure: Option<String>,
+    /// During a failure, the rows that have not come. `order` then holds only the first, which shows the cause.
+    missing: usize,
+}
+
+impl Held {
+    fn reorder(&mut self) {
+        let mut order = self.sheet.order();
+        self.missing = 0;
+        if self.failure.is_some() {
+            order.retain(|row| {
+                if self.sheet.has_loaded(*row) {
+                    return true;
+                }
+                self.missing += 1;
+                self.missing == 1
+            });
+        }
+        self.order = order.into();
+    }
 }
 
 struct Open {
@@ -55,6 +81,7 @@ struct Open {
     held: Lock<Held>,
     rows_changed: ArcTrigger,
     cells_changed: ArcTrigger,
+    retry: UnboundedSender<()>,
 }
 
 /// A table with all saved changes, from this browser and from others. Get it with [`Collections::table`].
@@ -72,12 +99,14 @@ impl Collections {
         let local = self.local().ok()?;
         let manifest = local.replica.borrow().collections().get(id)?.manifest.clone();
         let held = Lock::new(Held { sheet: Sheet::new(&manifest), ..Held::default() });
+        let (retry, retries) = unbounded();
         let open = Arc::new(Open {
             id: id.into(),
             manifest,
             held,
             rows_changed: ArcTrigger::new(),
             cells_changed: ArcTrigger::new(),
+            retry,
         });
         open.take_in(&local.replica.borrow(), local.replica.borrow().records(id), true);
         let table = SharedTable { collections: self, open };
@@ -89,7 +118,7 @@ impl Collections {
                 .map(|(_, key)| key.as_str());
             self.read(|replica| own.open.take_in(replica, keys, false));
         }));
-        let (loading, abort) = abortable(table.clone().load(local));
+        let (loading, abort) = abortable(table.clone().load(local, retries));
         wasm_bindgen_futures::spawn_local(async move { _ = loading.await });
         on_cleanup(move || abort.abort());
         Some(table)
@@ -103,17 +132,40 @@ impl Open {
         keys: impl IntoIterator<Item = &'a str>,
         mut has_other_rows: bool,
     ) {
-        let (mut held, mut has_changed) = (self.held.get(), false);
+        let mut held = self.held.get();
+        let mut has_changed = false;
         for key in keys {
             has_other_rows |= held.sheet.set(key, &replica.fields(&self.id, key));
             has_changed = true;
         }
         if has_other_rows {
-            held.order = held.sheet.order().into();
+            held.reorder();
         }
         drop(held);
-        has_other_rows.then(|| self.rows_changed.notify());
-        has_changed.then(|| self.cells_changed.notify());
+        if has_other_rows {
+            self.rows_changed.notify();
+        }
+        if has_changed {
+            self.cells_changed.notify();
+        }
+    }
+
+    /// Takes the next chunk, or why it has not come.
+    fn receive(&self, chunk: Result<Chunk, SyncError>) {
+        let mut held = self.held.get();
+        let failure = chunk.as_ref().err().map(ToString::to_string);
+        let is_news = held.failure != failure;
+        held.failure = failure;
+        match chunk {
+            Ok(chunk) => held.sheet.push(chunk),
+            Err(_) if is_news => {}
+            Err(_) => return,
+        }
+        if is_news {
+            held.reorder();
+        }
+        drop(held);
+        self.rows_changed.notify();
     }
 }
 
@@ -121,6 +173,14 @@ impl Items<TableRow> for Arc<Open> {
     fn rows(&self) -> usize {
         track_quietly(&self.rows_changed);
         self.held.get().order.len()
+    }
+
+    fn is_complete(&self) -> bool {
+        self.held.get().missing == 0
+    }
+
+    fn retry(&self) {
+        _ = self.retry.unbounded_send(());
     }
 
     fn handles(&self) -> Option<Arc<[u32]>> {
@@ -144,19 +204,16 @@ fn rules_of(replica: &Replica, id: &str, field: &Field) -> ColumnRules {
 }
 
 impl SharedTable {
-    async fn load(self, local: std::rc::Rc<Local>) {
+    async fn load(self, local: std::rc::Rc<Local>, mut retries: UnboundedReceiver<()>) {
         let mut number = 0;
         while number < self.open.manifest.chunks.len() {
             let chunk = self.chunk(&local, number).await;
-            let failure = chunk
-                .map(|chunk| self.open.held.get().sheet.push(chunk))
-                .err()
-                .map(|error| error.to_string());
-            self.open.held.get().failure = failure.clone();
-            self.open.rows_changed.notify();
-            match failure {
-                Some(_) => TimeoutFuture::new(RETRY_MS).await,
-                None => number += 1,
+            let has_come = chunk.is_ok();
+            self.open.receive(chunk);
+            if has_come {
+                number += 1;
+            } else {
+                select(TimeoutFuture::new(RETRY_MS), retries.next()).await;
             }
         }
     }
@@ -168,14 +225,21 @@ impl SharedTable {
                 it.rows() == manifest.chunks[number] as usize && it.columns() == manifest.fields.len()
             })
         };
-        if let Some(chunk) = local.stored_chunk(id, number).await?.and_then(|bytes| fits(&bytes.to_vec())) {
+        let stored = local.stored_chunk(id, number).await;
+        if let Ok(Some(bytes)) = &stored
+            && let Some(chunk) = fits(&bytes.to_vec())
+        {
             return Ok(chunk);
         }
+        let is_on_server =
+            local.replica.borrow().collections().get(id).is_some_and(|it| it.home != Home::Local);
+        if !is_on_server {
+            return Err(stored.err().unwrap_or(SyncError::RowsMissing));
+        }
         let bytes = self.collections.transport()?.chunk(id, number).await?;
+        let fetched = NewChunk { collection: id, number, bytes: bytes[..].into() };
         // If it cannot be kept, it is fetched again next time.
-        _ = local
-            .store(Default::default(), vec![(id, number, js_sys::Uint8Array::from(&bytes[..]).into())])
-            .await;
+        _ = local.store(Default::default(), vec![fetched]).await;
         fits(&bytes).ok_or_else(|| SyncError::Storage(DamagedChunk.to_string()))
     }
 
@@ -197,6 +261,14 @@ impl SharedTable {
     /// Whether its first rows are still on their way, with no failure so far. Reactive.
     pub fn is_opening(&self) -> bool {
         self.open.rows() > 0 && matches!(self.open.get(0), Lookup::Loading)
+    }
+
+    /// How many rows could be neither read nor fetched. Reactive.
+    ///
+    /// In the [`source`](Self::source) one row stands for all of them and gives the cause, and the total is unknown.
+    pub fn missing_rows(&self) -> usize {
+        track_quietly(&self.open.rows_changed);
+        self.open.held.get().missing
     }
 
     /// A row's record's key.

@@ -3,7 +3,7 @@
 use super::{
     CollectionInfo, Collections, SyncError, account,
     collections::info,
-    local::{Local, Wake},
+    local::{Local, NewChunk, ROWS_MISSING, Wake},
     use_collections,
 };
 use crate::{
@@ -12,7 +12,7 @@ use crate::{
     state::use_state,
 };
 use formwork_core::sync::{
-    Known, Record, Trouble,
+    Batch, Known, Record, Trouble,
     protocol::{is_scratch, private_id, private_parts},
 };
 use leptos::{prelude::*, task::spawn_local};
@@ -54,37 +54,41 @@ impl Collections {
     }
 
     /// Moves those to the account, one by one. A private one joins the account's of its name.
+    ///
+    /// One that fails stays where it is, and does not hold up the others.
     pub async fn upload_left(self) -> Result<(), SyncError> {
-        let (Some(copy), local) = (self.signed_out_copy().await?, self.loaded().await?) else {
-            return Ok(());
-        };
+        let Some(copy) = self.signed_out_copy().await? else { return Ok(()) };
         let left: Vec<Known> = copy.replica.borrow().collections().values().cloned().collect();
+        let mut result = Ok(());
         for known in left {
-            let account = &self.connection()?.account;
-            let id = private_parts(&known.id)
-                .map_or_else(|| known.id.clone(), |(name, _)| private_id(name, account));
-            if !local.replica.borrow().collections().contains_key(&id) {
-                let mut chunks = Vec::new();
-                for number in 0..known.manifest.chunks.len() {
-                    chunks.push((
-                        &*id,
-                        number,
-                        copy.stored_chunk(&known.id, number).await?.ok_or(SyncError::NotFound)?.into(),
-                    ));
-                }
-                local
-                    .store(
-                        [Record::Collection(Known::new(&id, known.manifest.clone()))].into_iter().collect(),
-                        chunks,
-                    )
-                    .await?;
-            }
-            let (_, edits) = copy.replica.borrow().anew(&known);
-            local.save(&id, |_| Ok((edits, Vec::new()))).await?;
-            let batch = copy.replica.borrow().dropped(&known.id);
-            copy.store(batch, Vec::new()).await?;
+            result = result.and(self.move_in(&copy, &known).await);
         }
-        Ok(())
+        result
+    }
+
+    async fn move_in(self, copy: &Local, known: &Known) -> Result<(), SyncError> {
+        let local = self.loaded().await?;
+        // The original is removed at the end, so the account's copy must last.
+        if !local.is_shared() {
+            return Err(SyncError::Storage("the account's copy cannot be kept".into()));
+        }
+        let id = match private_parts(&known.id) {
+            Some((name, _)) => private_id(name, &self.connection()?.account),
+            None => known.id.clone(),
+        };
+        if !local.replica.borrow().collections().contains_key(&id) {
+            let mut chunks = Vec::new();
+            for number in 0..known.manifest.chunks.len() {
+                let bytes = copy.stored_chunk(&known.id, number).await?.ok_or(SyncError::RowsMissing)?;
+                chunks.push(NewChunk { collection: &id, number, bytes });
+            }
+            let batch = Batch::from_iter([Record::Collection(Known::new(&id, known.manifest.clone()))]);
+            local.store(batch, chunks).await?;
+        }
+        let (_, edits) = copy.replica.borrow().anew(known);
+        local.save(&id, |_| Ok((edits, Vec::new()))).await?;
+        let batch = copy.replica.borrow().dropped(&known.id);
+        copy.store(batch, Vec::new()).await
     }
 }
 
@@ -92,9 +96,11 @@ impl Collections {
 #[component]
 pub fn UploadNotice() -> impl IntoView {
     use_stylesheet(Sheet::NOTICE);
-    let (collections, culture) = (use_collections(), use_culture());
-    let (left, failure, is_busy) =
-        (RwSignal::new(Vec::new()), RwSignal::new(None::<String>), RwSignal::new(false));
+    let collections = use_collections();
+    let culture = use_culture();
+    let left = RwSignal::new(Vec::new());
+    let failure = RwSignal::new(None::<String>);
+    let is_busy = RwSignal::new(false);
     let is_declined = use_state("fw:upload declined", || false).control();
     let run = move |work: futures::future::LocalBoxFuture<'static, Result<(), SyncError>>| {
         is_busy.set(true);
@@ -125,6 +131,10 @@ pub fn UploadNotice() -> impl IntoView {
     });
     let again = move |CollectionInfo { id, name, trouble, .. }| {
         let text = match trouble {
+            Some(Trouble::Refused(why)) if why == ROWS_MISSING => culture.fill(
+                "“{name}” cannot be sent to the server, since this browser does not have all of it.",
+                &[("name", &name)],
+            ),
             Some(Trouble::Refused(why)) => culture.fill(
                 "The server did not take “{name}”. {why} It is safe in this browser.",
                 &[("name", &name), ("why", &why)],

@@ -2,6 +2,7 @@
 
 pub mod draft;
 mod history;
+pub mod journal;
 mod managed;
 mod managed_list;
 mod store;

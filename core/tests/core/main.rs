@@ -5,6 +5,7 @@ mod draft;
 mod edits;
 mod geometry;
 mod grid;
+mod journal;
 mod kind;
 mod link;
 mod managed;

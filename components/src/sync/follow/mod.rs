@@ -9,7 +9,7 @@ pub(super) use keys::AccountKeys;
 
 use super::Collections;
 use crate::{
-    browser::{Sheet, now, random_id, use_stylesheet, web_storage::WebStorage},
+    browser::{Sheet, now, random_id, storage::WebStorage, use_stylesheet},
     culture::use_culture,
     state::{Node, Runtime, use_scope},
 };

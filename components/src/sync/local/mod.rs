@@ -2,11 +2,12 @@
 
 mod storage;
 
-pub(super) use storage::{Chunks, Storage};
+pub(super) use storage::NewChunk;
+use storage::{Contents, Storage};
 
 use super::{Saving, SyncError};
 use crate::{
-    browser::{now, presence::Channel, random_id},
+    browser::{now, presence::Channel, random_id, storage::persistence},
     listeners::Listeners,
     state::until,
 };
@@ -22,6 +23,9 @@ use std::{
     rc::Rc,
     sync::Arc,
 };
+
+/// The trouble of a table that cannot be uploaded. It is stored and compared, so its words must stay.
+pub(super) const ROWS_MISSING: &str = "This browser does not have all of its rows.";
 
 /// What the leading tab last found when it tried the server.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -67,8 +71,8 @@ pub(super) struct Local {
     client: String,
     last_number: Cell<u64>,
     storage: OnceCell<Storage>,
-    /// What other tabs stored while this one was still reading.
-    early: RefCell<Vec<Batch>>,
+    /// While this tab reads storage: what other tabs have stored meanwhile.
+    heard: RefCell<Option<Vec<Batch>>>,
     channel: Option<Channel>,
     wake: UnboundedSender<Wake>,
 }
@@ -79,7 +83,9 @@ impl Local {
             let local = local.clone();
             Self {
                 channel: Channel::open(&name, move |text| {
-                    local.upgrade().iter().for_each(|local| local.hear(&text))
+                    if let Some(local) = local.upgrade() {
+                        local.hear(&text);
+                    }
                 }),
                 name,
                 replica: RefCell::default(),
@@ -92,16 +98,18 @@ impl Local {
                 client: random_id(),
                 last_number: Cell::new(0),
                 storage: OnceCell::new(),
-                early: RefCell::default(),
+                heard: RefCell::new(Some(Vec::new())),
                 wake,
             }
         })
     }
 
     pub async fn load(&self) {
-        let opened = Storage::open(&self.name).await.inspect_err(|error| logging::warn!("formwork: {error}"));
-        let (storage, stored, is_whole) =
-            opened.unwrap_or_else(|_| (Storage::Memory(RefCell::default()), Batch::default(), false));
+        let (storage, contents) = Storage::open(&self.name).await.unwrap_or_else(|error| {
+            logging::warn!("formwork: {error}");
+            (Storage::Memory(RefCell::default()), Contents { records: Batch::default(), is_whole: false })
+        });
+        let Contents { records: stored, is_whole } = contents;
         _ = self.storage.set(storage);
         self.has_trouble.set(!is_whole);
         self.is_whole.set(is_whole);
@@ -114,9 +122,35 @@ impl Local {
         if !unsent.is_empty() {
             self.tell(Message::Stored(unsent));
         }
-        self.early.take().into_iter().filter(|_| self.is_shared()).for_each(|batch| self.apply(batch, false));
+        self.apply_heard();
         self.is_loaded.set(true);
         self.tell(Message::Wake(Wake::Saved));
+    }
+
+    /// Reads storage again. A page that is frozen, or in the back-forward cache, may miss what other tabs tell it.
+    pub async fn catch_up(&self) {
+        let Some(storage) = self.storage.get() else { return };
+        if self.heard.borrow().is_some() {
+            return;
+        }
+        self.heard.replace(Some(Vec::new()));
+        // Listed first, so that what this tab saves during the read stays.
+        let mut batch = self.replica.borrow().emptied();
+        if let Some(stored) = storage.records().await {
+            batch.append(stored);
+            self.apply(batch, false);
+        }
+        self.apply_heard();
+        self.wake(Wake::Check);
+    }
+
+    fn apply_heard(&self) {
+        let heard = self.heard.take().unwrap_or_default();
+        if self.is_shared() {
+            for batch in heard {
+                self.apply(batch, false);
+            }
+        }
     }
 
     pub async fn loaded(&self) {
@@ -134,7 +168,9 @@ impl Local {
     fn hear(&self, text: &str) {
         let Ok(Envelope { format: FORMAT, body }) = serde_json::from_str(text) else { return };
         match body {
-            Message::Stored(batch) if !self.is_loaded.get_untracked() => self.early.borrow_mut().push(batch),
+            Message::Stored(batch) if self.heard.borrow().is_some() => {
+                self.heard.borrow_mut().get_or_insert_default().push(batch);
+            }
             _ if !self.is_shared() => {}
             Message::Wake(wake) => _ = self.wake.unbounded_send(wake),
             Message::Contact(contact) => self.note_contact(contact),
@@ -149,8 +185,9 @@ impl Local {
     }
 
     fn tell(&self, message: Message) {
-        if let (Some(channel), true, Ok(text)) =
-            (&self.channel, self.is_shared(), serde_json::to_string(&Envelope::new(message)))
+        if self.is_shared()
+            && let Some(channel) = &self.channel
+            && let Ok(text) = serde_json::to_string(&Envelope::new(message))
         {
             channel.send(&text);
         }
@@ -158,7 +195,8 @@ impl Local {
 
     /// Whether unloading the page would lose saved data.
     pub fn is_at_risk(&self) -> bool {
-        !self.is_shared() && self.replica.borrow().has_own_data()
+        let is_stored = self.is_shared() && !self.storage.get().is_some_and(Storage::is_cleared);
+        !is_stored && self.replica.borrow().has_own_data()
     }
 
     /// Wakes the driver, in whichever tab it runs.
@@ -189,8 +227,13 @@ impl Local {
 
     fn apply(&self, batch: Batch, is_own: bool) {
         let touched = self.replica.borrow_mut().apply(batch);
-        self.listeners.all().iter().for_each(|listener| untrack(|| listener(&touched, is_own)));
+        for listener in self.listeners.all() {
+            untrack(|| listener(&touched, is_own));
+        }
         self.changed.notify();
+        if self.replica.borrow().has_own_data() {
+            persistence::ask();
+        }
     }
 
     fn storage(&self) -> Result<&Storage, SyncError> {
@@ -198,7 +241,7 @@ impl Local {
     }
 
     /// Stores a batch and chunks in one transaction, and only then shows the batch.
-    pub async fn store(&self, batch: Batch, chunks: Chunks<'_>) -> Result<(), SyncError> {
+    pub async fn store(&self, batch: Batch, chunks: Vec<NewChunk<'_>>) -> Result<(), SyncError> {
         self.storage()?.write(&batch, chunks).await?;
         if !batch.is_empty() {
             self.tell(Message::Stored(batch.clone()));
@@ -209,7 +252,8 @@ impl Local {
 
     /// The batch that puts edits in the outbox. A private collection is made by its first edit.
     pub fn enqueue(&self, collection: &str, edits: Vec<Edit>) -> Result<Batch, SyncError> {
-        let (replica, mut last) = (self.replica.borrow(), self.last_number.get());
+        let replica = self.replica.borrow();
+        let mut last = self.last_number.get();
         let mut batch =
             replica.enqueue(&self.client, &mut last, now(), collection, edits).ok_or(SyncError::TooLarge)?;
         self.last_number.set(last);
@@ -232,7 +276,9 @@ impl Local {
         collection: &str,
         decide: impl FnOnce(&Replica) -> Result<(Vec<Edit>, Vec<String>), SyncError> + 'static,
     ) -> Saving {
-        let (local, collection, (saving, end)) = (self.clone(), collection.to_owned(), Saving::new());
+        let local = self.clone();
+        let collection = collection.to_owned();
+        let (saving, end) = Saving::new();
         let show = move |local: &Self| {
             if !local.is_shared() && local.contact.get_untracked() == Contact::Lost {
                 return Err(SyncError::Storage("and the server cannot be reached".into()));
@@ -295,9 +341,7 @@ impl Holder for Local {
                 .stored_chunk(collection, number)
                 .await
                 .map_err(|error| Failure::Unreachable(error.to_string()))?;
-            bytes
-                .map(|bytes| bytes.to_vec())
-                .ok_or_else(|| Failure::Refused("This browser does not have all of its rows.".into()))
+            bytes.map(|bytes| bytes.to_vec()).ok_or_else(|| Failure::Refused(ROWS_MISSING.into()))
         })
     }
 }

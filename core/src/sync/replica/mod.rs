@@ -53,6 +53,10 @@ fn touched_by(queued: &Queued) -> impl Iterator<Item = (String, String)> {
     queued.mutation.edits.iter().map(|edit| (queued.collection.clone(), edit.record.clone()))
 }
 
+fn is_only_here(known: &Known) -> bool {
+    known.home == Home::Local || known.trouble.is_some()
+}
+
 impl Replica {
     /// Takes in a batch, from this tab or another.
     pub fn apply(&mut self, batch: Batch) -> Touched {
@@ -184,8 +188,14 @@ impl Replica {
 
     /// Whether anything here is not on a server: a collection, an edit that waits, or one that came back.
     pub fn has_own_data(&self) -> bool {
-        let is_only_here = |known: &Known| known.home == Home::Local || known.trouble.is_some();
         !self.outbox.is_empty() || !self.returned.is_empty() || self.collections.values().any(is_only_here)
+    }
+
+    /// The same, of one collection.
+    pub fn has_own_data_in(&self, id: &str) -> bool {
+        self.pending.contains_key(id)
+            || self.returned().any(|returned| returned.collection == id)
+            || self.collections.get(id).is_some_and(is_only_here)
     }
 
     fn attached(&self, id: &str) -> Option<&Known> {

@@ -122,6 +122,15 @@ impl Replica {
         )
     }
 
+    /// Drops all that the replica holds now.
+    pub fn emptied(&self) -> Batch {
+        Batch {
+            forget: self.collections.keys().cloned().collect(),
+            remove: self.outbox.keys().chain(self.returned.keys()).cloned().collect(),
+            put: Vec::new(),
+        }
+    }
+
     /// Drops a collection with all that waits for it.
     pub fn dropped(&self, id: &str) -> Batch {
         let queued = self.outbox.values().filter(|queued| queued.collection == id).map(Queued::key);

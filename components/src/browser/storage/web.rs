@@ -1,6 +1,6 @@
 //! `localStorage` and `sessionStorage`, either of which may be blocked or full.
 
-use super::{IN_BROWSER, describe};
+use crate::browser::{IN_BROWSER, describe};
 use leptos::prelude::window;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
