@@ -142,7 +142,21 @@ test("one of a million options is found and taken by keyboard", async ({ page, s
 });
 
 test("only an app with a pattern rule carries a regex engine", () => {
+  const modules = readdirSync("dist", { recursive: true, encoding: "utf8" }).filter((file) => file.endsWith(".wasm"));
   const hasEngine = (folder: string) =>
-    readdirSync(folder).some((file) => file.endsWith(".wasm") && readFileSync(`${folder}/${file}`).includes("found open group without closing"));
-  expect([hasEngine("dist/gallery"), hasEngine("dist")]).toEqual([true, false]);
+    modules.filter((file) => file.startsWith(folder)).map((file) => readFileSync(`dist/${file}`).includes("found open group without closing"));
+  expect(hasEngine("gallery/")).toEqual([true]);
+  expect(new Set(hasEngine("app-"))).toEqual(new Set([false]));
+});
+
+test("an Escape that ends a composition leaves a dialog open, with its input", async ({ page, staticHost }) => {
+  await page.goto(`${staticHost}/gallery/dialog/`);
+  await page.getByRole("button", { name: "Settings…" }).click();
+  await page.getByLabel("Team").fill("Support ");
+  const devtools = await page.context().newCDPSession(page);
+  await devtools.send("Input.imeSetComposition", { text: "か", selectionStart: 1, selectionEnd: 1 });
+  await page.keyboard.press("Escape");
+  await devtools.send("Input.insertText", { text: "課" });
+  await expect(page.getByLabel("Team")).toHaveValue("Support 課");
+  await expect(page.getByRole("dialog")).toBeVisible();
 });

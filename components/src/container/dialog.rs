@@ -1,7 +1,9 @@
 //! A modal dialog over a draft layer.
 
 use crate::{
-    browser::{Sheet, after_settling, focus_is_lost, use_stylesheet},
+    browser::{
+        IN_BROWSER, Sheet, after_settling, focus_is_lost, is_composing, keep_alive, target_of, use_stylesheet,
+    },
     culture::{Culture, use_culture},
     element_id::element_id,
     form::{Part, default_summary, enter_in_input, is_first_click},
@@ -9,8 +11,10 @@ use crate::{
     surroundings::Surroundings,
 };
 use formwork_core::path::Id;
+use gloo::events::{EventListener, EventListenerOptions};
 use leptos::{html, prelude::*};
-use web_sys::{HtmlDialogElement, MouseEvent};
+use wasm_bindgen::JsCast;
+use web_sys::{Element, Event, HtmlDialogElement, HtmlElement, KeyboardEvent, MouseEvent};
 
 /// A [`Dialog`](fn@Dialog), as [`use_dialog`] and lookups find it.
 #[derive(Clone, Copy)]
@@ -31,8 +35,9 @@ pub fn use_dialog() -> Option<Dialog> {
 
 /// A native modal `dialog` whose inputs edit a draft of the state around it.
 ///
-/// OK checks its inputs, and applies all changes at once. Cancel and Escape leave the original
-/// untouched. After a reload it is open again, with its draft. Its children are built while it is open.
+/// OK checks its inputs, and applies all changes at once. Cancel and Escape drop them, and leave the
+/// original untouched. A phone's Back closes it, and keeps them for the next opening. After a reload it
+/// is open again, with its draft. Its children are built while it is open.
 ///
 /// ```
 /// # use {formwork::prelude::*, leptos::prelude::*};
@@ -77,11 +82,16 @@ pub fn Dialog(
         dialog.part.provide();
         provide_context(dialog);
         expose(dialog);
-        let (element, heading, culture) = (NodeRef::<html::Dialog>::new(), element_id(), use_culture());
+        let element = NodeRef::<html::Dialog>::new();
+        let heading = element_id();
+        let culture = use_culture();
         let is_built = dialog.follow(element);
-        let (has_own_actions, heading_id) = (actions.is_some(), heading.clone());
+        let has_own_actions = actions.is_some();
+        let heading_id = heading.clone();
         let content = move || {
-            let (title, summary) = (title.clone(), default_summary());
+            dialog.listen_for_escape(element);
+            let title = title.clone();
+            let summary = default_summary();
             view! {
                 <h2 id=heading_id.clone()>{move || title.get()}</h2>
                 {summary} {children()}
@@ -89,28 +99,32 @@ pub fn Dialog(
             }
         };
         let on_key = move |event| {
-            let is_ours = |input: &web_sys::Element| {
+            let is_ours = |input: &Element| {
                 input.closest("form, dialog").ok().flatten() == element.get_untracked().map(Into::into)
             };
             // Left alone, Enter would submit the form around the dialog.
             if enter_in_input(&event).filter(is_ours).is_some() {
                 event.prevent_default();
-                (!has_own_actions).then(|| dialog.ok());
+                if !has_own_actions {
+                    dialog.ok();
+                }
             }
         };
         let opener = opener.map(|text| {
             view! { <button type="button" class="fw-button" aria-haspopup="dialog" on:click=move |_| dialog.open()>{move || text.get()}</button> }
         });
-        // A file input's `cancel` bubbles, and a `close` comes late, when the dialog may be open again.
-        let on_cancel = move |event: web_sys::Event| {
-            _ = (event.target() == event.current_target()).then(|| dialog.cancel())
+        // Escape never gets this far, so this is a phone's Back or the like. A file input's `cancel` bubbles.
+        let on_cancel = move |event: Event| {
+            if event.target() == event.current_target() {
+                is_open.set(false);
+            }
         };
+        // This comes late, when the dialog may be open again.
         let on_close = move |_| {
-            _ = element
-                .try_get_untracked()
-                .flatten()
-                .filter(|it| !it.open() && is_built.get_untracked())
-                .map(|_| is_open.set(false))
+            let is_closed = element.try_get_untracked().flatten().is_some_and(|element| !element.open());
+            if is_closed && is_built.get_untracked() {
+                is_open.set(false);
+            }
         };
         view! {
             {opener}
@@ -121,44 +135,91 @@ pub fn Dialog(
     })
 }
 
+/// Whether Escape is meant for this dialog, and not for something that is open over it.
+fn is_topmost(dialog: &Element, key: &KeyboardEvent) -> bool {
+    let find = |selector: &str| dialog.query_selector(selector).ok().flatten();
+    if find("dialog[open], :popover-open:not([popover=manual])").is_some() {
+        return false;
+    }
+    match target_of(key).and_then(|target| target.closest("dialog").ok()?) {
+        Some(focused) => focused == *dialog,
+        None => dialog.matches(":modal") == Ok(true),
+    }
+}
+
+/// After a reload the browser knows no element to give the focus back to.
+fn focus_opener(dialog: &Element) {
+    let is_lost = focus_is_lost() || dialog.contains(document().active_element().as_deref());
+    if is_lost
+        && let Some(opener) = dialog.previous_element_sibling()
+        && opener.has_attribute("aria-haspopup")
+    {
+        _ = opener.unchecked_into::<HtmlElement>().focus();
+    }
+}
+
 impl Dialog {
     /// Opens and closes the element, and gives whether its children are wanted.
     fn follow(self, element: NodeRef<html::Dialog>) -> Memo<bool> {
         // In a hidden section it could not be seen, and would still block the page.
         let is_hidden = use_context::<Surroundings>().map(|it| it.is_hidden).unwrap_or_default();
-        let (is_open, is_closing) =
-            (Memo::new(move |_| self.is_open.get() && !is_hidden.get()), RwSignal::new(false));
+        let is_open = Memo::new(move |_| self.is_open.get() && !is_hidden.get());
+        // The children outlast the closing a moment, so that bound inputs see the commit.
+        let is_closing = RwSignal::new(false);
         Effect::new(move |_| {
-            let (wanted, element): (_, HtmlDialogElement) = (is_open.get(), element.get()?);
-            // The children outlast the closing a moment, so that bound inputs see the commit.
-            wanted.then(|| is_closing.set(true));
-            (!wanted).then(|| element.close());
+            let is_wanted = is_open.get();
+            let Some(element): Option<HtmlDialogElement> = element.get() else { return };
+            if is_wanted {
+                is_closing.set(true);
+            } else {
+                element.close();
+            }
             after_settling(move || match is_open.try_get_untracked() {
                 // By now the children are there, and the browser can focus the first.
                 Some(true) if !element.open() => _ = element.show_modal(),
                 Some(false) if is_closing.get_untracked() => {
                     is_closing.set(false);
-                    self.part.viewer().inspect(|(viewer, _)| viewer.forget_findings(&|_| true));
-                    let is_lost = focus_is_lost() || element.contains(document().active_element().as_deref());
-                    // After a reload the browser knows no element to give the focus back to.
-                    let opener = element
-                        .previous_element_sibling()
-                        .filter(|it| is_lost && it.has_attribute("aria-haspopup"));
-                    opener.map(|opener| {
-                        wasm_bindgen::JsCast::unchecked_into::<web_sys::HtmlElement>(opener).focus()
-                    });
+                    if let Some((viewer, _)) = self.part.viewer() {
+                        viewer.forget_findings(&|_| true);
+                    }
+                    focus_opener(&element);
                 }
                 _ => {}
             });
-            Some(())
         });
         Memo::new(move |_| is_open.get() || is_closing.get())
     }
 
+    /// The browser's own `cancel` event does not tell Escape from a phone's Back, so the key is taken first.
+    /// It is heard on the window, since the focus may have fallen to the body.
+    fn listen_for_escape(self, element: NodeRef<html::Dialog>) {
+        if !IN_BROWSER {
+            return;
+        }
+        let on_key = move |event: &Event| {
+            let Some(key) = event.dyn_ref::<KeyboardEvent>() else { return };
+            let Some(element) = element.try_get_untracked().flatten() else { return };
+            if key.key() != "Escape" || key.default_prevented() || !is_topmost(&element, key) {
+                return;
+            }
+            key.prevent_default();
+            if !is_composing(key) {
+                self.cancel();
+            }
+        };
+        let options = EventListenerOptions::enable_prevent_default();
+        keep_alive(EventListener::new_with_options(&window(), "keydown", options, on_key));
+    }
+
     fn buttons(self, ok: Option<TextProp>, culture: Culture) -> AnyView {
         let ok = move || ok.as_ref().map_or_else(|| culture.text("OK"), |ok| ok.get().to_string());
+        let on_ok = move |event: MouseEvent| {
+            if is_first_click(&event) {
+                self.ok();
+            }
+        };
         view! {
-            <button type="button" class="fw-button fw-primary" on:click=move |event: MouseEvent| _ = is_first_click(&event).then(|| self.ok())>{ok}</button>
+            <button type="button" class="fw-button fw-primary" on:click=on_ok>{ok}</button>
             <button type="button" class="fw-button" on:click=move |_| self.cancel()>{move || culture.text("Cancel")}</button>
         }
         .into_any()
@@ -185,7 +246,9 @@ impl Dialog {
             if is_well && self.is_open.try_get_untracked() == Some(true) {
                 self.draft.commit();
                 self.is_open.set(false);
-                self.on_ok.map(|on_ok| on_ok.try_run(()));
+                if let Some(on_ok) = self.on_ok {
+                    on_ok.try_run(());
+                }
             }
         });
     }

@@ -5,6 +5,7 @@
 
 mod action;
 mod action_button;
+mod calendar;
 mod deliver;
 pub(crate) mod editor;
 mod field;
@@ -19,6 +20,7 @@ mod summary;
 pub use action::FormAction;
 pub(crate) use action::Submission;
 pub use action_button::*;
+pub(crate) use calendar::Calendar;
 pub(crate) use deliver::STEP;
 pub(crate) use editor::{Editor, Part, Viewer};
 pub use field::{Bind, Input};

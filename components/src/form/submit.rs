@@ -1,7 +1,11 @@
 //! A form's buttons, and which of them Enter presses.
 
 use super::{Editor, FormAction, use_form};
-use crate::{browser::target_of, listeners::Listeners, mistake::Reporter};
+use crate::{
+    browser::{is_composing, target_of},
+    listeners::Listeners,
+    mistake::Reporter,
+};
 use formwork_core::path::{Locator, Path};
 use leptos::{html, prelude::*};
 use std::sync::Arc;
@@ -9,11 +13,7 @@ use web_sys::{Element, KeyboardEvent, MouseEvent};
 
 /// The input in which a key is a plain Enter that nothing has taken. One that ends a composition is not.
 pub(crate) fn enter_in_input(event: &KeyboardEvent) -> Option<Element> {
-    // Safari ends the composition before this event, and tells of it only by the key's code.
-    let is_plain = event.key() == "Enter"
-        && !event.is_composing()
-        && event.key_code() != 229
-        && !event.default_prevented();
+    let is_plain = event.key() == "Enter" && !is_composing(event) && !event.default_prevented();
     let inputs = "input:not([type=button], [type=submit], [type=reset], [type=file], [type=color]), select";
     target_of(event).filter(|target| is_plain && target.matches(inputs) == Ok(true))
 }

@@ -1,7 +1,12 @@
 //! The editor in the current cell. Each key press is state at once, so a reload loses none.
 
 use super::{GridCell, cursor::Editing};
-use crate::{browser::focus_in_place, element_id::element_id, icon::Icon};
+use crate::{
+    browser::{focus_in_place, is_composing},
+    element_id::element_id,
+    form::Calendar,
+    icon::Icon,
+};
 use formwork_core::{
     state::Origin,
     table::Kind,
@@ -29,12 +34,13 @@ pub(super) fn editor(cell: GridCell, editing: Editing, own: Option<AnyView>) -> 
     let view = own
         .unwrap_or_else(|| built_in(cell, if editing == Editing::Amending { before } else { String::new() }));
     let on_key = move |press: KeyboardEvent| {
-        if !press.is_composing() && press.key_code() != 229 && !press.default_prevented() {
-            (press.key() == "Escape").then(|| {
-                grid.write(unsaved.iter().map(|(entry, path)| (path.clone(), entry.clone())).collect())
-            });
-            grid.on_editor_key(editing, &press);
+        if is_composing(&press) || press.default_prevented() {
+            return;
         }
+        if press.key() == "Escape" {
+            grid.write(unsaved.iter().map(|(entry, path)| (path.clone(), entry.clone())).collect());
+        }
+        grid.on_editor_key(editing, &press);
     };
     // A switch to another window takes the focus too, but leaves the active element.
     let on_leave = move |event: web_sys::FocusEvent| {
@@ -92,45 +98,44 @@ fn built_in(cell: GridCell, first: String) -> AnyView {
         );
         return view! { <input aria-label=label list=list.clone() on:focus=on_focus on:input=on_input/> <datalist id=list>{options}</datalist> }.into_any();
     }
-    // An `input` would drop a cell's line breaks.
-    let (element, mode) =
-        (NodeRef::<html::Textarea>::new(), matches!(kind, Kind::Number(_)).then_some("decimal"));
+    // An `input` would drop a cell's line breaks. It has no `inputmode`, since iOS's keypads have no minus sign.
+    let element = NodeRef::<html::Textarea>::new();
     let picked = move |text: String| {
-        element
-            .get_untracked()
-            .inspect(|element| element.set_value(&text))
-            .inspect(|element| focus_in_place(element));
+        if let Some(element) = element.get_untracked() {
+            element.set_value(&text);
+        }
         write(text);
     };
-    let calendar = if let Kind::Date(order) = kind { Some(calendar(cell, order, picked)) } else { None };
-    view! { <textarea rows="1" aria-label=label inputmode=mode node_ref=element on:focus=on_focus on:input=on_input></textarea> {calendar} }.into_any()
+    let focus_text = move || {
+        if let Some(element) = element.get_untracked() {
+            focus_in_place(&element);
+        }
+    };
+    let calendar = match kind {
+        Kind::Date(order) => Some(calendar(cell, order, picked, focus_text)),
+        _ => None,
+    };
+    view! { <textarea rows="1" aria-label=label node_ref=element on:focus=on_focus on:input=on_input></textarea> {calendar} }.into_any()
 }
 
-fn calendar(cell: GridCell, order: DateOrder, picked: impl Fn(String) + 'static) -> impl IntoView {
-    let input = NodeRef::<html::Input>::new();
-    let open = move |_| {
-        input.get_untracked().inspect(|input| {
-            input.set_value(
-                &Date::read_loosely(&cell.text(), order)
-                    .map(|(date, _)| date.to_string())
-                    .unwrap_or_default(),
-            );
-            _ = input.show_picker();
-        });
-    };
-    let on_change = move |event| {
+fn calendar(
+    cell: GridCell,
+    order: DateOrder,
+    picked: impl Fn(String) + 'static,
+    focus_text: impl Fn() + Clone + 'static,
+) -> impl IntoView {
+    let calendar = Calendar::new(cell.grid.culture);
+    let open = move |_| calendar.open(Date::read_loosely(&cell.text(), order).map(|(date, _)| date));
+    let on_pick = move |date: Option<Date>| {
         let usual = if order == DateOrder::YearFirst { '-' } else { '/' };
-        let notation = Notation {
-            order,
-            date_separator: cell.text().chars().find(|it| "./".contains(*it)).unwrap_or(usual),
-            ..Notation::default()
-        };
-        picked(event_target_value(&event).parse().map(|date| notation.date(date)).unwrap_or_default());
+        let date_separator = cell.text().chars().find(|it| "./".contains(*it)).unwrap_or(usual);
+        let notation = Notation { order, date_separator, ..Notation::default() };
+        picked(date.map(|date| notation.date(date)).unwrap_or_default());
     };
     view! {
         <button type="button" tabindex="-1" aria-label=cell.grid.culture.text("Open the calendar") on:mousedown=|event| event.prevent_default() on:click=open>
             {Icon::CALENDAR.view()}
         </button>
-        <input type="date" tabindex="-1" aria-hidden="true" node_ref=input on:change=on_change/>
+        {calendar.view(on_pick, focus_text)}
     }
 }

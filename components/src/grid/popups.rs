@@ -1,7 +1,7 @@
 //! A column's menu, the find bar and notices. They stand beside the grid, which may hold only rows.
 
 use super::{DataGrid, GridLayout};
-use crate::browser::{focus_in_place, keep_alive, soon};
+use crate::browser::{focus_in_place, is_composing, keep_alive, soon};
 use leptos::{html, prelude::*};
 use wasm_bindgen::JsCast;
 use web_sys::{HtmlElement, KeyboardEvent};
@@ -84,7 +84,7 @@ impl DataGrid {
             })
         }));
         let on_key = move |press: KeyboardEvent| {
-            if press.key() == "Escape" && !press.is_composing() {
+            if press.key() == "Escape" && !is_composing(&press) {
                 press.prevent_default();
                 self.close_popup();
             }

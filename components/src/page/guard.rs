@@ -32,6 +32,8 @@ pub(super) struct Guards {
 ///
 /// A page already asks when its input could not be kept. Use this for what is never kept, such
 /// as a secret or a running upload.
+///
+/// It cannot always ask: iOS has no prompt for a reload or a closing tab, and a second Back goes through.
 pub fn guard_leaving(wants: impl Fn() -> bool + Send + Sync + 'static) {
     let guards = Guards::current();
     guards.wishes.add((Arc::new(wants), use_culture()));

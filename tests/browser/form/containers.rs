@@ -36,6 +36,35 @@ async fn change_settings() {
 }
 
 #[test]
+async fn only_cancel_and_a_plain_escape_discard_a_dialogs_input() {
+    let _stage = mount(|| settings(Log::new())).await;
+    let escape = |more: &str| {
+        format!("new KeyboardEvent('keydown', {{key: 'Escape', bubbles: true, cancelable: true, {more}}})")
+    };
+    let open = async || {
+        until!(!has("dialog[open]"));
+        press("Open").await;
+        until!(has("dialog:modal"));
+    };
+    open().await;
+    write("Name", "kept").await;
+    // Safari marks the key that ends a composition only by its code.
+    for composing in ["isComposing: true", "keyCode: 229"] {
+        assert!(!fire(&input("Name"), &escape(composing)), "the browser must not close it either");
+        settle().await;
+        assert!(has("dialog:modal"));
+    }
+
+    fire(&one("dialog"), "new Event('cancel')");
+    open().await;
+    assert_eq!(input("Name").value(), "kept");
+
+    fire(&document().body().unwrap(), &escape(""));
+    open().await;
+    assert_eq!(input("Name").value(), "a");
+}
+
+#[test]
 async fn cancel_leaves_the_original_untouched_and_ok_applies_all_at_once_nested_lists_included() {
     let (seen, mut app) = (Log::new(), App::new());
     let distinct =

@@ -256,3 +256,19 @@ async fn a_bound_input_that_is_built_again_yields_to_a_newer_value_but_not_to_th
         assert_eq!([input("Name").value(), name.get_untracked()], [shown; 2]);
     }
 }
+
+#[test]
+async fn the_number_pads_decimal_key_types_the_cultures_decimal_sign() {
+    let _stage = mount(|| view! { <NumberBox id="price" label="Price"/> }).await;
+    write("Price", "1234").await;
+    input("Price").set_selection_range(1, 1).unwrap();
+    let press_pad = |key: &str| {
+        let init = format!("{{key: '{key}', code: 'NumpadDecimal', bubbles: true, cancelable: true}}");
+        fire(&input("Price"), &format!("new KeyboardEvent('keydown', {init})"))
+    };
+    assert!(press_pad("Delete"), "with Num Lock off it is left to the browser");
+    assert!(!press_pad(","));
+    settle().await;
+    assert_eq!(input("Price").value(), "1.234");
+    assert_eq!(input("Price").selection_start(), Ok(Some(2)));
+}

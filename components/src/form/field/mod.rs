@@ -159,6 +159,12 @@ impl Field {
         self.fixed(|fixed| fixed.settings.rules.clone())
     }
 
+    /// Its own and the schema's. Tracked.
+    pub(super) fn rules(self) -> Vec<Rule> {
+        let Some((viewer, path)) = self.place.viewer() else { return self.own_rules() };
+        self.fixed(|fixed| rules_at(&viewer, &path, fixed))
+    }
+
     pub(super) fn is_secret(self) -> bool {
         self.fixed(|fixed| fixed.settings.is_secret)
     }

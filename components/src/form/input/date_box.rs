@@ -1,14 +1,17 @@
 //! Days.
 
 use crate::{
-    form::field::{Field, TextEntry},
+    form::{
+        Calendar,
+        field::{Field, TextEntry},
+    },
     icon::Icon,
 };
 use formwork_core::{
     form::value::{self, Wanted},
     text::{Date, DateOrder},
 };
-use leptos::{html, prelude::*};
+use leptos::prelude::*;
 use serde_json::Value;
 
 input! {
@@ -21,7 +24,8 @@ input! {
 }
 
 fn date_box(field: Field) -> impl IntoView {
-    let (culture, calendar) = (field.culture, NodeRef::<html::Input>::new());
+    let culture = field.culture;
+    let calendar = Calendar::new(culture);
     let entry = TextEntry::parsing(
         field,
         Wanted::Date,
@@ -37,18 +41,9 @@ fn date_box(field: Field) -> impl IntoView {
         };
         parts.join(&culture.notation().date_separator.to_string())
     };
-    let open = move |_| {
-        if let Some(calendar) = calendar.get_untracked() {
-            calendar.set_value(untrack(|| field.value()).as_str().unwrap_or_default());
-            _ = calendar.show_picker();
-        }
-    };
-    let picked = move |event| {
-        field.choose(
-            event_target_value(&event).parse::<Date>().map_or(Value::Null, |date| date.to_string().into()),
-        );
-        field.focus();
-    };
+    let open = move |_| calendar.open(value::date(&untrack(|| field.value())));
+    let on_pick = move |date: Option<Date>| field.choose(date.map(|date| date.to_string()).into());
+    let focus_text = move || _ = field.focus();
     field.frame(move |given| {
         view! {
             {field.label_view()}
@@ -63,7 +58,7 @@ fn date_box(field: Field) -> impl IntoView {
                 >
                     {Icon::CALENDAR.view()}
                 </button>
-                <input type="date" class="fw-calendar" tabindex="-1" aria-hidden="true" node_ref=calendar on:change=picked/>
+                {calendar.view(on_pick, focus_text)}
             </div>
         }
         .into_any()

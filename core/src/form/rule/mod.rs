@@ -83,6 +83,12 @@ impl Rule {
     pub fn is_read_only(&self) -> bool {
         self.rule == Kind::ReadOnly
     }
+
+    #[doc(hidden)]
+    pub fn forbids_negatives(&self) -> bool {
+        let least = self.min.as_ref().and_then(value::number);
+        self.rule == Kind::Range && least.is_some_and(|least| least >= Decimal::ZERO)
+    }
 }
 
 /// Text that is not blank, a tick, a choice, or a list with a row.

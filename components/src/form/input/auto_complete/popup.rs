@@ -1,7 +1,7 @@
 //! The combobox's input, its list of options and its keys. It knows nothing of the items' type.
 
 use crate::{
-    browser::{Sheet, keep_alive, target_of, use_stylesheet},
+    browser::{Sheet, is_composing, keep_alive, target_of, use_stylesheet},
     form::field::{Field, TextEntry},
     icon::Icon,
     list::{
@@ -99,7 +99,7 @@ impl Popup {
         let (is_open, cursor) = (self.is_open.get_untracked(), self.cursor.get_untracked());
         let lines = if event.key() == "ArrowUp" { -1 } else { 1 };
         match (event.key().as_str(), is_open, cursor) {
-            _ if event.is_composing() || event.key_code() == 229 => return,
+            _ if is_composing(event) => return,
             ("ArrowUp", true, _) if event.alt_key() => self.close(),
             ("ArrowDown" | "ArrowUp", false, _) => {
                 self.open(untrack(|| self.entry.text()), true);
