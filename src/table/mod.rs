@@ -4,6 +4,7 @@ mod commands;
 mod export;
 mod history;
 mod layout;
+mod only_copy;
 mod settings;
 mod share;
 mod toolbar;
@@ -52,13 +53,12 @@ impl Open {
 
 #[component]
 pub fn TablePage(id: String) -> impl IntoView {
-    let (collections, id, failure) =
-        (use_collections(), StoredValue::new(id), RwSignal::new(None::<SyncError>));
+    let collections = use_collections();
+    let id = StoredValue::new(id);
+    let failure = RwSignal::new(None::<SyncError>);
     let name = Memo::new(move |_| collections.info(&id.read_value()).map(|info| info.name));
-    let (is_here, is_offline) = (
-        Memo::new(move |_| name.read().is_some()),
-        Memo::new(move |_| collections.status() == SyncStatus::Offline),
-    );
+    let is_here = Memo::new(move |_| name.read().is_some());
+    let is_offline = Memo::new(move |_| collections.status() == SyncStatus::Offline);
     Effect::new(move || {
         is_here.track();
         is_offline.track();
@@ -92,8 +92,9 @@ fn waiting() -> AnyView {
 
 #[component]
 fn OpenTable(table: StoredValue<SharedTable>) -> impl IntoView {
-    let (id, scope, collections) =
-        (StoredValue::new(table.read_value().id().to_owned()), use_scope(), use_collections());
+    let id = StoredValue::new(table.read_value().id().to_owned());
+    let scope = use_scope();
+    let collections = use_collections();
     let grid = Memo::new_with_compare(
         move |_| scope.find::<DataGrid>(GRID).and_then(|grid| grid.with(|grid| *grid)).ok(),
         |old, new| old.map(Option::is_some) != new.map(Option::is_some),
@@ -105,11 +106,11 @@ fn OpenTable(table: StoredValue<SharedTable>) -> impl IntoView {
         grid: grid.into(),
         failure: RwSignal::new(None),
     };
-    let (place, own) = (
-        Callback::new(move |(record, field): (String, String)| open.place(&record, &field)),
-        table.get_value(),
-    );
-    let (source, columns, layout) = (own.source(), layout::columns(&own), layout::remembered(id.get_value()));
+    let place = Callback::new(move |(record, field): (String, String)| open.place(&record, &field));
+    let own = table.get_value();
+    let source = own.source();
+    let columns = layout::columns(&own);
+    let layout = layout::remembered(id.get_value());
     let is_ours = move |it: &Conflict| it.collection == *id.read_value();
     let conflicts = Memo::new(move |_| {
         collections
@@ -119,17 +120,20 @@ fn OpenTable(table: StoredValue<SharedTable>) -> impl IntoView {
             .map(|it| (it.record.into(), it.field.into()))
             .collect()
     });
-    let size = move || match (
-        source.total().unwrap_or(0),
-        grid.get().filter(|grid| !grid.layout().filters.is_empty()).and_then(DataGrid::rows),
-    ) {
-        (all, Some(shown)) => format!("{} of {}", use_culture().number(shown as f64), counted(all, "row")),
-        (all, None) => counted(all, "row"),
+    let size = move || {
+        let number = |count: usize| use_culture().number(count as f64);
+        let missing = table.read_value().missing_rows();
+        if missing > 0 {
+            return format!("Incomplete: {} short", counted(missing, "row"));
+        }
+        let all = counted(source.total().unwrap_or(0), "row");
+        match grid.get().filter(|grid| !grid.layout().filters.is_empty()).and_then(DataGrid::rows) {
+            Some(shown) => format!("{} of {all}", number(shown)),
+            None => all,
+        }
     };
-    let (has_details, record) = (
-        use_state("details", || false).control(),
-        Signal::derive(move || Some(grid.get()?.current_row()?.to_string())),
-    );
+    let has_details = use_state("details", || false).control();
+    let record = Signal::derive(move || Some(grid.get()?.current_row()?.to_string()));
     let details = move || {
         let grid = grid.get().filter(|_| has_details.get())?;
         Some(untrack(
@@ -164,5 +168,7 @@ fn OpenTable(table: StoredValue<SharedTable>) -> impl IntoView {
             />
             {details}
         </div>
+        // Below the grid, so that no cell moves when it comes or goes.
+        <only_copy::OnlyCopyNotice open/>
     }
 }
