@@ -1,17 +1,9 @@
-// The whole path: import, edit, reload, sync and export. JOURNEY_TABLE names a second table to run it on.
+// The whole path: import, edit, reload, sync and export.
 import type { Page } from "@playwright/test";
-import { parse } from "csv-parse/sync";
-import { readFileSync } from "node:fs";
-import { basename } from "node:path";
 import * as desk from "./support/desk.ts";
 import { expect, test } from "./support/fixtures.ts";
 import { serveFiles } from "./support/hosts.ts";
-
-const generated = Array.from({ length: 30_000 }, (_, n) => `Żółw ${n},"Town, ""${n % 97}""",${n % 7 ? "-1.5" : ""},${String(n).padStart(7, "0")}`);
-const tables = new Map([["a generated table", ["name,town,balance,code", ...generated, ""].join("\n")]]);
-if (process.env.JOURNEY_TABLE) tables.set(basename(process.env.JOURNEY_TABLE), readFileSync(process.env.JOURNEY_TABLE, "utf8"));
-
-const read = (csv: string): string[][] => parse(csv, { bom: true });
+import { read, tables } from "./support/tables.ts";
 
 for (const [name, csv] of tables) {
   const original = read(csv);
