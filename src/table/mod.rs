@@ -124,7 +124,7 @@ fn OpenTable(table: StoredValue<SharedTable>) -> impl IntoView {
         let number = |count: usize| use_culture().number(count as f64);
         let missing = table.read_value().missing_rows();
         if missing > 0 {
-            return format!("Incomplete: {} short", counted(missing, "row"));
+            return format!("{} missing", counted(missing, "row"));
         }
         let all = counted(source.total().unwrap_or(0), "row");
         match grid.get().filter(|grid| !grid.layout().filters.is_empty()).and_then(DataGrid::rows) {

@@ -69,6 +69,21 @@ test("a tab that is suspended with no event loses the lead, and another tab's sa
   await expect.poll(() => savedVersion(page, server)).toBe(2);
 });
 
+test("a leader whose storage the browser has deleted still sends what it holds, and lets a new tab lead", async ({ page, context, server }) => {
+  await (await twoTabs(page, server)).close();
+  await page.route("**/changes", (route) => route.abort());
+  await desk.saveCell(page, 0, 0, "unsent");
+  const devtools = await context.newCDPSession(page);
+  await devtools.send("Storage.clearDataForOrigin", { origin: server.url, storageTypes: "indexeddb" });
+  await page.unrouteAll();
+
+  const fresh = await context.newPage();
+  await desk.openTable(fresh, server.url);
+  await expect(desk.cell(fresh, 0, 0)).toHaveText("unsent");
+  await desk.saveCell(fresh, 1, 0, "afterwards");
+  await expect.poll(() => savedVersion(fresh, server)).toBe(2);
+});
+
 test("a tab that returns from the back-forward cache shows the saves that it was not told of", async ({ page, context, staticHost }) => {
   await desk.importTable(page, staticHost, "name\nAda\n");
   const other = await context.newPage();

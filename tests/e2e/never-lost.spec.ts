@@ -22,7 +22,7 @@ interface Input {
   column: number;
   text: string;
   /** `typed` until its page is left, or Desk says that it is saved. Only one that was `warned` of may be lost. */
-  state: "typed" | "promised" | "warned";
+  state: "typed" | "saved" | "promised" | "warned";
 }
 
 class Run {
@@ -32,6 +32,8 @@ class Run {
   steps: string[] = [];
   private address = "";
   private wasAsked = false;
+  /** The table was last left with a warning. */
+  private wasWarned = false;
 
   constructor(private page: Page, private host: string) {}
 
@@ -77,7 +79,7 @@ class Run {
       await expect(this.page.getByText("Nothing was saved")).toBeVisible();
       return false;
     }
-    this.settle("promised");
+    this.settle("saved");
     return true;
   }
 
@@ -102,6 +104,16 @@ class Run {
   async reload(): Promise<void> {
     await this.leave();
     await expect(desk.cell(this.page, 0, 0)).toBeVisible();
+    if (this.wasWarned) await this.excuseOutdatedDrafts();
+    this.wasWarned = false;
+  }
+
+  /** A draft whose removal was not kept comes back, and lies over the saved text as an unsaved change. */
+  private async excuseOutdatedDrafts(): Promise<void> {
+    for (const input of this.inputs.filter((it) => it.state === "saved")) {
+      const cell = desk.cell(this.page, input.row, input.column);
+      if ((await cell.getAttribute("data-unsaved")) !== null) input.state = "warned";
+    }
   }
 
   /** A page load on which nothing can be read, which must do no harm to what is there. */
@@ -118,7 +130,9 @@ class Run {
     const hasNotice = await this.page.getByText("This browser cannot keep drafts").isVisible();
     this.wasAsked = false;
     await this.page.reload();
-    this.settle(hasNotice || this.wasAsked ? "warned" : "promised");
+    const isWarned = hasNotice || this.wasAsked;
+    this.settle(isWarned ? "warned" : "promised");
+    this.wasWarned ||= isWarned;
   }
 
   private settle(state: Input["state"]): void {
@@ -136,7 +150,7 @@ class Run {
 
   async expectNothingLostInSilence(): Promise<void> {
     await this.page.goto(this.address);
-    const promised = this.inputs.filter((input) => input.state === "promised");
+    const promised = this.inputs.filter((input) => input.state !== "warned");
     await expect(async () => {
       // A draft that could not be read when its tab reloaded is offered later.
       const restore = desk.button(this.page, "Restore").first();

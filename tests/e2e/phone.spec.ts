@@ -40,10 +40,10 @@ test("Desk fits a phone, and its grid is scrolled and edited by touch", async ({
 
 test("a phone's Back closes a dialog, and its input is there at the next opening", async ({ page, staticHost }) => {
   await page.goto(`${staticHost}/gallery/dialog/`);
-  await desk.button(page, "Settings…").tap();
-  await page.getByLabel("Team").fill("Support");
   // Android's Back is the close request that Escape makes, with no key for the page to see.
   await page.evaluate(() => addEventListener("keydown", (key) => key.stopImmediatePropagation(), { capture: true }));
+  await desk.button(page, "Settings…").tap();
+  await page.getByLabel("Team").fill("Support");
   await page.keyboard.press("Escape");
   await expect(page.getByRole("dialog")).toBeHidden();
   await expect(page.getByText("Sales reports to")).toBeVisible();

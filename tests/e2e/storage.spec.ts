@@ -56,12 +56,12 @@ test("a table whose rows are missing says so once, and is not exported", async (
   await expect(page.getByRole("alert")).toHaveText("Nothing was exported, since the file would lack some rows.");
 });
 
-test("a table that has lost its later rows shows the earlier ones, and says that it is incomplete", async ({ page, staticHost }) => {
+test("a table that has lost its later rows shows the earlier ones, and counts the others", async ({ page, staticHost }) => {
   await desk.importTable(page, staticHost, tables.get("a generated table")!);
   await loseChunks(page, 1);
   await page.reload();
   await expect(desk.cell(page, 0, 0)).toHaveText("Żółw 0");
-  await expect(page.getByText(/^Incomplete: [\d,]+ rows short$/)).toBeVisible();
+  await expect(page.getByText(/^[\d,]+ rows missing$/)).toBeVisible();
   await desk.scrollTo(page, "bottom");
   await expect(page.getByText("This browser has lost rows of this table")).toHaveCount(1);
 });
@@ -109,6 +109,17 @@ test("a save to a table that the browser has deleted is refused, and the table c
   await desk.button(page, "Save").click();
   await expect(page.getByText(/Nothing was saved.*deleted this site's data/)).toBeVisible();
   expect(await desk.exported(page)).toContain("Grace,London\r\nAlan,Wilmslow");
+});
+
+test("a page that returns from the back-forward cache to an unreadable database keeps its input", async ({ page, staticHost }) => {
+  await page.goto(`${staticHost}/gallery/state/`);
+  await note(page).fill("on the screen");
+  await expect.poll(() => journal(page)).toBe("");
+  await setFaults(page, { database: "unopenable" });
+  await closeConnections(page);
+  await page.evaluate(() => ["pagehide", "pageshow"].forEach((name) => dispatchEvent(new PageTransitionEvent(name, { persisted: true }))));
+  await expect(page.getByRole("alert")).toBeVisible();
+  await expect(note(page)).toHaveValue("on the screen");
 });
 
 test("while the database is out of order, the journal holds a long text once", async ({ page, staticHost }) => {

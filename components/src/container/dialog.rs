@@ -2,7 +2,7 @@
 
 use crate::{
     browser::{
-        IN_BROWSER, Sheet, after_settling, focus_is_lost, is_composing, keep_alive, target_of, use_stylesheet,
+        IN_BROWSER, Sheet, after_settling, focus_is_lost, is_composing, keep_alive, now, use_stylesheet,
     },
     culture::{Culture, use_culture},
     element_id::element_id,
@@ -11,10 +11,13 @@ use crate::{
     surroundings::Surroundings,
 };
 use formwork_core::path::Id;
-use gloo::events::{EventListener, EventListenerOptions};
+use gloo::events::{EventListener, EventListenerOptions, EventListenerPhase};
 use leptos::{html, prelude::*};
 use wasm_bindgen::JsCast;
 use web_sys::{Element, Event, HtmlDialogElement, HtmlElement, KeyboardEvent, MouseEvent};
+
+/// A request to close that comes this soon after Escape was caused by it.
+const ESCAPE_MS: u64 = 500;
 
 /// A [`Dialog`](fn@Dialog), as [`use_dialog`] and lookups find it.
 #[derive(Clone, Copy)]
@@ -25,6 +28,8 @@ pub struct Dialog {
     part: Part,
     is_open: State<bool>,
     is_checking: StoredValue<bool>,
+    /// When Escape was last pressed, in milliseconds since 1970.
+    escaped_at: StoredValue<u64>,
     on_ok: Option<Callback<()>>,
 }
 
@@ -77,8 +82,15 @@ pub fn Dialog(
     let depth = use_dialog().map_or(0, |outer| outer.depth + 1);
     let is_open = use_state(format!("fw:open {depth} {id}"), || false).control();
     layered(id, move |draft| {
-        let dialog =
-            Dialog { draft, depth, part: Part::new(), is_open, is_checking: StoredValue::new(false), on_ok };
+        let dialog = Dialog {
+            draft,
+            depth,
+            part: Part::new(),
+            is_open,
+            is_checking: StoredValue::new(false),
+            escaped_at: StoredValue::new(0),
+            on_ok,
+        };
         dialog.part.provide();
         provide_context(dialog);
         expose(dialog);
@@ -89,7 +101,7 @@ pub fn Dialog(
         let has_own_actions = actions.is_some();
         let heading_id = heading.clone();
         let content = move || {
-            dialog.listen_for_escape(element);
+            dialog.listen_for_escape();
             let title = title.clone();
             let summary = default_summary();
             view! {
@@ -113,10 +125,10 @@ pub fn Dialog(
         let opener = opener.map(|text| {
             view! { <button type="button" class="fw-button" aria-haspopup="dialog" on:click=move |_| dialog.open()>{move || text.get()}</button> }
         });
-        // Escape never gets this far, so this is a phone's Back or the like. A file input's `cancel` bubbles.
+        // A file input's `cancel` bubbles.
         let on_cancel = move |event: Event| {
             if event.target() == event.current_target() {
-                is_open.set(false);
+                dialog.on_close_request();
             }
         };
         // This comes late, when the dialog may be open again.
@@ -133,18 +145,6 @@ pub fn Dialog(
             </dialog>
         }
     })
-}
-
-/// Whether Escape is meant for this dialog, and not for something that is open over it.
-fn is_topmost(dialog: &Element, key: &KeyboardEvent) -> bool {
-    let find = |selector: &str| dialog.query_selector(selector).ok().flatten();
-    if find("dialog[open], :popover-open:not([popover=manual])").is_some() {
-        return false;
-    }
-    match target_of(key).and_then(|target| target.closest("dialog").ok()?) {
-        Some(focused) => focused == *dialog,
-        None => dialog.matches(":modal") == Ok(true),
-    }
 }
 
 /// After a reload the browser knows no element to give the focus back to.
@@ -190,25 +190,32 @@ impl Dialog {
         Memo::new(move |_| is_open.get() || is_closing.get())
     }
 
-    /// The browser's own `cancel` event does not tell Escape from a phone's Back, so the key is taken first.
+    /// The browser's `cancel` event does not say whether Escape or a phone's Back caused it, so the key is noted.
     /// It is heard on the window, since the focus may have fallen to the body.
-    fn listen_for_escape(self, element: NodeRef<html::Dialog>) {
+    fn listen_for_escape(self) {
         if !IN_BROWSER {
             return;
         }
         let on_key = move |event: &Event| {
-            let Some(key) = event.dyn_ref::<KeyboardEvent>() else { return };
-            let Some(element) = element.try_get_untracked().flatten() else { return };
-            if key.key() != "Escape" || key.default_prevented() || !is_topmost(&element, key) {
+            let Some(key) = event.dyn_ref::<KeyboardEvent>().filter(|key| key.key() == "Escape") else {
                 return;
-            }
-            key.prevent_default();
-            if !is_composing(key) {
-                self.cancel();
+            };
+            if is_composing(key) {
+                key.prevent_default();
+            } else {
+                self.escaped_at.try_set_value(now());
             }
         };
-        let options = EventListenerOptions::enable_prevent_default();
+        let options = EventListenerOptions { phase: EventListenerPhase::Capture, passive: false };
         keep_alive(EventListener::new_with_options(&window(), "keydown", options, on_key));
+    }
+
+    fn on_close_request(self) {
+        let escaped_at = self.escaped_at.try_update_value(std::mem::take).unwrap_or_default();
+        if now().abs_diff(escaped_at) < ESCAPE_MS {
+            self.draft.discard();
+        }
+        self.is_open.set(false);
     }
 
     fn buttons(self, ok: Option<TextProp>, culture: Culture) -> AnyView {

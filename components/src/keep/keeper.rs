@@ -63,6 +63,15 @@ impl Keeping {
     }
 }
 
+/// What a page load gets from the drafts before it.
+struct Inheritance {
+    draft: Draft,
+    /// False if one of them could not be read. That one is left alone.
+    is_whole: bool,
+    /// The ids of those that this page load's draft makes needless.
+    superseded: Vec<String>,
+}
+
 /// The writer of one page load's draft.
 pub(super) struct Keeper {
     runtime: Arc<Runtime>,
@@ -118,9 +127,9 @@ impl Keeper {
         }
         let starting = keeper.clone();
         spawn_local(async move {
-            let (draft, superseded) = starting.read(&ancestors).await;
-            starting.restore(draft);
-            if starting.take_over(superseded).await {
+            let inheritance = starting.read(&ancestors).await;
+            starting.restore(inheritance.draft, inheritance.is_whole);
+            if starting.take_over(inheritance.superseded).await {
                 starting.fold().await;
             }
         });
@@ -135,6 +144,7 @@ impl Keeper {
         }
         lineage::write(&self.shelf, &ancestors);
         self.claims.take();
+        self.stall.take();
     }
 
     fn has_left(&self) -> bool {
@@ -188,7 +198,7 @@ impl Keeper {
         let mut stall = self.stall.borrow_mut();
         if !self.journal.borrow().has_unstored_input() {
             *stall = None;
-        } else if stall.is_none() {
+        } else if stall.is_none() && !self.has_left() {
             let is_failing = self.health.is_failing.clone();
             *stall = Some(Timeout::new(STALL_MS, move || is_failing.set(true)));
         }
@@ -200,8 +210,8 @@ impl Keeper {
         self.journal.borrow().has_unstored_input() && (self.has_stored.get() || holds_input())
     }
 
-    /// The ancestors' draft, and those of them that it makes needless. An unreadable one is left alone.
-    async fn read(&self, ancestors: &[Ancestor]) -> (Draft, Vec<String>) {
+    async fn read(&self, ancestors: &[Ancestor]) -> Inheritance {
+        let mut is_whole = true;
         let mut draft = Draft::default();
         let mut superseded = Vec::new();
         let asks = presence::is_exclusive() && ancestors.iter().any(|it| !it.left);
@@ -215,21 +225,27 @@ impl Keeper {
                 Ok(_) => {}
                 Err(DiskError(error)) => {
                     logging::warn!("formwork: a kept draft cannot be read: {error}");
-                    self.health.is_damaged.set(true);
+                    is_whole = false;
                     // Where only the database is out of order, the journal still has it all.
                     draft.header.folded = 0;
                     _ = self.shelf.pages(id).and_then(|pages| draft.replay(pages));
                 }
             }
         }
-        (draft, superseded)
+        if !is_whole || self.shelf.disk.is_cleared() {
+            self.health.is_damaged.set(true);
+        }
+        Inheritance { draft, is_whole, superseded }
     }
 
     /// Makes the store's kept values those of the draft, but for what was written meanwhile.
-    fn restore(&self, draft: Draft) {
+    ///
+    /// What the draft lacks is removed only if it `is_whole`: back from the back-forward cache, memory may have more.
+    fn restore(&self, draft: Draft, is_whole: bool) {
         let written = self.written.take().unwrap_or_default();
-        let is_outdated =
-            |(path, entry): &(&Path, &Entry)| entry.is_stored() && !draft.values.contains_key(path);
+        let is_outdated = |(path, entry): &(&Path, &Entry)| {
+            is_whole && entry.is_stored() && !draft.values.contains_key(path)
+        };
         let mut writes: Vec<Write> = self
             .runtime
             .store

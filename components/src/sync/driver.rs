@@ -49,10 +49,9 @@ pub(super) async fn run(
     let _online = EventListener::new(&window(), "online", move |_| waking.wake(Wake::Check));
     if local.is_shared() && presence::is_exclusive() {
         let work = async |wakes: &mut UnboundedReceiver<Wake>| drive(&local, &transport, wakes, true).await;
-        lead::take_turns(&local.name, wakes, work, || catch_up(&local)).await;
-    } else {
-        drive(&local, &transport, &mut wakes, false).await;
+        lead::take_turns(&local.name, &mut wakes, work, || catch_up(&local)).await;
     }
+    drive(&local, &transport, &mut wakes, false).await;
 }
 
 fn catch_up(local: &Rc<Local>) {
@@ -73,7 +72,7 @@ fn catch_up_after_sleep(local: &Rc<Local>) -> [EventListener; 2] {
     ]
 }
 
-/// It never ends.
+/// It ends only for a leader that has lost its storage, and so can store nothing for the other tabs.
 async fn drive(
     local: &Local,
     transport: &Rc<dyn Transport>,
@@ -92,6 +91,9 @@ async fn drive(
             moved = None;
             listed = now();
             local.find_untold().await;
+        }
+        if is_only_leader && local.is_lost() {
+            return;
         }
         let mut wait = quiet;
         match exchange_once(local, &**transport, moved.take()).await {

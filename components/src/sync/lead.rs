@@ -25,31 +25,41 @@ const PATIENCE: Duration = Duration::from_secs(2);
 const IDLE: Duration = Duration::from_secs(5);
 
 /// Runs `work` whenever this tab leads those with the same `name`, and drops it when the lead is lost.
+/// It ends when `work` does.
 ///
 /// `on_stolen` runs when this tab finds that it was taken for asleep.
 pub(super) async fn take_turns(
     name: &str,
-    mut wakes: UnboundedReceiver<Wake>,
+    wakes: &mut UnboundedReceiver<Wake>,
     work: impl AsyncFn(&mut UnboundedReceiver<Wake>),
     on_stolen: impl Fn(),
 ) {
     let mut lifecycle = Lifecycle::new();
     loop {
         let turn = async {
-            let claim = await_lead(name, &mut wakes).await;
+            let claim = await_lead(name, wakes).await;
             let _answering = answer_questions(name);
-            select(pin!(work(&mut wakes)), pin!(claim.stolen())).await;
+            match select(pin!(work(wakes)), pin!(claim.stolen())).await {
+                Either::Left(_) => Ending::Done,
+                Either::Right(_) => Ending::Stolen,
+            }
         };
-        let fell_asleep = {
-            let asleep = pin!(lifecycle.until(Phase::Asleep));
-            matches!(select(asleep, Box::pin(turn)).await, Either::Left(_))
+        let ending = match select(pin!(lifecycle.until(Phase::Asleep)), pin!(turn)).await {
+            Either::Left(_) => Ending::Asleep,
+            Either::Right((ending, _)) => ending,
         };
-        if fell_asleep {
-            lifecycle.until(Phase::Awake).await;
-        } else {
-            on_stolen();
+        match ending {
+            Ending::Done => return,
+            Ending::Stolen => on_stolen(),
+            Ending::Asleep => lifecycle.until(Phase::Awake).await,
         }
     }
+}
+
+enum Ending {
+    Done,
+    Stolen,
+    Asleep,
 }
 
 async fn await_lead(name: &str, wakes: &mut UnboundedReceiver<Wake>) -> Claim {

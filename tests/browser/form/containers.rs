@@ -60,6 +60,7 @@ async fn only_cancel_and_a_plain_escape_discard_a_dialogs_input() {
     assert_eq!(input("Name").value(), "kept");
 
     fire(&document().body().unwrap(), &escape(""));
+    fire(&one("dialog"), "new Event('cancel')");
     open().await;
     assert_eq!(input("Name").value(), "a");
 }

@@ -53,6 +53,11 @@ impl Disk {
         self.is_cleared.get()
     }
 
+    /// Whether nothing more can be written: it is cleared, or another tab has deleted or upgraded it.
+    pub fn is_lost(&self) -> bool {
+        self.is_cleared() || self.is_given_up.get()
+    }
+
     pub fn start_over(&self) {
         self.is_cleared.set(false);
     }
@@ -88,7 +93,7 @@ impl Disk {
                 Err(error) => Err(error),
             };
             match &result {
-                Err(error) if !error.is_lack_of_space() && !self.is_cleared() => self.disconnect(&connection),
+                Err(error) if !error.is_lack_of_space() => self.disconnect(&connection),
                 _ => return result,
             }
             if is_last_try {
@@ -173,31 +178,17 @@ async fn get(store: &IdbObjectStore, key: &str) -> Result<Option<JsValue>, DiskE
     Ok(Some(request.result()?).filter(|value| !value.is_undefined()))
 }
 
-/// A transaction that is aborted if it is dropped, since the browser would commit the steps so far.
-struct Uncommitted(Option<IdbTransaction>);
+/// Aborts a transaction that has not ended, since the browser would commit the steps so far.
+struct AbortOnDrop(IdbTransaction);
 
-impl Uncommitted {
-    /// Explicitly, so that the write outlives a closing page.
-    #[allow(deprecated, reason = "only web-sys says so: it is part of IndexedDB 3, and has no successor")]
-    fn commit(mut self) -> Result<(), JsValue> {
-        if let Some(transaction) = &self.0 {
-            transaction.commit()?;
-        }
-        self.0 = None;
-        Ok(())
-    }
-}
-
-impl Drop for Uncommitted {
+impl Drop for AbortOnDrop {
     fn drop(&mut self) {
-        if let Some(transaction) = &self.0 {
-            _ = transaction.abort();
-        }
+        _ = self.0.abort();
     }
 }
 
 async fn write(store: &IdbObjectStore, steps: &[Step]) -> Result<(), DiskError> {
-    let transaction = Uncommitted(Some(store.transaction()));
+    let transaction = AbortOnDrop(store.transaction());
     let ending = ending(store);
     for step in steps {
         let request = match step {
@@ -210,6 +201,8 @@ async fn write(store: &IdbObjectStore, steps: &[Step]) -> Result<(), DiskError> 
             FirstEvent::of(&request, &["success", "error"]).is("success").await?;
         }
     }
-    transaction.commit()?;
+    // Explicitly, so that the write outlives a closing page. From here on only a failure aborts it.
+    #[allow(deprecated, reason = "only web-sys says so: it is part of IndexedDB 3, and has no successor")]
+    transaction.0.commit()?;
     ending.is("complete").await
 }

@@ -160,9 +160,14 @@ impl Local {
         }
     }
 
-    /// Whether other tabs have the same copy, which they do unless storage is blocked.
+    /// Whether other tabs have the same copy, which they do unless storage is blocked or lost.
     pub fn is_shared(&self) -> bool {
-        matches!(self.storage.get(), Some(Storage::Disk(_)))
+        matches!(self.storage.get(), Some(Storage::Disk(_))) && !self.is_lost()
+    }
+
+    /// See [`Storage::is_lost`].
+    pub fn is_lost(&self) -> bool {
+        self.storage.get().is_some_and(Storage::is_lost)
     }
 
     fn hear(&self, text: &str) {
@@ -195,8 +200,7 @@ impl Local {
 
     /// Whether unloading the page would lose saved data.
     pub fn is_at_risk(&self) -> bool {
-        let is_stored = self.is_shared() && !self.storage.get().is_some_and(Storage::is_cleared);
-        !is_stored && self.replica.borrow().has_own_data()
+        !self.is_shared() && self.replica.borrow().has_own_data()
     }
 
     /// Wakes the driver, in whichever tab it runs.
@@ -331,6 +335,11 @@ impl Holder for Local {
 
     fn commit(&self, batch: Batch) -> Answer<'_, ()> {
         Box::pin(async move {
+            // Memory holds the only copy of the outbox, which must still be sent.
+            if self.is_lost() {
+                self.apply(batch, false);
+                return Ok(());
+            }
             self.store(batch, Vec::new()).await.map_err(|error| Failure::Unreachable(error.to_string()))
         })
     }

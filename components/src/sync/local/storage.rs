@@ -58,9 +58,9 @@ impl Storage {
         Ok((Self::Disk(disk), contents))
     }
 
-    /// Whether the browser has deleted what this page had read or stored.
-    pub fn is_cleared(&self) -> bool {
-        matches!(self, Self::Disk(disk) if disk.is_cleared())
+    /// Whether the database that this page began with can no longer be written.
+    pub fn is_lost(&self) -> bool {
+        matches!(self, Self::Disk(disk) if disk.is_lost())
     }
 
     /// All that is stored now, if it can be trusted to be all.
