@@ -1,6 +1,7 @@
 //! Restores this tab's draft, and then writes each change to it.
 
 use super::{
+    inheritance::Inheritance,
     lineage::{self, Ancestor},
     shelf::Shelf,
 };
@@ -63,15 +64,6 @@ impl Keeping {
     }
 }
 
-/// What a page load gets from the drafts before it.
-struct Inheritance {
-    draft: Draft,
-    /// False if one of them could not be read. That one is left alone.
-    is_whole: bool,
-    /// The ids of those that this page load's draft makes needless.
-    superseded: Vec<String>,
-}
-
 /// The writer of one page load's draft.
 pub(super) struct Keeper {
     runtime: Arc<Runtime>,
@@ -127,7 +119,10 @@ impl Keeper {
         }
         let starting = keeper.clone();
         spawn_local(async move {
-            let inheritance = starting.read(&ancestors).await;
+            let inheritance = Inheritance::read(&starting.shelf, &starting.id, &ancestors).await;
+            if !inheritance.is_whole || starting.shelf.disk.is_cleared() {
+                starting.health.is_damaged.set(true);
+            }
             starting.restore(inheritance.draft, inheritance.is_whole);
             if starting.take_over(inheritance.superseded).await {
                 starting.fold().await;
@@ -208,34 +203,6 @@ impl Keeper {
     pub fn is_at_risk(&self) -> bool {
         let holds_input = || self.runtime.store.get().input(&Path::root()).next().is_some();
         self.journal.borrow().has_unstored_input() && (self.has_stored.get() || holds_input())
-    }
-
-    async fn read(&self, ancestors: &[Ancestor]) -> Inheritance {
-        let mut is_whole = true;
-        let mut draft = Draft::default();
-        let mut superseded = Vec::new();
-        let asks = presence::is_exclusive() && ancestors.iter().any(|it| !it.left);
-        let live = if asks { presence::claimed().await } else { Vec::new() };
-        // Only locks that work prove that a tab has gone: a busy one misses a roll call, and still needs its draft.
-        let is_live = |id: &str| live.contains(&self.shelf.lock_name(id));
-        let has_crashed = |id: &str| is_live(&self.id) && !is_live(id);
-        for Ancestor { id, left } in ancestors {
-            match self.shelf.read(id, &mut draft).await {
-                Ok(_) if *left || has_crashed(id) => superseded.push(id.clone()),
-                Ok(_) => {}
-                Err(DiskError(error)) => {
-                    logging::warn!("formwork: a kept draft cannot be read: {error}");
-                    is_whole = false;
-                    // Where only the database is out of order, the journal still has it all.
-                    draft.header.folded = 0;
-                    _ = self.shelf.pages(id).and_then(|pages| draft.replay(pages));
-                }
-            }
-        }
-        if !is_whole || self.shelf.disk.is_cleared() {
-            self.health.is_damaged.set(true);
-        }
-        Inheritance { draft, is_whole, superseded }
     }
 
     /// Makes the store's kept values those of the draft, but for what was written meanwhile.

@@ -2,6 +2,7 @@
 //!
 //! `formwork_core::state::draft` describes what is stored, and `docs/state.md` what it promises.
 
+mod inheritance;
 mod keeper;
 mod left;
 mod lineage;

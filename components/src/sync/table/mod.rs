@@ -1,12 +1,11 @@
-//! An open table: its base under its overlay, as a grid's source and columns.
+//! An open table, as a grid's source and columns.
 
-use super::{
-    Collections, Saving, SyncError,
-    local::{Local, NewChunk},
-};
+mod load;
+mod rows;
+
+use super::{Collections, Saving};
 use crate::{
     grid::{Column, GridChanges},
-    lock::Lock,
     source::{Items, Source},
     state::track_quietly,
 };
@@ -15,23 +14,17 @@ use formwork_core::{
     list::Lookup,
     path::Id,
     sync::{
-        Home, Replica,
-        protocol::{ABOUT, Edit, Field, LIVE, Manifest, RULES},
+        Replica,
+        protocol::{ABOUT, Edit, Field, LIVE, RULES},
     },
-    table::{Chunk, DamagedChunk, Kind, Sheet, cell_text},
+    table::{Kind, cell_text},
 };
-use futures::{
-    StreamExt,
-    channel::mpsc::{UnboundedReceiver, UnboundedSender, unbounded},
-    future::{abortable, select},
-};
-use gloo::timers::future::TimeoutFuture;
+use futures::{channel::mpsc::unbounded, future::abortable};
 use leptos::prelude::*;
+use rows::Open;
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 use std::sync::Arc;
-
-const RETRY_MS: u32 = 3_000;
 
 /// What a table's members have said of a column.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -48,42 +41,6 @@ pub struct ColumnRules {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct TableRow(u32);
 
-#[derive(Default)]
-struct Held {
-    sheet: Sheet,
-    order: Arc<[u32]>,
-    /// Why the next chunk has not come.
-    failure: Option<String>,
-    /// During a failure, the rows that have not come. `order` then holds only the first, which shows the cause.
-    missing: usize,
-}
-
-impl Held {
-    fn reorder(&mut self) {
-        let mut order = self.sheet.order();
-        self.missing = 0;
-        if self.failure.is_some() {
-            order.retain(|row| {
-                if self.sheet.has_loaded(*row) {
-                    return true;
-                }
-                self.missing += 1;
-                self.missing == 1
-            });
-        }
-        self.order = order.into();
-    }
-}
-
-struct Open {
-    id: String,
-    manifest: Manifest,
-    held: Lock<Held>,
-    rows_changed: ArcTrigger,
-    cells_changed: ArcTrigger,
-    retry: UnboundedSender<()>,
-}
-
 /// A table with all saved changes, from this browser and from others. Get it with [`Collections::table`].
 #[derive(Clone)]
 pub struct SharedTable {
@@ -98,16 +55,8 @@ impl Collections {
     pub fn table(self, id: &str) -> Option<SharedTable> {
         let local = self.local().ok()?;
         let manifest = local.replica.borrow().collections().get(id)?.manifest.clone();
-        let held = Lock::new(Held { sheet: Sheet::new(&manifest), ..Held::default() });
         let (retry, retries) = unbounded();
-        let open = Arc::new(Open {
-            id: id.into(),
-            manifest,
-            held,
-            rows_changed: ArcTrigger::new(),
-            cells_changed: ArcTrigger::new(),
-            retry,
-        });
+        let open = Arc::new(Open::new(id, manifest, retry));
         open.take_in(&local.replica.borrow(), local.replica.borrow().records(id), true);
         let table = SharedTable { collections: self, open };
         let own = table.clone();
@@ -125,77 +74,6 @@ impl Collections {
     }
 }
 
-impl Open {
-    fn take_in<'a>(
-        &self,
-        replica: &Replica,
-        keys: impl IntoIterator<Item = &'a str>,
-        mut has_other_rows: bool,
-    ) {
-        let mut held = self.held.get();
-        let mut has_changed = false;
-        for key in keys {
-            has_other_rows |= held.sheet.set(key, &replica.fields(&self.id, key));
-            has_changed = true;
-        }
-        if has_other_rows {
-            held.reorder();
-        }
-        drop(held);
-        if has_other_rows {
-            self.rows_changed.notify();
-        }
-        if has_changed {
-            self.cells_changed.notify();
-        }
-    }
-
-    /// Takes the next chunk, or why it has not come.
-    fn receive(&self, chunk: Result<Chunk, SyncError>) {
-        let mut held = self.held.get();
-        let failure = chunk.as_ref().err().map(ToString::to_string);
-        let is_news = held.failure != failure;
-        held.failure = failure;
-        match chunk {
-            Ok(chunk) => held.sheet.push(chunk),
-            Err(_) if is_news => {}
-            Err(_) => return,
-        }
-        if is_news {
-            held.reorder();
-        }
-        drop(held);
-        self.rows_changed.notify();
-    }
-}
-
-impl Items<TableRow> for Arc<Open> {
-    fn rows(&self) -> usize {
-        track_quietly(&self.rows_changed);
-        self.held.get().order.len()
-    }
-
-    fn is_complete(&self) -> bool {
-        self.held.get().missing == 0
-    }
-
-    fn retry(&self) {
-        _ = self.retry.unbounded_send(());
-    }
-
-    fn handles(&self) -> Option<Arc<[u32]>> {
-        Some(self.held.get().order.clone())
-    }
-
-    fn get(&self, index: usize) -> Lookup<TableRow> {
-        let held = self.held.get();
-        match held.order.get(index).filter(|row| held.sheet.has_loaded(**row)) {
-            Some(row) => Lookup::Ready(TableRow(*row)),
-            None => held.failure.clone().map_or(Lookup::Loading, Lookup::Failed),
-        }
-    }
-}
-
 fn rules_of(replica: &Replica, id: &str, field: &Field) -> ColumnRules {
     let said = replica
         .value(id, ABOUT, &format!("column {}", field.id))
@@ -204,45 +82,6 @@ fn rules_of(replica: &Replica, id: &str, field: &Field) -> ColumnRules {
 }
 
 impl SharedTable {
-    async fn load(self, local: std::rc::Rc<Local>, mut retries: UnboundedReceiver<()>) {
-        let mut number = 0;
-        while number < self.open.manifest.chunks.len() {
-            let chunk = self.chunk(&local, number).await;
-            let has_come = chunk.is_ok();
-            self.open.receive(chunk);
-            if has_come {
-                number += 1;
-            } else {
-                select(TimeoutFuture::new(RETRY_MS), retries.next()).await;
-            }
-        }
-    }
-
-    async fn chunk(&self, local: &Local, number: usize) -> Result<Chunk, SyncError> {
-        let Open { id, manifest, .. } = &*self.open;
-        let fits = |bytes: &[u8]| {
-            Chunk::from_bytes(bytes).ok().filter(|it| {
-                it.rows() == manifest.chunks[number] as usize && it.columns() == manifest.fields.len()
-            })
-        };
-        let stored = local.stored_chunk(id, number).await;
-        if let Ok(Some(bytes)) = &stored
-            && let Some(chunk) = fits(&bytes.to_vec())
-        {
-            return Ok(chunk);
-        }
-        let is_on_server =
-            local.replica.borrow().collections().get(id).is_some_and(|it| it.home != Home::Local);
-        if !is_on_server {
-            return Err(stored.err().unwrap_or(SyncError::RowsMissing));
-        }
-        let bytes = self.collections.transport()?.chunk(id, number).await?;
-        let fetched = NewChunk { collection: id, number, bytes: bytes[..].into() };
-        // If it cannot be kept, it is fetched again next time.
-        _ = local.store(Default::default(), vec![fetched]).await;
-        fits(&bytes).ok_or_else(|| SyncError::Storage(DamagedChunk.to_string()))
-    }
-
     /// The collection's id.
     pub fn id(&self) -> &str {
         &self.open.id
