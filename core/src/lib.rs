@@ -5,6 +5,7 @@
 #![deny(missing_docs)]
 
 pub mod cache;
+pub mod css;
 pub mod form;
 pub mod grid;
 pub mod link;

@@ -1,7 +1,6 @@
 //! Thin drivers over the browser. On a server they do nothing.
 
 mod announce;
-mod compact;
 mod hydration;
 mod input;
 pub(crate) mod presence;

@@ -1,6 +1,7 @@
 //! Adds the library's stylesheets to the document. An app carries only those of its controls.
 
-use super::{IN_BROWSER, compact::compact};
+use super::IN_BROWSER;
+use formwork_core::css::compact;
 use leptos::prelude::document;
 
 /// A `<style>` element's id and text.

@@ -1,6 +1,7 @@
 //! The core's tests, in one binary so that they link once.
 
 mod cache;
+mod css;
 mod draft;
 mod edits;
 mod geometry;
