@@ -11,6 +11,7 @@ pub mod grid;
 pub mod link;
 pub mod list;
 pub mod path;
+pub mod query;
 pub mod services;
 pub mod state;
 pub mod sync;

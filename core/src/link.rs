@@ -14,6 +14,17 @@ fn decode(text: &str) -> Option<String> {
     Some(percent_decode_str(text).decode_utf8().ok()?.into_owned())
 }
 
+/// A name or a value, for an address's query.
+pub(crate) fn encode(text: &str) -> impl std::fmt::Display {
+    utf8_percent_encode(text, RESERVED)
+}
+
+/// The name and the value in `name=value`.
+pub(crate) fn decode_parameter(parameter: &str) -> Option<(String, String)> {
+    let (name, value) = parameter.split_once('=')?;
+    Some((decode(&name.replace('+', " "))?, decode(&value.replace('+', " "))?))
+}
+
 fn segments(path: &str) -> impl Iterator<Item = &str> {
     path.split('/').filter(|segment| !segment.is_empty())
 }
@@ -65,11 +76,7 @@ pub fn parameters(pattern: &str, address: &str) -> Option<Vec<(String, String)>>
             None => return None,
         }
     }
-    let pair = |pair: &str| {
-        let (name, value) = pair.split_once('=')?;
-        Some((decode(name)?, decode(&value.replace('+', " "))?))
-    };
-    found.extend(query.split('&').filter_map(pair));
+    found.extend(query.split('&').filter_map(decode_parameter));
     given.next().is_none().then_some(found)
 }
 

@@ -2,7 +2,7 @@
 
 use crate::browser::{IN_BROWSER, is_live};
 use formwork_core::{
-    grid::Strength,
+    query::Strength,
     text::{DateOrder, Folder, Notation},
 };
 use js_sys::{Array, Object, Reflect};

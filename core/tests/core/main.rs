@@ -12,6 +12,7 @@ mod link;
 mod managed;
 mod pages;
 mod path;
+mod query;
 mod replica;
 mod roaming;
 mod schema;

@@ -1,6 +1,6 @@
 //! Sorts rows by several columns, in steps that are each short.
 
-use super::{Collation, Compare};
+use super::collation::{Collation, Compare};
 use crate::{table::Kind, text::Decimal};
 use futures::future::LocalBoxFuture;
 use std::collections::BTreeSet;
@@ -16,7 +16,7 @@ const LONGEST: usize = 400;
 pub type Pace<'a> = &'a dyn Fn() -> LocalBoxFuture<'static, ()>;
 
 /// Calls its second argument with the text of a row's cell.
-type Visit<'a> = &'a dyn Fn(u32, &mut dyn FnMut(&str));
+pub type Visit<'a> = &'a dyn Fn(u32, &mut dyn FnMut(&str));
 
 /// A column to sort by.
 pub struct SortKey<'a> {

@@ -1,0 +1,26 @@
+//! A sort, filters and a search, as data. A source answers it, or else [`local`] does.
+//!
+//! ```
+//! use formwork_core::query::{Comparison, Query, Test};
+//!
+//! let query = Query::new()
+//!     .filter("town", Test::OneOf(vec!["Oslo".into()]))
+//!     .filter("age", Test::Compare(Comparison::AtLeast, 18.into()))
+//!     .sort_descending("age");
+//! assert_eq!(query.to_address(""), "sort=age.desc&town.in=Oslo&age.ge=18");
+//! ```
+
+pub mod address;
+mod collation;
+mod filter;
+pub mod local;
+mod matcher;
+mod request;
+mod sort;
+mod typed;
+
+pub use collation::{Collation, Compare, Strength};
+pub use filter::{Comparison, Filter, Operand, Test};
+pub use matcher::Matcher;
+pub use request::{Query, Sort, ValueCount};
+pub use sort::{Pace, SortKey, Visit, sorted};
