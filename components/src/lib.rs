@@ -12,6 +12,7 @@
 //! | Write pages | [`routes!`], [`Pages`], [`Page`], [`BasePage`] |
 //! | Write and find controls | [`scoped`], [`Scope`](struct@Scope) |
 //! | Show many items | [`VirtualList`](fn@VirtualList), [`Source`], [`DataGrid`](fn@DataGrid) |
+//! | Let a server sort and filter | [`QuerySource`], [`query::Query`] |
 //! | Share tables | [`SyncProvider`] |
 //!
 //! The grid, sync, tables and the inspector are Cargo features: `grid`, `sync`, `tables` and `inspector`.
@@ -83,6 +84,11 @@ pub use formwork_core::{
     text::{Date, DateOrder, Decimal, NotADate},
     tree::LookupError,
 };
+
+/// A sort, filters and a search as data, which a [`QuerySource`] answers.
+pub mod query {
+    pub use formwork_core::query::{Comparison, Filter, Operand, Query, Sort, Test, ValueCount};
+}
 
 /// The components and functions that most apps use. No name in it is also in Leptos's prelude.
 pub mod prelude {

@@ -61,6 +61,8 @@ impl Shell {
         #[cfg(all(feature = "prerender", not(target_arch = "wasm32")))]
         let first_rows = super::first_rows::html(&options);
         let rows = options.rows.clone();
+        let busy = live::attribute(move || rows.is_busy().then_some("true"));
+        let rows = options.rows.clone();
         let empty = empty.map(|empty| {
             let is_empty = Memo::new(move |_| rows.len() == 0);
             live::view(move || is_empty.get().then(|| empty.run()))
@@ -80,7 +82,8 @@ impl Shell {
             }
         });
         let label = live::attribute(move || label.as_ref().map(TextProp::get));
-        let rows = view! { <div data-fw-rows="" role=role aria-label=label node_ref=spacer></div> };
+        let rows =
+            view! { <div data-fw-rows="" role=role aria-label=label aria-busy=busy node_ref=spacer></div> };
         #[cfg(all(feature = "prerender", not(target_arch = "wasm32")))]
         let rows = rows.add_any_attr(html::inner_html(first_rows));
         view! {

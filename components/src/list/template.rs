@@ -109,6 +109,14 @@ impl<T: Clone + Send + Sync> Rows for Template<T> {
         self.source.items().is_complete()
     }
 
+    fn is_busy(&self) -> bool {
+        self.source.is_busy()
+    }
+
+    fn restarts(&self) -> u32 {
+        self.source.items().restarts()
+    }
+
     fn show(&self, range: Range<usize>) {
         self.source.items().show(self.viewer, range);
     }

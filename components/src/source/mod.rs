@@ -1,10 +1,14 @@
 //! The adapter between data and any list.
 
+mod answers;
 mod paged;
+mod remote;
 mod search;
 mod view;
 
 pub use paged::{PageOf, PageRequest};
+pub(crate) use remote::{Coming, Remote};
+pub use remote::{QueryRequest, QuerySource, ValuesRequest};
 
 use crate::state::track_quietly;
 use formwork_core::list::Lookup;
@@ -18,7 +22,7 @@ use std::{
 };
 
 /// What a kind of source must answer.
-pub(crate) trait Items<T>: Send + Sync {
+pub(crate) trait Items<T: 'static>: Send + Sync {
     /// The rows to show, stand-ins included. It tracks every change to the data.
     fn rows(&self) -> usize;
 
@@ -36,6 +40,26 @@ pub(crate) trait Items<T>: Send + Sync {
 
     /// A small number for each item, which it keeps as others come and go. They are cheaper to hold than keys.
     fn handles(&self) -> Option<Arc<[u32]>> {
+        None
+    }
+
+    /// Whether the rows are about to be replaced. Tracked.
+    fn is_busy(&self) -> bool {
+        false
+    }
+
+    /// Counts the times that the rows became those of another query, which show from the top.
+    fn restarts(&self) -> u32 {
+        0
+    }
+
+    /// The runs of items that are at hand, for a source that only ever holds some.
+    fn loaded_ranges(&self) -> Option<Vec<Range<usize>>> {
+        None
+    }
+
+    /// The way to ask it for other rows, if it answers queries itself. Tracked.
+    fn remote(&self) -> Option<Arc<dyn Remote<T>>> {
         None
     }
 
@@ -85,7 +109,7 @@ impl<T> Copy for Source<T> {}
 
 struct Computed<Len, Get>(Len, Get);
 
-impl<T, Len: Fn() -> usize + Send + Sync, Get: Fn(usize) -> Option<T> + Send + Sync> Items<T>
+impl<T: 'static, Len: Fn() -> usize + Send + Sync, Get: Fn(usize) -> Option<T> + Send + Sync> Items<T>
     for Computed<Len, Get>
 {
     fn rows(&self) -> usize {
@@ -99,7 +123,7 @@ impl<T, Len: Fn() -> usize + Send + Sync, Get: Fn(usize) -> Option<T> + Send + S
 
 struct Loading;
 
-impl<T> Items<T> for Loading {
+impl<T: 'static> Items<T> for Loading {
     fn rows(&self) -> usize {
         1
     }
@@ -139,6 +163,24 @@ impl<T: Clone + Send + Sync> Items<T> for Switch<T> {
         self.now().is_filtered()
     }
 
+    fn is_busy(&self) -> bool {
+        track_quietly(&self.0);
+        self.now().is_busy()
+    }
+
+    fn restarts(&self) -> u32 {
+        self.now().restarts()
+    }
+
+    fn loaded_ranges(&self) -> Option<Vec<Range<usize>>> {
+        self.now().loaded_ranges()
+    }
+
+    fn remote(&self) -> Option<Arc<dyn Remote<T>>> {
+        track_quietly(&self.0);
+        self.now().remote()
+    }
+
     fn show(&self, viewer: Viewer, range: Range<usize>) {
         let now = self.0.try_get_untracked();
         let before = std::mem::replace(&mut *self.1.get(), now);
@@ -157,7 +199,7 @@ impl<T: Clone + Send + Sync> Items<T> for Switch<T> {
     }
 }
 
-fn nothing<T>() -> Arc<dyn Items<T>> {
+fn nothing<T: 'static>() -> Arc<dyn Items<T>> {
     Arc::new(Computed(|| 0, |_| None))
 }
 
@@ -209,6 +251,11 @@ impl<T: Clone + Send + Sync + 'static> Source<T> {
         }
     }
 
+    /// Whether a [`QuerySource`] waits for an answer, while any rows that it has are the old ones. Reactive.
+    pub fn is_busy(self) -> bool {
+        self.items().is_busy()
+    }
+
     /// Loads the pages that failed again.
     pub fn retry(self) {
         self.items().retry();
@@ -237,9 +284,13 @@ from_signal!(Signal, RwSignal, ReadSignal, Memo);
 
 impl<T: Clone + Send + Sync + 'static> From<Vec<T>> for Source<T> {
     fn from(list: Vec<T>) -> Self {
-        let len = list.len();
-        Self::new(Computed(move || len, move |index| list.get(index).cloned()))
+        Self { items: StoredValue::new(items_of(list)) }
     }
+}
+
+pub(crate) fn items_of<T: Clone + Send + Sync + 'static>(list: Vec<T>) -> Arc<dyn Items<T>> {
+    let len = list.len();
+    Arc::new(Computed(move || len, move |index| list.get(index).cloned()))
 }
 
 impl<T: crate::Storable> From<crate::State<Vec<T>>> for Source<T> {

@@ -22,8 +22,8 @@ pub struct PageRequest {
 /// The answer to a [`PageRequest`]. One with no items ends the list.
 #[derive(Clone, Debug)]
 pub struct PageOf<T> {
-    items: Vec<T>,
-    total: Option<usize>,
+    pub(crate) items: Vec<T>,
+    pub(crate) total: Option<usize>,
 }
 
 impl<T> PageOf<T> {
@@ -51,7 +51,7 @@ impl Drop for Running {
     }
 }
 
-struct Paged<T> {
+pub(super) struct Paged<T> {
     load: Box<Load<T>>,
     cache: Lock<PageCache<T>>,
     shown: Lock<BTreeMap<Viewer, Range<usize>>>,
@@ -60,6 +60,28 @@ struct Paged<T> {
 }
 
 impl<T: Send + Sync + 'static> Paged<T> {
+    pub fn new(cache: PageCache<T>, load: Box<Load<T>>) -> Arc<Self> {
+        Arc::new(Self {
+            load,
+            cache: Lock::new(cache),
+            shown: Lock::default(),
+            running: Lock::default(),
+            changed: ArcTrigger::new(),
+        })
+    }
+
+    /// Tracked.
+    pub fn with_cache<R>(&self, read: impl FnOnce(&PageCache<T>) -> R) -> R {
+        track_quietly(&self.changed);
+        read(&self.cache.get())
+    }
+
+    /// Cancels all loads, and keeps what has come.
+    pub fn stop(self: &Arc<Self>) {
+        self.shown.get().clear();
+        self.fetch();
+    }
+
     fn fetch(self: &Arc<Self>) {
         let shown: Vec<_> = self.shown.get().values().cloned().collect();
         let fetches = if IN_BROWSER { self.cache.get().plan(&shown) } else { Vec::new() };
@@ -104,8 +126,7 @@ impl<T: Send + Sync + 'static> Paged<T> {
 
 impl<T: Clone + Send + Sync + 'static> Items<T> for Arc<Paged<T>> {
     fn rows(&self) -> usize {
-        track_quietly(&self.changed);
-        self.cache.get().rows()
+        self.with_cache(PageCache::rows)
     }
 
     fn get(&self, index: usize) -> Lookup<T> {
@@ -118,6 +139,10 @@ impl<T: Clone + Send + Sync + 'static> Items<T> for Arc<Paged<T>> {
 
     fn is_complete(&self) -> bool {
         self.cache.get().total().is_some()
+    }
+
+    fn loaded_ranges(&self) -> Option<Vec<Range<usize>>> {
+        Some(self.cache.get().loaded_ranges())
     }
 
     fn show(&self, viewer: Viewer, range: Range<usize>) {
@@ -146,7 +171,7 @@ impl<T: Clone + Send + Sync + 'static> Source<T> {
     /// Items that are loaded `page_size` at a time, as they come into view.
     ///
     /// A page that is scrolled past is cancelled, and a failed one shows a button to try again.
-    /// Beside the pages in view, the 50 nearest are kept.
+    /// Beside the pages in view, the 50 nearest are kept. For a grid that sorts, take a [`QuerySource`](crate::QuerySource).
     ///
     /// ```
     /// # use {formwork::{prelude::*, PageOf}, leptos::prelude::*, std::ops::Range};
@@ -171,12 +196,6 @@ impl<T: Clone + Send + Sync + 'static> Source<T> {
     where
         Loading: Future<Output = Result<PageOf<T>, Error>> + 'static,
     {
-        Self::new(Arc::new(Paged {
-            load: Box::new(move |request| Box::pin(load(request))),
-            cache: Lock::new(PageCache::new(page_size)),
-            shown: Lock::default(),
-            running: Lock::default(),
-            changed: ArcTrigger::new(),
-        }))
+        Self::new(Paged::new(PageCache::new(page_size), Box::new(move |request| Box::pin(load(request)))))
     }
 }

@@ -8,7 +8,7 @@ use crate::{
     browser::{IN_BROWSER, now},
     culture::folder,
 };
-use formwork_core::{list::Lookup, text::Folder};
+use formwork_core::{list::Lookup, query::Query, text::Folder};
 use gloo::timers::future::TimeoutFuture;
 use leptos::prelude::*;
 use std::{cell::RefCell, rc::Rc, sync::Arc};
@@ -66,14 +66,20 @@ impl<T: Clone + Send + Sync + 'static> Source<T> {
     /// The items whose text holds every word of a query, whatever the case and accents.
     ///
     /// Matches show as they are found, and a new query cancels the search for an old one. A paged
-    /// source is loaded only as far as the view needs.
+    /// source is loaded only as far as the view needs. A [`QuerySource`](crate::QuerySource) searches
+    /// by itself, and `text` is not used.
     #[must_use]
     pub fn search(
         self,
         query: impl Into<Signal<String>>,
         text: impl Fn(&T) -> String + Send + Sync + 'static,
     ) -> Self {
-        let (query, text): (Signal<String>, Text<T>) = (query.into(), Arc::new(text));
+        let query: Signal<String> = query.into();
+        if let Some(remote) = untrack(|| self.items().remote()) {
+            return remote
+                .view(Signal::derive(move || Query::new().search(query.read().trim())), false.into());
+        }
+        let text: Text<T> = Arc::new(text);
         let order = RwSignal::new(Order::default());
         let version = Memo::new(move |last| {
             self.items().rows();

@@ -134,6 +134,31 @@ impl<T> PageCache<T> {
         }
     }
 
+    /// The runs of items that are held, in order.
+    pub fn loaded_ranges(&self) -> Vec<Range<usize>> {
+        let range = |(number, page): (&usize, &Page<T>)| {
+            number * self.size..(number * self.size + page.items.len()).min(self.rows())
+        };
+        self.pages.iter().map(range).filter(|range| !range.is_empty()).collect()
+    }
+
+    /// Whether any page is on its way.
+    pub fn is_loading(&self) -> bool {
+        self.pages.values().any(|page| page.is_loading)
+    }
+
+    /// Whether anything has come: an item, a failure or the end.
+    pub fn has_answer(&self) -> bool {
+        self.total.is_some()
+            || self.pages.values().any(|page| !page.items.is_empty() || page.failure.is_some())
+    }
+
+    /// A cache with no items, which keeps this one's length until a page tells another.
+    #[must_use]
+    pub fn emptied(&self) -> Self {
+        Self { reach: self.total.unwrap_or(self.reach), ..Self::new(self.size) }
+    }
+
     /// Lets the failed pages be loaded again.
     pub fn retry(&mut self) {
         self.pages.values_mut().for_each(|page| page.failure = None);
@@ -141,7 +166,6 @@ impl<T> PageCache<T> {
 
     /// Drops all items, and keeps the length until a page tells another.
     pub fn clear(&mut self) {
-        self.pages.clear();
-        self.reach = self.total.take().unwrap_or(self.reach);
+        *self = self.emptied();
     }
 }

@@ -60,6 +60,11 @@ impl Selection {
     pub fn keys(&self) -> Option<impl Iterator<Item = &Id>> {
         (!self.all).then(|| self.keys.iter())
     }
+
+    /// After [`all`](Self::all), the keys that were taken out again. Else `None`.
+    pub fn all_but(&self) -> Option<impl Iterator<Item = &Id>> {
+        self.all.then(|| self.keys.iter())
+    }
 }
 
 impl<K: Into<Id>> FromIterator<K> for Selection {

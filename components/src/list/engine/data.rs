@@ -85,8 +85,13 @@ impl Engine {
             *index < len && self.rows().key(*index).is_none_or(|now| now == *key)
         };
         let has_moved = !in_view.iter().all(is_in_place);
+        let restarts = self.rows().restarts();
+        let has_restarted = std::mem::replace(&mut self.restarts, restarts) != restarts;
         if sticks {
             self.viewport.stick_to_end();
+        } else if has_restarted {
+            self.place.forgo();
+            self.viewport.set_place(0, 0.0);
         } else if has_moved {
             match self.anchor_after_change(&in_view, growth, offset) {
                 Some((at, index)) => self.viewport.set_place(index / lanes, pasts[at]),
@@ -95,7 +100,7 @@ impl Engine {
         } else if growth != 0 {
             self.viewport.set_place(line, past);
         }
-        if has_moved {
+        if has_moved || has_restarted {
             self.resize_by_key();
         }
         self.is_stale = true;

@@ -47,6 +47,10 @@ pub(crate) trait Rows: Send + Sync {
     /// Tracks every change to the data.
     fn len(&self) -> usize;
     fn is_complete(&self) -> bool;
+    /// Tracked.
+    fn is_busy(&self) -> bool;
+    /// When this changes, the rows are others, and show from the start.
+    fn restarts(&self) -> u32;
     fn show(&self, range: Range<usize>);
     fn key(&self, index: usize) -> Option<Id>;
     fn item(&self, index: usize) -> Item;
@@ -107,6 +111,7 @@ pub(crate) struct Engine {
     viewport: Viewport,
     slots: Slots,
     len: usize,
+    restarts: u32,
     /// Items in a line.
     lanes: usize,
     /// The tile that was first in view when the lanes last changed.
@@ -172,6 +177,7 @@ impl Engine {
                 slots: Slots::new(spacer, &link, &scroller),
                 viewport: Viewport::new(Sizes::new(0, estimate)),
                 len: 0,
+                restarts: options.rows.restarts(),
                 lanes: 1,
                 first_tile: None,
                 sizes_by_key: FxHashMap::default(),

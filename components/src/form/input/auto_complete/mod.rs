@@ -10,6 +10,7 @@ use crate::{
 };
 use formwork_core::{
     form::value::{self, Wanted},
+    query::Query,
     state::Origin,
 };
 use gloo::timers::callback::Timeout;
@@ -44,7 +45,7 @@ input! {
     /// # }
     /// ```
     AutoComplete<T> of String {
-        /// The items, which are searched here in the browser. Other users of the source are not affected.
+        /// The items. A [`QuerySource`](crate::QuerySource) is asked for the typed words, and any other is searched here in the browser.
         #[prop(optional, into)]
         source: Option<Source<T>>,
         /// In place of `source`: the matches for a query, such as a [`Source::paged`] that asks a server.
@@ -62,15 +63,25 @@ input! {
         /// How an item shows in the list. It must read its [`Row`] inside closures.
         #[prop(optional, into)]
         template: Option<RowFn<T>>,
-        /// How long typing must pause before a search. The default is 200 ms with `search`, and else none.
+        /// How long typing must pause before a search. The default is 200 ms where a server is asked, and else none.
         #[prop(optional)]
         debounce: Option<Duration>,
     }
     |settings, start| {
+        let search = search.or_else(|| search_by_query(source?));
         let debounce = debounce.or(search.map(|_| REMOTE_DEBOUNCE));
         let items = Items { source: source.unwrap_or_else(|| Vec::new().into()), search, text, key, text_of_key, found: Arc::default() };
         auto_complete(start(settings), items, template, debounce)
     }
+}
+
+/// Each text gets a view of its own, so that Enter never takes a match for an earlier one.
+fn search_by_query<T: Clone + Send + Sync>(source: Source<T>) -> Option<Callback<String, Source<T>>> {
+    untrack(|| source.items().remote())?;
+    Some(Callback::new(move |words: String| match source.items().remote() {
+        Some(remote) => remote.view(Query::new().search(words.trim()).into(), false.into()),
+        None => source,
+    }))
 }
 
 #[derive(Clone)]

@@ -1,0 +1,159 @@
+//! The answer that shows, and the one that is on its way to replace it.
+//!
+//! Each answer has pages of its own. Dropping one cancels its requests, so a late page has nowhere to land.
+
+use super::{
+    Items, Viewer,
+    paged::{PageOf, PageRequest, Paged},
+};
+use crate::{live, lock::Lock, state::track_quietly};
+use formwork_core::{
+    list::{Lookup, PageCache},
+    query::Query,
+};
+use futures::future::LocalBoxFuture;
+use leptos::prelude::*;
+use std::{collections::BTreeMap, ops::Range, sync::Arc};
+
+pub(super) type Ask<T> =
+    Arc<dyn Fn(Query, PageRequest) -> LocalBoxFuture<'static, Result<PageOf<T>, Error>> + Send + Sync>;
+
+#[derive(Clone)]
+struct Answer<T> {
+    query: Query,
+    pages: Arc<Paged<T>>,
+    /// How often an answer to another query has come before it, or with it.
+    restarts: u32,
+}
+
+impl<T: Clone + Send + Sync + 'static> Answer<T> {
+    fn new(query: Query, cache: PageCache<T>, restarts: u32, ask: &Ask<T>) -> Self {
+        let ask = ask.clone();
+        let asked = query.clone();
+        let pages = Paged::new(cache, Box::new(move |request| ask(asked.clone(), request)));
+        Self { query, pages, restarts }
+    }
+}
+
+pub(super) struct Answers<T: Send + Sync + 'static> {
+    page_size: usize,
+    ask: Ask<T>,
+    shown: ArcRwSignal<Answer<T>>,
+    coming: ArcRwSignal<Option<Answer<T>>>,
+    viewers: Lock<BTreeMap<Viewer, Range<usize>>>,
+    /// Asks for a new query's first page.
+    top: Viewer,
+}
+
+impl<T: Clone + Send + Sync + 'static> Answers<T> {
+    /// Asks again for each new query, and when `refreshed` fires, until the current owner is cleaned up.
+    pub fn follow(
+        query: Memo<Query>,
+        page_size: usize,
+        ask: Ask<T>,
+        refreshed: ArcTrigger,
+        is_held: Signal<bool>,
+    ) -> Arc<Self> {
+        let first = Answer::new(query.get_untracked(), PageCache::new(page_size), 0, &ask);
+        let answers = Arc::new(Self {
+            page_size,
+            ask,
+            shown: ArcRwSignal::new(first),
+            coming: ArcRwSignal::new(None),
+            viewers: Lock::default(),
+            top: Viewer::new(),
+        });
+        let own = answers.clone();
+        live::effect(move || {
+            refreshed.track();
+            if let Some(query) = query.try_get() {
+                untrack(|| own.ask_for(query));
+            }
+        });
+        let own = answers.clone();
+        live::effect(move || {
+            let Some(coming) = own.coming.get() else { return };
+            let has_come = coming.pages.with_cache(|cache| cache.has_answer() && !cache.is_loading());
+            if has_come && is_held.try_get() != Some(true) {
+                untrack(|| own.take_up(coming));
+            }
+        });
+        answers
+    }
+
+    fn ask_for(&self, query: Query) {
+        self.coming.set(None);
+        let shown = self.shown.get();
+        shown.pages.stop();
+        let has_answer = shown.pages.with_cache(PageCache::has_answer);
+        let is_refresh = query == shown.query;
+        let cache = if is_refresh {
+            shown.pages.with_cache(PageCache::emptied)
+        } else {
+            PageCache::new(self.page_size)
+        };
+        let restarts = shown.restarts + u32::from(has_answer && !is_refresh);
+        let next = Answer::new(query, cache, restarts, &self.ask);
+        if !has_answer || self.viewers.get().is_empty() {
+            return self.take_up(next);
+        }
+        if is_refresh {
+            self.show_viewers(&next);
+        } else {
+            next.pages.show(self.top, 0..1);
+        }
+        self.coming.set(Some(next));
+    }
+
+    fn take_up(&self, answer: Answer<T>) {
+        // Another query's rows show from the top, and each viewer will say so.
+        if answer.restarts != self.restarts() {
+            self.viewers.get().clear();
+        }
+        self.show_viewers(&answer);
+        answer.pages.show(self.top, 0..0);
+        self.coming.set(None);
+        self.shown.set(answer);
+    }
+
+    fn show_viewers(&self, answer: &Answer<T>) {
+        let viewers = self.viewers.get().clone();
+        for (viewer, range) in viewers {
+            answer.pages.show(viewer, range);
+        }
+    }
+
+    pub fn show(&self, viewer: Viewer, range: Range<usize>) {
+        if range.is_empty() {
+            self.viewers.get().remove(&viewer);
+        } else {
+            self.viewers.get().insert(viewer, range.clone());
+        }
+        match self.coming.get_untracked() {
+            None => untrack(|| self.shown()).show(viewer, range),
+            Some(coming) if coming.restarts == self.restarts() => coming.pages.show(viewer, range),
+            Some(_) => {}
+        }
+    }
+
+    /// Tracked.
+    pub fn shown(&self) -> Arc<Paged<T>> {
+        track_quietly(&self.shown);
+        self.shown.read_untracked().pages.clone()
+    }
+
+    pub fn get(&self, index: usize) -> Lookup<T> {
+        self.shown.read_untracked().pages.get(index)
+    }
+
+    pub fn restarts(&self) -> u32 {
+        self.shown.read_untracked().restarts
+    }
+
+    /// Tracked.
+    pub fn is_busy(&self) -> bool {
+        track_quietly(&self.coming);
+        let has_answer = self.shown().with_cache(PageCache::has_answer);
+        !has_answer || self.coming.read_untracked().is_some()
+    }
+}

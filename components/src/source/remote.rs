@@ -1,0 +1,297 @@
+//! Rows that a server sorts and filters.
+
+use super::{
+    Items, Source,
+    answers::{Answers, Ask},
+    paged::{PageOf, PageRequest},
+};
+use crate::{browser::now, lock::Lock};
+use formwork_core::{
+    path::Id,
+    query::{Query, ValueCount, local::MOST_VALUES},
+};
+use futures::future::LocalBoxFuture;
+use gloo::timers::future::TimeoutFuture;
+use leptos::prelude::*;
+use send_wrapper::SendWrapper;
+use std::{ops::Range, sync::Arc};
+use web_sys::{AbortController, AbortSignal};
+
+/// After a request was cancelled, the next waits this long. So a drag of the scrollbar asks only where it ends.
+const PAUSE_MS: u64 = 120;
+
+/// The rows that a grid or a list needs next.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct QueryRequest {
+    /// Which rows match, and their order.
+    pub query: Query,
+    /// The indexes among those. Fewer may be given, and the rest is then asked for.
+    pub range: Range<usize>,
+    /// Fires when they are no longer needed. Pass it to `fetch`.
+    pub abort: AbortSignal,
+}
+
+/// Asks for a field's values, for its filter's list.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct ValuesRequest {
+    /// The field's id.
+    pub field: Id,
+    /// The rows to count. It has no filter for this field, and no sort.
+    pub query: Query,
+    /// The most values to give. With more than this, the filter says that there are too many to list.
+    pub limit: usize,
+    /// Fires when they are no longer needed. Pass it to `fetch`.
+    pub abort: AbortSignal,
+}
+
+pub(crate) type Coming<T> = LocalBoxFuture<'static, Result<T, Error>>;
+type Load<Request, T> = Arc<dyn Fn(Request) -> Coming<T> + Send + Sync>;
+
+/// A source that answers queries itself. An app that has none carries none of the code behind this.
+pub(crate) trait Remote<T: 'static>: Send + Sync {
+    /// The rows for a reactive query. While `is_held`, a new answer waits.
+    fn view(&self, query: Signal<Query>, is_held: Signal<bool>) -> Source<T>;
+
+    /// Rows that are not to be kept. Dropping the future cancels the request.
+    fn read(&self, query: Query, range: Range<usize>) -> Coming<PageOf<T>>;
+
+    /// A field's values, if the source counts them.
+    fn values(&self, field: Id, query: Query) -> Option<Coming<Vec<ValueCount>>>;
+}
+
+#[derive(Default)]
+struct Pause {
+    last_request: Option<SendWrapper<AbortSignal>>,
+    until: u64,
+}
+
+impl Pause {
+    /// How many ms a new request must wait.
+    fn before(&mut self, request: &AbortSignal) -> u64 {
+        let last = self.last_request.replace(SendWrapper::new(request.clone()));
+        if last.is_some_and(|last| last.aborted()) {
+            self.until = now() + PAUSE_MS;
+        }
+        self.until.saturating_sub(now())
+    }
+}
+
+#[derive(Clone)]
+struct Server<T> {
+    page_size: usize,
+    load: Load<QueryRequest, PageOf<T>>,
+    count_values: Option<Load<ValuesRequest, Vec<ValueCount>>>,
+    refreshed: ArcTrigger,
+    /// The queries of the views that this is reached through. They hold beside any other.
+    outer: Vec<Signal<Query>>,
+}
+
+impl<T: Clone + Send + Sync + 'static> Server<T> {
+    /// A query together with the outer ones. Tracked.
+    fn whole(&self, mut query: Query) -> Query {
+        for outer in self.outer.iter().rev().filter_map(Signal::try_get) {
+            let is_new = |field: &Id| query.sort.iter().all(|sort| sort.field != *field);
+            let sort: Vec<_> = outer.sort.into_iter().filter(|sort| is_new(&sort.field)).collect();
+            query.sort.extend(sort);
+            query.filters.extend(outer.filters);
+            query.search = format!("{} {}", query.search, outer.search).trim().into();
+        }
+        query
+    }
+
+    fn ask(&self) -> Ask<T> {
+        let load = self.load.clone();
+        let pause = Lock::new(Pause::default());
+        Arc::new(move |query, PageRequest { range, abort }| {
+            let wait = pause.get().before(&abort);
+            let request = QueryRequest { query, range, abort };
+            if wait == 0 {
+                return load(request);
+            }
+            let load = load.clone();
+            Box::pin(async move {
+                TimeoutFuture::new(wait as u32).await;
+                load(request).await
+            })
+        })
+    }
+}
+
+/// Aborts its request if it is dropped before the answer.
+struct Unanswered(Option<AbortController>);
+
+impl Drop for Unanswered {
+    fn drop(&mut self) {
+        if let Some(controller) = &self.0 {
+            controller.abort();
+        }
+    }
+}
+
+fn cancellable<T: 'static>(start: impl FnOnce(AbortSignal) -> Coming<T> + 'static) -> Coming<T> {
+    Box::pin(async move {
+        let controller = AbortController::new().map_err(|_| std::io::Error::other("no AbortController"))?;
+        let coming = untrack(|| start(controller.signal()));
+        let mut unanswered = Unanswered(Some(controller));
+        let answer = coming.await;
+        unanswered.0.take();
+        answer
+    })
+}
+
+impl<T: Clone + Send + Sync + 'static> Remote<T> for Server<T> {
+    fn view(&self, query: Signal<Query>, is_held: Signal<bool>) -> Source<T> {
+        let mut inner = self.clone();
+        inner.outer.push(query);
+        let server = inner.clone();
+        let whole = Memo::new(move |_| server.whole(Query::new()));
+        let answers = Answers::follow(whole, self.page_size, self.ask(), self.refreshed.clone(), is_held);
+        Source::new(View { answers, server: Arc::new(inner) })
+    }
+
+    fn read(&self, query: Query, range: Range<usize>) -> Coming<PageOf<T>> {
+        let query = untrack(|| self.whole(query));
+        let load = self.load.clone();
+        cancellable(move |abort| load(QueryRequest { query, range, abort }))
+    }
+
+    fn values(&self, field: Id, query: Query) -> Option<Coming<Vec<ValueCount>>> {
+        let mut query = untrack(|| self.whole(query));
+        query.sort.clear();
+        let count = self.count_values.clone()?;
+        Some(cancellable(move |abort| count(ValuesRequest { field, query, limit: MOST_VALUES + 1, abort })))
+    }
+}
+
+struct View<T: Send + Sync + 'static> {
+    answers: Arc<Answers<T>>,
+    server: Arc<Server<T>>,
+}
+
+impl<T: Clone + Send + Sync + 'static> Items<T> for View<T> {
+    fn rows(&self) -> usize {
+        self.answers.shown().rows()
+    }
+
+    fn get(&self, index: usize) -> formwork_core::list::Lookup<T> {
+        self.answers.get(index)
+    }
+
+    fn is_complete(&self) -> bool {
+        untrack(|| self.answers.shown()).is_complete()
+    }
+
+    fn is_busy(&self) -> bool {
+        self.answers.is_busy()
+    }
+
+    fn restarts(&self) -> u32 {
+        self.answers.restarts()
+    }
+
+    fn loaded_ranges(&self) -> Option<Vec<Range<usize>>> {
+        untrack(|| self.answers.shown()).loaded_ranges()
+    }
+
+    fn remote(&self) -> Option<Arc<dyn Remote<T>>> {
+        Some(self.server.clone())
+    }
+
+    fn show(&self, viewer: super::Viewer, range: Range<usize>) {
+        self.answers.show(viewer, range);
+    }
+
+    fn retry(&self) {
+        untrack(|| self.answers.shown()).retry();
+    }
+
+    fn refresh(&self) {
+        self.server.refreshed.notify();
+    }
+}
+
+/// Rows that a server sorts, filters and searches, and gives a page at a time.
+///
+/// It is the `source` of a [`DataGrid`](fn@crate::DataGrid) or an [`AutoComplete`](fn@crate::AutoComplete),
+/// which hand it their queries. For a list, see [`view`](Self::view).
+///
+/// ```
+/// # use {formwork::{prelude::*, PageOf, QuerySource, query::Query}, leptos::prelude::*, std::ops::Range};
+/// # async fn fetch_names(_: Query, _: Range<usize>) -> Result<(Vec<String>, usize), Error> { Ok((vec![], 0)) }
+/// # fn names() -> QuerySource<String> {
+/// QuerySource::new(100, |request| async move {
+///     let (names, total) = fetch_names(request.query, request.range).await?;
+///     Ok(PageOf::new(names).of_total(total))
+/// })
+/// # }
+/// ```
+pub struct QuerySource<T: 'static> {
+    server: StoredValue<Server<T>>,
+}
+
+impl<T> Clone for QuerySource<T> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<T> Copy for QuerySource<T> {}
+
+impl<T: Clone + Send + Sync + 'static> QuerySource<T> {
+    /// `load` is asked only for the pages in view, so let a page hold two screens of rows or more.
+    ///
+    /// It must order equal rows alike each time, such as by their key.
+    pub fn new<Loading>(
+        page_size: usize,
+        load: impl Fn(QueryRequest) -> Loading + Send + Sync + 'static,
+    ) -> Self
+    where
+        Loading: Future<Output = Result<PageOf<T>, Error>> + 'static,
+    {
+        let server = Server {
+            page_size,
+            load: Arc::new(move |request| Box::pin(load(request))),
+            count_values: None,
+            refreshed: ArcTrigger::new(),
+            outer: Vec::new(),
+        };
+        Self { server: StoredValue::new(server) }
+    }
+
+    /// Lets a grid's filters list a field's values, with their counts.
+    #[must_use]
+    pub fn with_values<Counting>(
+        self,
+        count: impl Fn(ValuesRequest) -> Counting + Send + Sync + 'static,
+    ) -> Self
+    where
+        Counting: Future<Output = Result<Vec<ValueCount>, Error>> + 'static,
+    {
+        let count: Load<_, _> = Arc::new(move |request| Box::pin(count(request)));
+        self.server.try_update_value(|server| server.count_values = Some(count));
+        self
+    }
+
+    /// The rows for a reactive query. A grid that is given this adds its own query to it.
+    ///
+    /// When the query changes, the old rows stay, [busy](Source::is_busy), until the first new ones have come.
+    pub fn view(self, query: impl Into<Signal<Query>>) -> Source<T> {
+        match self.server.try_get_value() {
+            Some(server) => server.view(query.into(), false.into()),
+            None => Vec::new().into(),
+        }
+    }
+
+    /// Loads the rows in view again, as after a save. They stay until the new ones have come.
+    pub fn refresh(self) {
+        self.server.try_with_value(|server| server.refreshed.notify());
+    }
+}
+
+impl<T: Clone + Send + Sync + 'static> From<QuerySource<T>> for Source<T> {
+    fn from(source: QuerySource<T>) -> Self {
+        source.view(Query::new())
+    }
+}
