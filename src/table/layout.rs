@@ -9,15 +9,19 @@ const LAYOUTS: SessionKey<BTreeMap<String, GridLayout>> =
 
 /// The columns are the same in all tabs. A sort or a filter belongs to the task at hand, and so to the tab.
 pub fn remembered(table: String) -> Bind<GridLayout> {
-    let (session, view, own) =
-        (use_session(), use_state("view", <(Vec<_>, BTreeMap<_, _>)>::default).control(), table.clone());
+    let session = use_session();
+    let typed = use_state("view", <(Vec<_>, BTreeMap<_, _>)>::default).control();
+    let picked = use_state("picked", Vec::new).control();
+    let own = table.clone();
     let get = move || {
         let mut layout = session.get(&LAYOUTS).remove(&own).unwrap_or_default();
-        (layout.sort, layout.filters) = view.get();
+        (layout.sort, layout.filters) = typed.get();
+        layout.picked = picked.get();
         layout
     };
     Bind::new(get, move |mut layout| {
-        view.set((std::mem::take(&mut layout.sort), std::mem::take(&mut layout.filters)));
+        typed.set((std::mem::take(&mut layout.sort), std::mem::take(&mut layout.filters)));
+        picked.set(std::mem::take(&mut layout.picked));
         let mut all = untrack(|| session.get(&LAYOUTS));
         all.insert(table.clone(), layout);
         _ = session.set(&LAYOUTS, all);

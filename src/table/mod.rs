@@ -10,7 +10,9 @@ mod share;
 mod toolbar;
 
 use crate::master::{HEADING, TOOLBAR, counted};
-use formwork::{CollectionInfo, Conflict, Role, RowDetails, SharedTable, SyncError, SyncStatus, prelude::*};
+use formwork::{
+    CollectionInfo, Conflict, FilterBar, Role, RowDetails, SharedTable, SyncError, SyncStatus, prelude::*,
+};
 use leptos::{prelude::*, task::spawn_local_scoped_with_cancellation};
 
 const GRID: &str = "cells";
@@ -127,7 +129,7 @@ fn OpenTable(table: StoredValue<SharedTable>) -> impl IntoView {
             return format!("{} missing", counted(missing, "row"));
         }
         let all = counted(source.total().unwrap_or(0), "row");
-        match grid.get().filter(|grid| !grid.layout().filters.is_empty()).and_then(DataGrid::rows) {
+        match grid.get().filter(|grid| grid.query().is_filtered()).and_then(DataGrid::rows) {
             Some(shown) => format!("{} of {all}", number(shown)),
             None => all,
         }
@@ -168,7 +170,8 @@ fn OpenTable(table: StoredValue<SharedTable>) -> impl IntoView {
             />
             {details}
         </div>
-        // Below the grid, so that no cell moves when it comes or goes.
+        // Below the grid, so that no cell moves when they come or go.
+        <FilterBar grid=GRID/>
         <only_copy::OnlyCopyNotice open/>
     }
 }

@@ -12,7 +12,9 @@ pub(super) fn Toolbar(open: Open) -> impl IntoView {
     let is_idle = move || count.get() == 0 || is_saving.get();
 
     let save = move |_| {
-        let (Some(grid), false) = (open.grid.get(), is_idle()) else { return };
+        let Some(grid) = open.grid.get().filter(|_| !is_idle()) else { return };
+        // The user can type on while the save is stored.
+        grid.focus();
         let changes = grid.changes();
         let saving = open.table.read_value().save(&changes);
         is_saving.set(true);

@@ -12,7 +12,7 @@ mod style;
 
 pub(crate) use announce::announce;
 pub(crate) use hydration::{STAND_IN, is_hydrating, is_live};
-pub(crate) use input::{is_composing, is_touch_device};
+pub(crate) use input::{insert_text, is_composing, is_touch_device, match_media};
 pub(crate) use schedule::{after_settling, pace, soon};
 pub(crate) use scrolling::Scrolling;
 pub(crate) use style::{Sheet, use_stylesheet};

@@ -1,9 +1,10 @@
-//! A grid's column, and what its templates are given.
+//! A grid's column.
 
-use super::DataGrid;
-use crate::{culture::Culture, list::engine::Shown};
+use super::cell::GridCell;
+use crate::culture::Culture;
 use formwork_core::{
     form::{Document, Schema, rule::Rule},
+    grid::{CHECKBOXES, ColumnInfo, Holds},
     path::{Id, Path},
     table::Kind,
 };
@@ -11,26 +12,36 @@ use leptos::prelude::*;
 use std::sync::Arc;
 
 pub(super) type Visit<T> = Arc<dyn Fn(&T, &mut dyn FnMut(&str)) + Send + Sync>;
-pub(super) type View<Row> = Arc<dyn Fn(Row, GridCell) -> AnyView + Send + Sync>;
+pub(super) type View<T> = Arc<dyn Fn(Signal<T>, GridCell) -> AnyView + Send + Sync>;
 
 /// A column of a [`DataGrid`](fn@crate::DataGrid) over rows of type `T`.
 pub struct Column<T: Send + Sync + 'static> {
     pub(super) spec: Spec,
     pub(super) visit: Visit<T>,
-    /// The cell's template, and the editor's.
-    pub(super) views: [Option<View<Signal<T>>>; 2],
+    pub(super) template: Option<View<T>>,
+    pub(super) editor: Option<View<T>>,
 }
 
 /// A column without its rows' type.
+#[derive(Clone)]
 pub(super) struct Spec {
-    pub id: Id,
+    /// For a column of text, `kind` says of what kind.
+    info: ColumnInfo,
+    kind: Signal<Kind>,
+    rules: Signal<Vec<Rule>>,
     pub title: String,
-    pub width: u32,
-    pub kind: Signal<Kind>,
-    pub rules: Signal<Vec<Rule>>,
-    pub is_editable: bool,
-    /// Each gets its row's index in the source.
-    pub views: [Option<View<Signal<Option<usize>>>>; 2],
+    pub has_template: bool,
+}
+
+impl<T: Send + Sync> Clone for Column<T> {
+    fn clone(&self) -> Self {
+        Self {
+            spec: self.spec.clone(),
+            visit: self.visit.clone(),
+            template: self.template.clone(),
+            editor: self.editor.clone(),
+        }
+    }
 }
 
 impl<T: Send + Sync> Column<T> {
@@ -49,30 +60,38 @@ impl<T: Send + Sync> Column<T> {
         title: impl Into<String>,
         text: impl Fn(&T, &mut dyn FnMut(&str)) + Send + Sync + 'static,
     ) -> Self {
-        let (kind, rules, views) = Default::default();
-        Self {
-            spec: Spec {
-                id: id.into(),
-                title: title.into(),
-                width: 160,
-                kind,
-                rules,
-                is_editable: true,
-                views,
-            },
-            visit: Arc::new(text),
-            views: [None, None],
-        }
+        let spec = Spec::new(id.into(), title.into(), Holds::Text(Kind::Text));
+        Self { spec, visit: Arc::new(text), template: None, editor: None }
+    }
+
+    /// A column with a [`template`](Self::template) and no text, for a link or a button, which Enter presses.
+    ///
+    /// It cannot be edited, sorted or filtered. Copy, paste, export and print pass over it.
+    pub fn template_only<V: IntoView + 'static>(
+        id: impl Into<Id>,
+        title: impl Into<String>,
+        view: impl Fn(Signal<T>) -> V + Send + Sync + 'static,
+    ) -> Self {
+        Self::without_text(Spec::new(id.into(), title.into(), Holds::Template))
+            .template(move |row, _| view(row))
+    }
+
+    pub(super) fn checkboxes() -> Self {
+        Self::without_text(Spec::new(CHECKBOXES.into(), String::new(), Holds::Checkboxes)).width(48)
+    }
+
+    fn without_text(spec: Spec) -> Self {
+        Self { spec, visit: Arc::new(|_, take| take("")), template: None, editor: None }
     }
 
     /// Sets the width in px.
     #[must_use]
     pub fn width(mut self, width: u32) -> Self {
-        self.spec.width = width;
+        self.spec.info.width = width;
         self
     }
 
-    /// Says what it holds, which chooses its editor and its order. Other text is kept, and marked invalid.
+    /// Says what it holds, which chooses its editor, its order and its filter. Other text is kept, and marked invalid.
     #[must_use]
     pub fn kind(mut self, kind: impl Into<Signal<Kind>>) -> Self {
         self.spec.kind = kind.into();
@@ -89,7 +108,21 @@ impl<T: Send + Sync> Column<T> {
     /// Refuses edits.
     #[must_use]
     pub fn read_only(mut self) -> Self {
-        self.spec.is_editable = false;
+        self.spec.info.is_editable = false;
+        self
+    }
+
+    /// Offers no sort. No query then sorts by it, whatever a layout or an address says.
+    #[must_use]
+    pub fn unsortable(mut self) -> Self {
+        self.spec.info.is_sortable = false;
+        self
+    }
+
+    /// Offers no filter. No query then filters by it, and the grid's own search leaves it out.
+    #[must_use]
+    pub fn unfilterable(mut self) -> Self {
+        self.spec.info.is_filterable = false;
         self
     }
 
@@ -99,7 +132,8 @@ impl<T: Send + Sync> Column<T> {
         mut self,
         view: impl Fn(Signal<T>, GridCell) -> V + Send + Sync + 'static,
     ) -> Self {
-        self.views[0] = Some(Arc::new(move |row, cell| view(row, cell).into_any()));
+        self.spec.has_template = true;
+        self.template = Some(Arc::new(move |row, cell| view(row, cell).into_any()));
         self
     }
 
@@ -109,52 +143,49 @@ impl<T: Send + Sync> Column<T> {
         mut self,
         view: impl Fn(Signal<T>, GridCell) -> V + Send + Sync + 'static,
     ) -> Self {
-        self.views[1] = Some(Arc::new(move |row, cell| view(row, cell).into_any()));
+        self.editor = Some(Arc::new(move |row, cell| view(row, cell).into_any()));
         self
     }
 }
 
 impl Spec {
-    /// What is wrong with a text in this column. Tracked.
-    pub fn problem(&self, text: &str, culture: Culture) -> Option<String> {
-        let (kind, rules) = (self.kind.try_read()?, self.rules.try_read()?);
-        (*kind != Kind::Text || !rules.is_empty()).then_some(())?;
+    fn new(id: Id, title: String, holds: Holds) -> Self {
+        let has_text = matches!(holds, Holds::Text(_));
+        let info = ColumnInfo {
+            id,
+            width: 160,
+            holds,
+            is_editable: has_text,
+            is_sortable: has_text,
+            is_filterable: has_text,
+        };
+        Self { info, kind: Signal::default(), rules: Signal::default(), title, has_template: false }
+    }
+
+    pub fn id(&self) -> &Id {
+        &self.info.id
+    }
+
+    /// Tracked.
+    pub fn info(&self) -> ColumnInfo {
+        let mut info = self.info.clone();
+        if let Holds::Text(kind) = &mut info.holds {
+            *kind = self.kind.try_get().unwrap_or_default();
+        }
+        info
+    }
+
+    /// What is wrong with a text in this column, which is of this kind. Tracked.
+    pub fn problem(&self, text: &str, kind: &Kind, culture: Culture) -> Option<String> {
+        let rules = self.rules.try_read()?;
+        if *kind == Kind::Text && rules.is_empty() {
+            return None;
+        }
         let schema = Schema::new();
         let problem = match kind.value(text) {
             Ok(value) => schema.problem_at(&Path::root(), &rules, &Document::new(value, &schema))?,
             Err(message) => return Some(culture.text(message)),
         };
         Some(culture.fill(&problem.message, &problem.values().collect::<Vec<_>>()))
-    }
-}
-
-/// The cell that a template is in. It follows its row when that is recycled.
-#[derive(Clone, Copy)]
-pub struct GridCell {
-    pub(super) grid: DataGrid,
-    pub(super) row: StoredValue<Shown>,
-    pub(super) column: usize,
-}
-
-impl GridCell {
-    pub(super) fn index(self) -> Option<usize> {
-        let row = self.row.try_get_value()?;
-        crate::state::track_quietly(&row);
-        Some(row.read_untracked().0)
-    }
-
-    /// Its text, with any unsaved edit. Reactive.
-    pub fn text(self) -> String {
-        self.index().and_then(|index| self.grid.text_at(index, self.column)).unwrap_or_default()
-    }
-
-    /// Edits it.
-    #[track_caller]
-    pub fn set(self, text: &str) {
-        self.grid.write(
-            untrack(|| self.index().and_then(|index| self.grid.cell_write(index, self.column, text, None)))
-                .into_iter()
-                .collect(),
-        );
     }
 }

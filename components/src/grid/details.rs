@@ -1,12 +1,26 @@
 //! A grid's current row as a form.
 
-use super::{DataGrid, handle::read};
+use super::{
+    handle::DataGrid,
+    state::controller::{Grid, Manner},
+};
 use crate::{
     browser::{Sheet, use_stylesheet},
     element_id::element_id,
+    live,
 };
-use formwork_core::state::Origin;
+use formwork_core::{
+    grid::{Command, Rows},
+    path::Id,
+    state::Origin,
+};
 use leptos::{html, prelude::*};
+
+#[derive(Clone, PartialEq)]
+struct Current {
+    row: usize,
+    key: Id,
+}
 
 /// An input for each column of a grid's current row, hidden columns too. It edits the same draft as the grid.
 #[component]
@@ -15,68 +29,89 @@ pub fn RowDetails(
     grid: DataGrid,
 ) -> impl IntoView {
     use_stylesheet(Sheet::FORM);
-    // The cursor follows a row that moves only once the list has settled.
-    let row = Memo::new(move |_| {
-        let key =
-            grid.current_row().map(|shown| read(grid.place, |place| place.key.clone()).unwrap_or(shown))?;
-        Some((grid.index_near(&key)?, key))
+    let DataGrid { grid } = grid;
+    let current = Memo::new(move |_| current(grid));
+    on_cleanup(move || _ = grid.shown.is_detailing.try_set(false));
+    let columns = move || {
+        let columns = grid.layout.columns();
+        columns
+            .iter()
+            .filter(|column| column.kind().is_some())
+            .map(|column| column.id.clone())
+            .collect::<Vec<_>>()
+    };
+    view! { <For each=columns key=Id::clone children=move |column| field(grid, column, current)/> }
+}
+
+/// It goes by the key, since the cursor follows a row that moves only once the list has.
+fn current(grid: Grid) -> Option<Current> {
+    let rows = grid.rows.get()?;
+    let place = grid.place();
+    let at_cursor = Some(place.cursor.row).filter(|row| *row < rows.count()).and_then(|row| rows.key(row));
+    let key = place.key.or(at_cursor.clone())?;
+    let row =
+        if at_cursor.as_ref() == Some(&key) { place.cursor.row } else { rows.find(&key, place.cursor.row)? };
+    Some(Current { row, key })
+}
+
+fn field(grid: Grid, column: Id, current: Memo<Option<Current>>) -> impl IntoView {
+    let column = StoredValue::new(column);
+    let area = NodeRef::<html::Textarea>::new();
+    let text = Memo::new(move |_| current.get().map(|it| grid.text(it.row, &it.key, &column.read_value())));
+    let problem = Memo::new(move |_| {
+        let at = grid.layout.declared(&column.read_value())?;
+        grid.layout.specs()[at].problem(&text.get()?, grid.layout.columns()[at].kind()?, grid.culture)
     });
-    let key = Memo::new(move |_| row.get().map(|(_, key)| key));
-    on_cleanup(move || _ = grid.is_detailing.try_set(false));
-    let field = move |column: usize| {
-        let (id, element, title) =
-            (element_id(), NodeRef::<html::Textarea>::new(), grid.specs()[column].title.clone());
-        let index = move || row.read().as_ref().map(|(index, _)| *index);
-        let text =
-            Memo::new(move |_| index().and_then(|index| grid.text_at(index, column)).unwrap_or_default());
-        let problem = Memo::new(move |_| {
-            index().and_then(|_| grid.specs().get(column)?.problem(&text.read(), grid.culture))
-        });
-        // Typing must not run on into another record.
-        Effect::watch(
-            move || key.track(),
-            move |(), _, _| _ = element.get_untracked().map(|it| it.blur()),
-            false,
-        );
+    let key = Memo::new(move |_| current.get().map(|current| current.key));
+    let is_editable = move || key.get().is_some_and(|key| grid.takes_edits(&key, &column.read_value()));
+    // Typing must not run on into another record.
+    let blur = move || area.get_untracked().map(|area| area.blur());
+    Effect::watch(move || key.track(), move |(), _, _| _ = blur(), false);
+    Effect::new(move || {
+        current.track();
+        let text = text.get().unwrap_or_default();
         // Setting the same text would end a composition.
-        Effect::new(move || {
-            _ = element
-                .get()
-                .filter(|it| (row.track(), it.value() != *text.read()).1)
-                .map(|it| it.set_value(&text.read()))
-        });
-        let on_input = move |event| {
-            grid.write_as(
-                index()
-                    .and_then(|index| grid.cell_write(index, column, &event_target_value(&event), None))
-                    .into_iter()
-                    .collect(),
+        if let Some(area) = area.get().filter(|area| area.value() != text) {
+            area.set_value(&text);
+        }
+    });
+    let on_input = move |event| {
+        if let Some(Current { row, key }) = current.get_untracked() {
+            let text = event_target_value(&event);
+            grid.run_as(
                 Origin::Typing,
+                Manner::Still,
+                Command::Set { row, key, column: column.get_value(), text },
             );
-        };
-        view! {
-            <div class="fw-field">
-                <label class="fw-label" for=id.clone()>{title}</label>
-                <div class="fw-control">
-                    <textarea
-                        id=id.clone()
-                        rows="1"
-                        style:field-sizing="content"
-                        readonly=move || index().is_none_or(|index| !grid.is_editable(index, column))
-                        aria-invalid=move || problem.read().as_ref().map(|_| "true")
-                        aria-describedby=format!("{id}-error")
-                        node_ref=element
-                        on:input=on_input
-                        on:focus=move |_| {
-                            grid.edit(None);
-                            grid.is_detailing.set(true);
-                        }
-                        on:blur=move |_| _ = grid.is_detailing.try_set(false)
-                    ></textarea>
-                </div>
-                <div id=format!("{id}-error") class="fw-error">{problem}</div>
-            </div>
         }
     };
-    (0..grid.specs().len()).map(field).collect_view()
+    let on_focus = move |_| {
+        // From now on the cursor belongs to this record.
+        grid.run_in(Manner::Still, Command::Point(untrack(|| grid.place()).cursor));
+        grid.shown.is_detailing.set(true);
+    };
+    let id = element_id();
+    let error_id = format!("{id}-error");
+    view! {
+        <div class="fw-field">
+            <label class="fw-label" for=id.clone()>{live::text(move || Some(grid.layout.title(&column.read_value())))}</label>
+            <div class="fw-control">
+                <textarea
+                    id=id.clone()
+                    rows="1"
+                    dir="auto"
+                    data-fw-cell=""
+                    style:field-sizing="content"
+                    readonly=live::flag(move || !is_editable())
+                    aria-invalid=live::attribute(move || problem.read().as_ref().map(|_| "true"))
+                    aria-describedby=error_id.clone()
+                    node_ref=area
+                    on:input=on_input
+                    on:focus=on_focus
+                    on:blur=move |_| _ = grid.shown.is_detailing.try_set(false)
+                ></textarea>
+            </div>
+            <div id=error_id class="fw-error">{live::text(move || problem.get())}</div>
+        </div>
+    }
 }

@@ -1,211 +1,176 @@
-//! A grid's state, which is also what lookups find.
+//! What an app can ask of a grid, and tell it. Its verbs send the same commands as the keys.
 
-use super::{column::Spec, cursor::Place, data::Data, popups::Popup};
-use crate::{
-    browser::keep_alive,
-    culture::{Culture, use_culture},
-    form::Bind,
-    list::VirtualList,
-    state::{Scope, track_quietly, use_scope, view_keep},
+use super::{
+    state::{
+        controller::{Grid, Manner},
+        drafts::GridChanges,
+        focus::Whereabouts,
+        signals::read,
+    },
+    work::{
+        export,
+        seek::{self, CellMark, Start},
+    },
 };
 use formwork_core::{
-    grid::{Arranged, GridLayout},
+    grid::{Command, GridLayout, Rows},
     path::Id,
-    state::{History, Keep},
+    query::Query,
+    state::Origin,
 };
-use gloo::events::EventListener;
 use leptos::prelude::*;
-use send_wrapper::SendWrapper;
-use std::{collections::BTreeSet, ops::Range, sync::Arc};
-use wasm_bindgen::prelude::*;
-use web_sys::{HtmlElement, ResizeObserver};
-
-/// The width of the rows' numbers in px, as in grid.css.
-const GUTTER: u32 = 68;
-
-pub(super) struct Settings {
-    pub frozen: usize,
-    pub numbered: bool,
-    pub read_only: Signal<bool>,
-    pub add_and_delete: bool,
-    pub conflicts: Signal<BTreeSet<(Id, Id)>>,
-    pub layout: Bind<GridLayout>,
-}
+use std::panic::Location;
+use web_sys::Blob;
 
 /// A [`DataGrid`](fn@crate::DataGrid), as lookups find it.
 #[derive(Clone, Copy)]
 pub struct DataGrid {
-    pub(super) scope: Scope,
-    pub(super) keep: Keep,
-    pub(super) list: VirtualList,
-    pub(super) culture: Culture,
-    pub(super) gutter: u32,
-    pub(super) read_only: Signal<bool>,
-    pub(super) add_and_delete: bool,
-    pub(super) conflicts: Signal<BTreeSet<(Id, Id)>>,
-    data: StoredValue<Arc<dyn Data>>,
-    specs: StoredValue<Arc<[Spec]>>,
-    root: StoredValue<Option<SendWrapper<HtmlElement>>>,
-    pub(super) layout: RwSignal<GridLayout>,
-    keep_layout: Callback<GridLayout>,
-    pub(super) arranged: Memo<Arranged>,
-    /// How far it is scrolled across, and the width in view.
-    across: RwSignal<(u32, u32)>,
-    /// How many columns are frozen, and which others are in view.
-    pub(super) window: Memo<(usize, Range<usize>)>,
-    /// The source's indexes in view order, while it is sorted or filtered.
-    pub(super) order: Memo<Option<Arc<[u32]>>>,
-    pub(super) sorted: RwSignal<Option<Arc<super::sorting::Sorted>>>,
-    /// The focus is in the form for the current row.
-    pub(super) is_detailing: RwSignal<bool>,
-    pub(super) is_working: RwSignal<bool>,
-    /// The keys of the rows that are added and not in the source yet.
-    pub(super) added: Signal<Vec<Id>>,
-    pub(super) place: RwSignal<Place>,
-    pub(super) history: RwSignal<History>,
-    pub(super) is_replaying: StoredValue<bool>,
-    pub(super) popup: RwSignal<Option<Popup>>,
-    /// Counts the searches, so that a new one ends the old.
-    pub(super) seeking: StoredValue<u64>,
-}
-
-pub(super) fn declared(specs: &[Spec]) -> Vec<(Id, u32)> {
-    specs.iter().map(|spec| (spec.id.clone(), spec.width)).collect()
-}
-
-/// A signal's value, or the default once the grid has gone. Tracked.
-pub(super) fn read<T: Default, S: Track + WithUntracked<Value: Sized>>(
-    signal: S,
-    read: impl FnOnce(&S::Value) -> T,
-) -> T {
-    track_quietly(&signal);
-    signal.try_with_untracked(read).unwrap_or_default()
+    pub(super) grid: Grid,
 }
 
 impl DataGrid {
-    pub(super) fn new(data: Arc<dyn Data>, specs: Vec<Spec>, settings: Settings) -> Self {
-        let Settings { frozen, numbered, read_only, add_and_delete, conflicts, layout: kept } = settings;
-        let (scope, columns, layout) =
-            (use_scope(), declared(&specs), RwSignal::new(kept.get.get_untracked()));
-        Effect::watch(
-            move || kept.get.get(),
-            move |kept, _, _| layout.maybe_update(|own| std::mem::replace(own, kept.clone()) != *kept),
-            true,
-        );
-        let (arranged, across) =
-            (Memo::new(move |_| layout.read().arrange(&columns, frozen)), RwSignal::new((0, 0)));
-        let window = Memo::new(move |_| {
-            let ((scroll, view), arranged) = (across.get(), arranged.read());
-            (arranged.frozen_in(view), arranged.visible(scroll, view))
-        });
-        let sorted = RwSignal::new(None);
-        let grid = Self {
-            scope,
-            keep: view_keep(),
-            list: VirtualList::new(),
-            culture: use_culture(),
-            gutter: if numbered { GUTTER } else { 0 },
-            read_only,
-            add_and_delete,
-            conflicts,
-            added: super::edits::added_rows(scope, data.clone()),
-            order: super::order::order(sorted, data.clone()),
-            data: StoredValue::new(data),
-            specs: StoredValue::new(specs.into()),
-            root: StoredValue::new(None),
-            layout,
-            keep_layout: kept.set,
-            arranged,
-            across,
-            window,
-            sorted,
-            is_detailing: RwSignal::new(false),
-            is_working: RwSignal::new(false),
-            place: RwSignal::default(),
-            history: RwSignal::default(),
-            is_replaying: StoredValue::new(false),
-            popup: RwSignal::new(None),
-            seeking: StoredValue::new(0),
-        };
-        grid.follow_order();
-        grid.follow_data();
-        grid.record_history();
-        grid
+    /// The key of the row that has the cursor. Reactive.
+    pub fn current_row(self) -> Option<Id> {
+        let row = self.grid.place().cursor.row;
+        self.grid.rows.get().filter(|rows| row < rows.count())?.key(row)
     }
 
-    pub(super) fn data(self) -> Option<Arc<dyn Data>> {
-        self.data.try_get_value()
+    /// The id of the column that has the cursor. Reactive.
+    pub fn current_column(self) -> Option<Id> {
+        self.grid.layout.at(self.grid.place().cursor.column).map(|column| column.id)
     }
 
-    pub(super) fn specs(self) -> Arc<[Spec]> {
-        self.specs.try_get_value().unwrap_or_default()
+    /// The number of rows that pass the filters, with the added ones, once that is known. Reactive.
+    pub fn rows(self) -> Option<usize> {
+        self.grid.rows.total()
     }
 
-    pub(super) fn root(self) -> Option<HtmlElement> {
-        self.root.try_with_value(|root| root.as_deref().cloned())?
-    }
-
-    /// The column at a place in view. Tracked.
-    pub(super) fn column_at(self, place: usize) -> Option<usize> {
-        read(self.arranged, |it| Some(it.columns.get(place)?.column))
-    }
-
-    /// The columns that show, in order. Tracked.
-    pub(super) fn columns(self) -> Vec<usize> {
-        read(self.arranged, |it| it.columns.iter().map(|placed| placed.column).collect())
+    /// Gives the focus to the current cell.
+    pub fn focus(self) {
+        self.grid.take_focus();
     }
 
     /// The layout, with the sort and the filters. Reactive.
     pub fn layout(self) -> GridLayout {
-        read(self.layout, Clone::clone)
+        self.grid.layout.get()
     }
 
     /// Changes the layout, the sort or the filters.
     pub fn update_layout(self, change: impl FnOnce(&mut GridLayout)) {
-        self.layout.try_update(change);
-        self.keep_layout.try_run(untrack(|| self.layout()));
+        let mut layout = untrack(|| self.layout());
+        change(&mut layout);
+        self.grid.layout.set(layout);
     }
 
-    /// Starts listening, once the elements are in the document.
-    pub(super) fn attach(self) {
-        let owner = Owner::current().map(|owner| owner.downgrade());
-        self.list.act(move |engine| {
-            let root = engine.rows_element().parent_element().map(JsCast::unchecked_into::<HtmlElement>);
-            let Some((root, owner)) = root.zip(owner.and_then(|owner| owner.upgrade())) else { return };
-            self.root.set_value(Some(SendWrapper::new(root.clone())));
-            engine.pin(Some(0));
-            self.measure_across();
-            owner.with(|| {
-                let on_resize = Closure::<dyn Fn()>::new(move || _ = self.measure_across());
-                let observer = ResizeObserver::new(on_resize.as_ref().unchecked_ref())
-                    .ok()
-                    .inspect(|observer| observer.observe(&root));
-                let observing = SendWrapper::new((observer, on_resize));
-                on_cleanup(move || observing.0.iter().for_each(ResizeObserver::disconnect));
-                keep_alive(EventListener::new(&root, "scroll", move |_| _ = self.measure_across()));
-                keep_alive([
-                    self.listen_to_keys(&root),
-                    self.listen_to_pointer(&root),
-                    self.listen_to_clipboard(),
-                ]);
-                self.show_popups(&root);
-            });
+    /// The sort, the filters and the search, as a source is asked. Reactive.
+    pub fn query(self) -> Query {
+        self.grid.layout.query()
+    }
+
+    /// Adds an empty row at the end, and goes to it.
+    pub fn add_row(self) {
+        self.grid.run(Command::AddRow);
+    }
+
+    /// Marks the selected rows as deleted or, if all of them are, takes that back. An added row goes at once.
+    pub fn delete_rows(self) {
+        self.grid.run(Command::DeleteRows);
+    }
+
+    /// The number of unsaved cells and of added and deleted rows, which is quicker than [`changes`](Self::changes). Reactive.
+    pub fn count_changes(self) -> usize {
+        self.grid.drafts.read(|draft| draft.count())
+    }
+
+    /// All that is unsaved, in rows that are loaded or not. Reactive.
+    pub fn changes(self) -> GridChanges {
+        self.grid.drafts.changes()
+    }
+
+    /// Drops changes that the app has saved, even if the grid has gone meanwhile. What was typed in their cells since then stays unsaved.
+    ///
+    /// If the user came from the grid to press a button, and has done nothing since, the grid takes the focus back.
+    #[track_caller]
+    pub fn mark_saved(self, saved: &GridChanges) {
+        let origin = Origin::Code(Location::caller());
+        let Some((home, writes)) = untrack(|| saved.dropping()) else { return };
+        self.grid.update_state(|state| state.saved(&writes));
+        self.grid.unrecorded(|| home.write(writes, origin));
+        self.return_from_toolbar();
+    }
+
+    /// Drops all that is unsaved. This can be undone.
+    pub fn discard(self) {
+        self.grid.run_in(Manner::Still, Command::Finish);
+        self.grid.drafts.scope.reset();
+        self.return_from_toolbar();
+    }
+
+    /// The button's click may still be on its way to the grid.
+    fn return_from_toolbar(self) {
+        let grid = self.grid;
+        crate::browser::after_settling(move || {
+            if grid.focus.is(Whereabouts::Toolbar) {
+                grid.take_focus();
+            }
         });
     }
 
-    fn measure_across(self) -> Option<()> {
-        let root = self.root()?;
-        let now = (
-            root.scroll_left().unsigned_abs(),
-            (root.client_width().max(0) as u32).saturating_sub(self.gutter),
-        );
-        self.across.try_maybe_update(|across| (std::mem::replace(across, now) != now, ()))
+    /// Takes back the last unsaved step, such as an edit or a whole paste, and goes to its cells.
+    pub fn undo(self) {
+        self.grid.run(Command::Undo);
     }
 
-    pub(super) fn scroll_to_column(self, place: usize) -> Option<()> {
-        let (root, (scroll, view)) = (self.root()?, self.across.try_get_untracked()?);
-        let wanted = self.arranged.try_with_untracked(|it| it.scroll_for(place, scroll, view))? as i32;
-        root.set_scroll_left(if root.matches(":dir(rtl)") == Ok(true) { -wanted } else { wanted });
-        self.measure_across()
+    /// Repeats the last step that was undone, and goes to its cells.
+    pub fn redo(self) {
+        self.grid.run(Command::Redo);
+    }
+
+    /// Whether there is a step to undo. Reactive.
+    pub fn can_undo(self) -> bool {
+        read(self.grid.shown.can_undo, |can_undo| *can_undo)
+    }
+
+    /// Whether there is a step to redo. Reactive.
+    pub fn can_redo(self) -> bool {
+        read(self.grid.shown.can_redo, |can_redo| *can_redo)
+    }
+
+    /// Opens the bar that finds text in all rows, which the browser's own find cannot see. For a [`QuerySource`](crate::QuerySource) it searches.
+    pub fn open_find(self) {
+        self.grid.run(Command::Find);
+    }
+
+    /// Goes to the next cell that holds a text, whatever the case and accents, in any loaded row that passes the filters.
+    pub fn find(self, text: &str, backwards: bool) {
+        let grid = self.grid;
+        seek::find(grid, text, Start::beside(backwards), Manner::Focusing, move |has_found| {
+            if !has_found {
+                grid.say(grid.culture.text("No matches"));
+            }
+        });
+    }
+
+    /// Goes to the next cell with a mark, or with `None` to the next with any.
+    pub fn go_to_mark(self, mark: Option<CellMark>, backwards: bool) {
+        seek::go_to_mark(self.grid, mark, Start::beside(backwards));
+    }
+
+    /// CSV that Excel opens correctly, with the unsaved changes. It is `None` while rows are still to come, or if they cannot be read.
+    ///
+    /// With `as_viewed` it has the rows and columns that show, in their order, and else all as they were declared.
+    /// A [`QuerySource`](crate::QuerySource) is read a page at a time, until the future is dropped.
+    pub async fn to_csv(self, as_viewed: bool) -> Option<Blob> {
+        export::csv(self.grid, as_viewed, &|_| ()).await.ok()
+    }
+
+    /// Downloads what [`to_csv`](Self::to_csv) gives. The grid shows the progress with a button to cancel, or why it failed.
+    pub fn download_csv(self, file_name: impl Into<String>, as_viewed: bool) {
+        export::download(self.grid, file_name.into(), as_viewed);
+    }
+
+    /// Prints the page, with the first 5,000 rows of the view in place of the grid.
+    pub fn print(self) {
+        self.grid.run(Command::Print);
     }
 }

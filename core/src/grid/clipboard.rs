@@ -1,24 +1,37 @@
 //! Cells as the tab-separated text that Excel and Google Sheets copy and paste.
 //!
-//! It is not quite CSV: an empty line is an empty cell, and a cell that starts with a quote but is
-//! not quoted as a whole is plain text.
+//! It is not quite CSV. An empty line is an empty cell, and only a cell with a tab or a line break
+//! must be quoted. So a quote may be a cell's own, and a text can have two readings.
 
 use crate::table::formula::{guard, unguard};
 
-/// Adds a cell, and then a tab or a line's end. A formula is made inert, as in an export.
-pub fn write(text: &mut String, cell: &str, ends_row: bool) {
-    match guard(cell) {
-        cell if cell.contains(['\t', '\r', '\n']) || cell.starts_with('"') => {
-            text.extend(["\"", &cell.replace('"', "\"\""), "\""])
+const BREAKS: [char; 3] = ['\t', '\r', '\n'];
+
+/// Rows of cells, for a spreadsheet. A formula is made inert, as in an export. One cell has no line end.
+pub fn write(rows: &[Vec<String>]) -> String {
+    let written = |cell: &String| match guard(cell) {
+        cell if cell.contains(BREAKS) || cell.starts_with('"') => {
+            format!("\"{}\"", cell.replace('"', "\"\""))
         }
-        cell => text.push_str(&cell),
+        cell => cell.into_owned(),
+    };
+    let lines: Vec<String> =
+        rows.iter().map(|row| row.iter().map(written).collect::<Vec<_>>().join("\t")).collect();
+    match rows {
+        [row] if row.len() == 1 && !row[0].is_empty() => lines.concat(),
+        _ => lines.join("\r\n") + "\r\n",
     }
-    text.push_str(if ends_row { "\r\n" } else { "\t" });
+}
+
+/// Rows of cells, for a text field, which needs no guard and no quotes.
+pub fn write_plainly(rows: &[Vec<String>]) -> String {
+    rows.iter().map(|row| row.join("\t")).collect::<Vec<_>>().join("\n")
 }
 
 /// A quoted cell's text, and what follows it.
 fn quoted(text: &str) -> Option<(String, &str)> {
-    let (inner, mut from) = (text.strip_prefix('"')?, 0);
+    let inner = text.strip_prefix('"')?;
+    let mut from = 0;
     loop {
         let close = from + inner[from..].find('"')?;
         match inner.as_bytes().get(close + 1) {
@@ -26,19 +39,20 @@ fn quoted(text: &str) -> Option<(String, &str)> {
             None | Some(b'\t' | b'\r' | b'\n') => {
                 // Spreadsheets quote only what needs it, so other quotes were typed.
                 let cell = inner[..close].replace("\"\"", "\"");
-                return cell.contains(['\t', '\r', '\n', '"']).then(|| (cell, &inner[close + 1..]));
+                return (cell.contains(BREAKS) || cell.contains('"')).then(|| (cell, &inner[close + 1..]));
             }
             Some(_) => return None,
         }
     }
 }
 
-/// Rows of cells. There is at least one of each.
-pub fn read(mut text: &str) -> Vec<Vec<String>> {
-    let (mut rows, mut row) = (Vec::new(), Vec::new());
+/// Splits a text. `may_hold` says whether quotes around a text can be a spreadsheet's.
+fn split(mut text: &str, may_hold: fn(&str) -> bool) -> Vec<Vec<String>> {
+    let mut rows = Vec::new();
+    let mut row = Vec::new();
     loop {
-        let (cell, rest) = quoted(text).unwrap_or_else(|| {
-            let (cell, rest) = text.split_at(text.find(['\t', '\r', '\n']).unwrap_or(text.len()));
+        let (cell, rest) = quoted(text).filter(|(cell, _)| may_hold(cell)).unwrap_or_else(|| {
+            let (cell, rest) = text.split_at(text.find(BREAKS).unwrap_or(text.len()));
             (cell.into(), rest)
         });
         row.push(unguard(&cell).to_owned());
@@ -49,5 +63,46 @@ pub fn read(mut text: &str) -> Vec<Vec<String>> {
                 return rows;
             }
         }
+    }
+}
+
+fn is_rectangle(rows: &[Vec<String>]) -> bool {
+    rows.iter().all(|row| row.len() == rows[0].len())
+}
+
+/// The rows of the table in the HTML that a spreadsheet copies beside its text.
+fn rows_in(html: &str) -> usize {
+    html.as_bytes().windows(5).filter(|tag| tag.eq_ignore_ascii_case(b"</tr>")).count()
+}
+
+/// Rows of cells. There is at least one of each. `html` is the clipboard's other form, or empty.
+pub fn read(text: &str, html: &str) -> Vec<Vec<String>> {
+    let joined = split(text, |_| true);
+    let by_line = split(text, |cell| !cell.contains(['\r', '\n']));
+    if joined.len() == by_line.len() || joined.len() == rows_in(html) {
+        return joined;
+    }
+    if by_line.len() == rows_in(html) {
+        return by_line;
+    }
+    // Excel ends a row with CRLF, and breaks a cell's line with LF.
+    if text.contains("\r\n") {
+        let as_excel = split(text, |cell| !cell.contains("\r\n"));
+        return if is_rectangle(&as_excel) || !is_rectangle(&joined) { as_excel } else { joined };
+    }
+    let is_table = by_line[0].len() > 1 && is_rectangle(&by_line);
+    if is_table { by_line } else { joined }
+}
+
+/// What a text field should get for a spreadsheet's text, if that is not the text itself.
+///
+/// A spreadsheet ends even one cell with a line end, or else has a table in its HTML.
+pub fn read_for_field(text: &str, html: &str) -> Option<String> {
+    if !text.ends_with(['\r', '\n']) && rows_in(html) == 0 && !html.contains("data-sheets") {
+        return None;
+    }
+    match &read(text, html)[..] {
+        [row] if row.len() == 1 => Some(row[0].clone()),
+        _ => None,
     }
 }

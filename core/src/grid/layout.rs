@@ -1,13 +1,19 @@
-//! What the person has done to a grid's columns.
+//! What the user has done to a grid's columns, and the query that follows from it.
 
-use crate::path::Id;
-use serde::{Deserialize, Serialize};
-use std::{
-    collections::{BTreeMap, BTreeSet},
-    ops::Range,
+use super::{
+    arranged::{Arranged, Placed},
+    column::{ColumnInfo, Holds},
 };
+use crate::{
+    path::Id,
+    query::{Filter, Query, Sort, Test},
+};
+use serde::{Deserialize, Serialize};
+use std::collections::{BTreeMap, BTreeSet};
 
-const WIDTHS: (u32, u32) = (48, 2_000);
+/// In px.
+const NARROWEST: u32 = 48;
+const WIDEST: u32 = 2_000;
 
 /// A grid's order, widths, hidden and frozen columns, sort and filters. It names columns by id, so it outlasts changes to them.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -26,62 +32,67 @@ pub struct GridLayout {
     pub sort: Vec<(Id, bool)>,
     /// Each column's filter, as it was typed.
     pub filters: BTreeMap<Id, String>,
+    /// The filters that were not typed, such as ticked values and ranges.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub picked: Vec<Filter>,
+    /// Words to look for in all columns.
+    #[serde(skip_serializing_if = "String::is_empty")]
+    pub search: String,
 }
 
-/// A column that shows.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Placed {
-    /// Its place among the declared ones.
-    pub column: usize,
-    /// Its distance from the first, in px.
-    pub start: u32,
-    /// In px.
-    pub width: u32,
-}
-
-/// The columns that show, in order.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Arranged {
-    /// The columns.
-    pub columns: Vec<Placed>,
-    /// How many of the first stay in view.
-    pub frozen: usize,
+fn named<'a>(columns: &'a [ColumnInfo], id: &Id) -> Option<&'a ColumnInfo> {
+    columns.iter().find(|column| column.id == *id)
 }
 
 impl GridLayout {
-    fn ordered(&self, declared: &[(Id, u32)]) -> Vec<usize> {
-        let places: BTreeMap<&Id, usize> = self.order.iter().zip(0..).collect();
-        let mut columns: Vec<usize> = (0..declared.len()).collect();
-        columns.sort_by_key(|column| places.get(&declared[*column].0).copied().unwrap_or(usize::MAX));
-        columns
+    fn ordered(&self, columns: &[ColumnInfo]) -> Vec<usize> {
+        let places: BTreeMap<&Id, usize> = self.order.iter().zip(1..).collect();
+        let rank = |column: &ColumnInfo| match column.holds {
+            Holds::Checkboxes => 0,
+            _ => places.get(&column.id).copied().unwrap_or(usize::MAX),
+        };
+        let mut ordered: Vec<usize> = (0..columns.len()).collect();
+        ordered.sort_by_key(|at| rank(&columns[*at]));
+        ordered
     }
 
-    /// `declared` has each column's id and own width. If all are hidden, all show.
+    /// Where the columns stand. If all are hidden, all show.
     #[doc(hidden)]
-    pub fn arrange(&self, declared: &[(Id, u32)], frozen: usize) -> Arranged {
-        let are_all_hidden = declared.iter().all(|(id, _)| self.hidden.contains(id));
-        let place = |start: &mut u32, column: usize| {
-            let width = self
-                .widths
-                .get(&declared[column].0)
-                .copied()
-                .unwrap_or(declared[column].1)
-                .clamp(WIDTHS.0, WIDTHS.1);
-            Some(Placed { column, start: std::mem::replace(start, *start + width), width })
-        };
-        let shown = self
-            .ordered(declared)
-            .into_iter()
-            .filter(|column| are_all_hidden || !self.hidden.contains(&declared[*column].0));
-        let columns: Vec<Placed> = shown.scan(0, place).collect();
-        Arranged { frozen: self.frozen.unwrap_or(frozen).min(columns.len()), columns }
+    pub fn arrange(&self, columns: &[ColumnInfo], frozen: usize) -> Arranged {
+        let is_hidden = |column: &ColumnInfo| self.hidden.contains(&column.id);
+        let are_all_hidden = columns.iter().filter(|column| column.holds != Holds::Checkboxes).all(is_hidden);
+        let mut placed = Vec::new();
+        let mut start = 0;
+        for at in self.ordered(columns) {
+            let column = &columns[at];
+            if are_all_hidden || !is_hidden(column) {
+                let width = self.widths.get(&column.id).unwrap_or(&column.width);
+                let width = (*width).clamp(NARROWEST, WIDEST);
+                placed.push(Placed { column: at, start, width });
+                start += width;
+            }
+        }
+        let frozen = self.frozen.unwrap_or(frozen).saturating_add(Self::checkboxes_in(columns));
+        Arranged { frozen: frozen.min(placed.len()), columns: placed }
+    }
+
+    /// The checkboxes always stay in view, and do not count as frozen.
+    pub(super) fn checkboxes_in(columns: &[ColumnInfo]) -> usize {
+        columns.iter().filter(|column| column.holds == Holds::Checkboxes).count()
+    }
+
+    pub(super) fn set_width(&mut self, column: &Id, width: u32) {
+        self.widths.insert(column.clone(), width.clamp(NARROWEST, WIDEST));
     }
 
     /// Puts a column in another's place.
     #[doc(hidden)]
-    pub fn move_to(&mut self, declared: &[(Id, u32)], column: &Id, other: &Id) {
-        self.order = self.ordered(declared).into_iter().map(|at| declared[at].0.clone()).collect();
-        if let [Some(from), Some(to)] = [column, other].map(|id| self.order.iter().position(|it| it == id)) {
+    pub fn move_to(&mut self, columns: &[ColumnInfo], column: &Id, other: &Id) {
+        let ordered = self.ordered(columns).into_iter().skip(Self::checkboxes_in(columns));
+        self.order = ordered.map(|at| columns[at].id.clone()).collect();
+        let from = self.order.iter().position(|id| id == column);
+        let to = self.order.iter().position(|id| id == other);
+        if let (Some(from), Some(to)) = (from, to) {
             let moved = self.order.remove(from);
             self.order.insert(to, moved);
         }
@@ -90,39 +101,58 @@ impl GridLayout {
     /// Sorts by a column, or with `None` no longer does. If it `adds`, the columns that are sorted by stay so.
     pub fn sort_by(&mut self, column: &Id, descends: Option<bool>, adds: bool) {
         self.sort.retain(|(id, _)| if id == column { descends.is_some() } else { adds });
+        let Some(descends) = descends else { return };
         match self.sort.iter_mut().find(|(id, _)| id == column) {
-            Some((_, own)) => *own = descends.unwrap_or_default(),
-            None => self.sort.extend(descends.map(|descends| (column.clone(), descends))),
+            Some((_, own)) => *own = descends,
+            None => self.sort.push((column.clone(), descends)),
         }
     }
-}
 
-impl Arranged {
-    /// The width of the first columns.
-    pub fn width_of(&self, count: usize) -> u32 {
-        count.checked_sub(1).and_then(|last| self.columns.get(last)).map_or(0, |last| last.start + last.width)
+    pub(super) fn clear_filter(&mut self, column: &Id) {
+        self.filters.remove(column);
+        self.picked.retain(|filter| filter.field != *column);
     }
 
-    /// Frozen columns that would leave too little of a narrow view scroll like the others.
-    pub fn frozen_in(&self, view: u32) -> usize {
-        (0..=self.frozen).rfind(|count| self.width_of(*count) * 4 <= view * 3).unwrap_or(0)
+    /// Takes off all filters, and the search.
+    pub fn clear_filters(&mut self) {
+        self.filters.clear();
+        self.picked.clear();
+        self.search.clear();
     }
 
-    /// The scrolling columns that can be seen.
-    pub fn visible(&self, scroll: u32, view: u32) -> Range<usize> {
-        let (frozen, end) =
-            (self.frozen_in(view), self.columns.partition_point(|it| it.start < scroll + view));
-        let start = self
-            .columns
-            .partition_point(|it| it.start + it.width <= scroll + self.width_of(frozen))
-            .max(frozen);
-        start..end.max(start)
+    /// What to ask of the source. It names only columns that exist, and that can be sorted or filtered.
+    #[doc(hidden)]
+    pub fn query(&self, columns: &[ColumnInfo]) -> Query {
+        let mut query = Query::new().search(self.search.trim());
+        for (id, descends) in &self.sort {
+            if named(columns, id).is_some_and(|column| column.is_sortable) {
+                query.sort.push(Sort { field: id.clone(), descends: *descends });
+            }
+        }
+        for column in columns.iter().filter(|column| column.is_filterable) {
+            let typed = self.filters.get(&column.id).zip(column.kind());
+            if let Some(test) = typed.and_then(|(typed, kind)| Test::from_typed(typed, kind)) {
+                query = query.filter(&column.id, test);
+            }
+            query.filters.extend(self.picked.iter().filter(|filter| filter.field == column.id).cloned());
+        }
+        query
     }
 
-    /// The nearest scroll position at which a column shows.
-    pub fn scroll_for(&self, place: usize, scroll: u32, view: u32) -> u32 {
-        let frozen = self.frozen_in(view);
-        let Some(it) = self.columns.get(place).filter(|_| place >= frozen) else { return scroll };
-        scroll.max((it.start + it.width).saturating_sub(view)).min(it.start - self.width_of(frozen))
+    /// Replaces the sort, the filters and the search.
+    #[doc(hidden)]
+    pub fn set_query(&mut self, query: &Query, columns: &[ColumnInfo]) {
+        self.clear_filters();
+        self.search.clone_from(&query.search);
+        self.sort = query.sort.iter().map(|sort| (sort.field.clone(), sort.descends)).collect();
+        for filter in &query.filters {
+            let kind = named(columns, &filter.field).and_then(ColumnInfo::kind);
+            match kind.and_then(|kind| filter.test.to_typed(kind)) {
+                Some(typed) if !self.filters.contains_key(&filter.field) => {
+                    self.filters.insert(filter.field.clone(), typed);
+                }
+                _ => self.picked.push(filter.clone()),
+            }
+        }
     }
 }

@@ -1,11 +1,47 @@
-//! A grid's decisions: its columns' layout, its selection, the clipboard, and sorting and filtering.
+//! A grid's decisions, as plain data with verbs.
+//!
+//! ```text
+//! key, pointer, clipboard, menu  →  Command  →  GridState::run  →  Outcome  →  painter, store, focus
+//! ```
+//!
+//! [`GridState`] holds the cursor, the range, the open edit and the undo history. All else it reads
+//! from a [`Scene`], and changes only by giving an [`Outcome`] for its driver to carry out.
+//!
+//! | To see | Read |
+//! |---|---|
+//! | What a user can do, and by which key | `command`, `keys` |
+//! | How a command is carried out | `state`, and from there `movement`, `range_edits`, `checkboxes` and `column_changes` |
+//! | Why an edit reaches only the record that was shown | `cursor` |
+//! | How unsaved changes are stored | `draft` |
 
+mod arranged;
+mod checkboxes;
 pub mod clipboard;
-mod filter;
+mod column;
+mod column_changes;
+mod command;
+mod cursor;
+mod draft;
+mod editing;
+pub mod keys;
 mod layout;
+mod movement;
+mod outcome;
 mod range;
+mod range_edits;
+mod scene;
+pub mod seek;
+mod state;
+mod undo;
 
-pub use crate::query::{SortKey, Strength, sorted};
-pub use filter::Filter;
-pub use layout::{Arranged, GridLayout, Placed};
-pub use range::Cells;
+pub use arranged::{Arranged, Placed};
+pub use column::{CHECKBOXES, ColumnInfo, Holds};
+pub use command::{ColumnChange, Command, EditMode, Move};
+pub use cursor::Place;
+pub use draft::{CellEdit, Changes, Draft, Entries, RowEdits};
+pub use editing::Editor;
+pub use layout::GridLayout;
+pub use outcome::{Notice, Outcome, Request};
+pub use range::{Cell, Cells, Direction};
+pub use scene::{MOST_CELLS, Rows, Scene};
+pub use state::GridState;

@@ -1,0 +1,38 @@
+//! What stands beside the grid.
+
+use crate::culture::Culture;
+use formwork_core::{
+    grid::{MOST_CELLS, Notice},
+    path::Id,
+};
+
+#[derive(Clone, PartialEq)]
+pub enum Popup {
+    /// Of this column.
+    Menu(Id),
+    /// Each request for it is another, which takes the focus.
+    Find(u64),
+    Notice(String),
+}
+
+/// How far the reading of all rows has come.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub struct Progress {
+    pub done: usize,
+    pub total: Option<usize>,
+}
+
+pub fn message(notice: Notice, culture: Culture) -> String {
+    match notice {
+        Notice::TooMany => culture.fill(
+            "Nothing was done: this works on at most {limit} cells at once.",
+            &[("limit", &culture.number(MOST_CELLS as f64))],
+        ),
+        Notice::NotLoaded => culture.text("Nothing was done: some of these rows have not loaded yet."),
+        Notice::DoesNotFit => culture
+            .text("Nothing was pasted: it does not fit here. Paste it further up, or in an earlier column."),
+        Notice::EditEnded => culture
+            .text("The row that you were editing has gone. Your text is kept among the unsaved changes."),
+        Notice::RowsChanged => culture.text("Nothing was done: the selected rows changed a moment ago."),
+    }
+}

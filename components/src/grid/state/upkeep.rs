@@ -1,0 +1,76 @@
+//! Tells the grid's state of what happens outside it.
+
+use super::{
+    controller::{Grid, Manner},
+    focus::Whereabouts,
+    signals::change,
+};
+use crate::{
+    browser::{focus_is_lost, soon},
+    state::Node,
+};
+use formwork_core::{
+    grid::{Command, GridState},
+    state::{Change, Origin},
+};
+use leptos::prelude::*;
+
+/// Until the current owner is cleaned up.
+pub fn keep_up(grid: Grid) {
+    follow_rows(grid);
+    record_input(grid);
+    // In a recycled row the grid now shows another item, whose draft the old steps must not reach.
+    Effect::watch(
+        move || grid.drafts.scope.path(),
+        move |now, before, _| {
+            if before != Some(now) {
+                grid.update_state(|state| *state = GridState::default());
+            }
+        },
+        false,
+    );
+    Effect::new(move || {
+        if grid.editor().is_none() {
+            change(grid.focus.is_composing, false);
+        }
+    });
+}
+
+fn follow_rows(grid: Grid) {
+    Effect::new(move |last_restarts: Option<u32>| {
+        let restarts = grid.rows.get().map_or(0, |rows| rows.data.restarts());
+        grid.layout.arranged.track();
+        grid.layout.columns.track();
+        grid.settings.read_only.track();
+        let has_restarted = last_restarts.is_some_and(|last| last != restarts);
+        // After the list has followed them too.
+        soon(move || {
+            grid.run_in(Manner::Still, if has_restarted { Command::Restart } else { Command::Follow });
+            grid.surface.list.act_when_settled(move |_| recover_focus(grid));
+        });
+        restarts
+    });
+}
+
+/// The cell that had the focus may have gone, or the cursor's may have only now been loaded.
+fn recover_focus(grid: Grid) {
+    let is_on_cell = document().active_element().is_some_and(|it| it.matches("[role=gridcell]") == Ok(true));
+    if grid.focus.is(Whereabouts::Grid) && (is_on_cell || focus_is_lost()) {
+        grid.take_focus();
+    }
+}
+
+/// Templates and `discard` write the store too, so undo learns of input there, and not from commands.
+fn record_input(grid: Grid) {
+    Node::current().runtime.listen(move |changes, origin| {
+        if grid.is_replaying() || matches!(origin, Origin::Restore | Origin::Sync) {
+            return;
+        }
+        let Some(path) = untrack(|| grid.drafts.scope.path()) else { return };
+        let is_ours = |change: &&Change| change.is_input() && change.path.is_within(&path);
+        let ours: Vec<Change> = changes.iter().filter(is_ours).cloned().collect();
+        if !ours.is_empty() {
+            grid.update_state(|state| state.record(ours, origin));
+        }
+    });
+}

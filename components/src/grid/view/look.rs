@@ -1,0 +1,93 @@
+//! How a cell looks, as the attributes that grid.css and a screen reader go by.
+
+use crate::culture::Culture;
+use formwork_core::table::Kind;
+use web_sys::HtmlElement;
+
+#[derive(Default, PartialEq)]
+pub struct Look {
+    pub is_unsaved: bool,
+    pub is_deleted: bool,
+    pub has_conflict: bool,
+    pub problem: Option<String>,
+    pub is_read_only: bool,
+    pub is_cursor: bool,
+    pub is_selected: bool,
+    /// It has the handle by which a finger extends the range.
+    pub is_corner: bool,
+    pub is_editing: bool,
+    pub text: TextLook,
+}
+
+/// What follows from a cell's text.
+#[derive(Default, PartialEq)]
+pub struct TextLook {
+    is_number: bool,
+    tick: Option<bool>,
+    has_lines: bool,
+    has_right_to_left: bool,
+}
+
+impl TextLook {
+    pub fn of(text: &str, kind: &Kind) -> Self {
+        let is_right_to_left =
+            |letter: char| matches!(letter, '\u{590}'..='\u{8ff}' | '\u{fb1d}'..='\u{fefc}');
+        Self {
+            is_number: matches!(kind, Kind::Number(_)),
+            tick: if *kind == Kind::Tick { Kind::tick(text) } else { None },
+            has_lines: text.contains('\n'),
+            has_right_to_left: !text.is_ascii() && text.contains(is_right_to_left),
+        }
+    }
+}
+
+impl Look {
+    /// Each attribute's name and value, and whether it is there.
+    fn marks(&self) -> [(&'static str, &'static str, bool); 12] {
+        [
+            ("data-unsaved", "", self.is_unsaved),
+            ("aria-invalid", "true", self.problem.is_some()),
+            ("data-conflict", "", self.has_conflict),
+            ("aria-readonly", "true", self.is_read_only),
+            ("aria-selected", "true", self.is_selected),
+            ("data-corner", "", self.is_corner),
+            ("data-editing", "", self.is_editing),
+            ("data-number", "", self.text.is_number),
+            ("data-tick", "", self.text.tick.is_some()),
+            ("data-ticked", "", self.text.tick == Some(true)),
+            ("data-lines", "", self.text.has_lines),
+            ("data-bidi", "", self.text.has_right_to_left),
+        ]
+    }
+
+    /// The marks in words, since colour alone tells too few.
+    fn description(&self, culture: Culture) -> Option<String> {
+        let words = [
+            (self.is_deleted, "To be deleted"),
+            (self.is_unsaved, "Unsaved"),
+            (self.has_conflict, "Conflict"),
+        ];
+        let marks = words.into_iter().filter(|(holds, _)| *holds).map(|(_, word)| culture.text(word));
+        marks.chain(self.problem.clone()).reduce(|all, next| format!("{all}. {next}"))
+    }
+
+    /// Writes what differs from the look before.
+    pub fn write(&self, before: &Self, element: &HtmlElement, culture: Culture) {
+        let set = |name: &str, value: Option<&str>| match value {
+            Some(value) => _ = element.set_attribute(name, value),
+            None => _ = element.remove_attribute(name),
+        };
+        for ((name, value, is_there), (.., was_there)) in self.marks().into_iter().zip(before.marks()) {
+            if is_there != was_there {
+                set(name, is_there.then_some(value));
+            }
+        }
+        let description = self.description(culture);
+        if description != before.description(culture) {
+            set("title", description.as_deref());
+        }
+        if self.is_cursor != before.is_cursor {
+            element.set_tab_index(if self.is_cursor { 0 } else { -1 });
+        }
+    }
+}

@@ -1,0 +1,7 @@
+//! What takes time. It runs in short slices or in pages, and can be cancelled.
+
+pub mod export;
+pub mod print;
+pub mod reading;
+pub mod requests;
+pub mod seek;

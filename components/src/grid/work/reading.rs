@@ -1,0 +1,159 @@
+//! Reads a grid's rows as they show, with the unsaved changes, for an export or a print.
+
+use crate::{
+    browser::pace,
+    culture::Culture,
+    grid::state::{controller::Grid, popup::Progress, rows::Snapshot},
+};
+use formwork_core::{
+    grid::{RowEdits, Rows},
+    path::Id,
+    query::Query,
+};
+use leptos::prelude::*;
+use rustc_hash::FxHashSet;
+use std::ops::Range;
+
+/// Rows are read, and asked of a server, so many at a time.
+const BATCH: usize = 1_000;
+
+/// Takes the cells, row by row.
+pub trait Sink {
+    fn cell(&mut self, text: &str);
+    fn end_row(&mut self);
+    /// Comes after each batch of rows.
+    fn end_batch(&mut self, _progress: Progress) {}
+}
+
+pub enum Unread {
+    NotLoaded,
+    /// A row came or went meanwhile, and would have been doubled or left out.
+    Changed,
+    Failed(Error),
+}
+
+impl Unread {
+    pub fn message(&self, culture: Culture) -> String {
+        match self {
+            Self::NotLoaded | Self::Changed => culture
+                .text("Nothing was exported, since some rows have not arrived yet. Try again in a moment."),
+            Self::Failed(cause) => {
+                culture.fill("The rows could not be read. {cause}", &[("cause", &cause.to_string())])
+            }
+        }
+    }
+}
+
+pub struct Reading {
+    grid: Grid,
+    pub rows: Snapshot,
+    query: Query,
+    /// The columns that have text, by their declared places and ids.
+    columns: Vec<(usize, Id)>,
+    /// The rows that have unsaved changes.
+    changed: FxHashSet<Id>,
+}
+
+impl Reading {
+    /// With `as_viewed` it has the rows and columns that show, in their order, and else all as they were declared.
+    pub fn new(grid: Grid, as_viewed: bool) -> Option<Self> {
+        untrack(|| {
+            let rows = grid.rows.get()?;
+            let declared = grid.layout.columns();
+            let places = if as_viewed { grid.layout.in_view() } else { (0..declared.len()).collect() };
+            let with_text = places.into_iter().filter(|at| declared[*at].kind().is_some());
+            let changes = grid.drafts.changes();
+            Some(Self {
+                grid,
+                rows: if as_viewed { Snapshot::clone(&rows) } else { rows.unordered() },
+                query: if as_viewed { grid.layout.query() } else { Query::new() },
+                columns: with_text.map(|at| (at, declared[at].id.clone())).collect(),
+                changed: changes.cells.into_iter().map(|edit| edit.row).chain(changes.deleted).collect(),
+            })
+        })
+    }
+
+    pub fn titles(&self) -> Vec<String> {
+        untrack(|| self.columns.iter().map(|(_, id)| self.grid.layout.title(id)).collect())
+    }
+
+    /// Reads rows that are at hand. Those that are marked as deleted are left out.
+    pub fn read_loaded(
+        &self,
+        rows: &Snapshot,
+        range: Range<usize>,
+        sink: &mut dyn Sink,
+    ) -> Result<(), Unread> {
+        for row in range {
+            let key = rows.key(row).ok_or(Unread::NotLoaded)?;
+            let edits = match self.changed.contains(&key) {
+                true => self.grid.drafts.read(|draft| draft.row(&key)),
+                false => RowEdits::default(),
+            };
+            if edits.is_deleted {
+                continue;
+            }
+            rows.with_row(row, &mut |texts| {
+                for (column, id) in &self.columns {
+                    texts(*column, &mut |saved| sink.cell(edits.cells.get(id).map_or(saved, String::as_str)));
+                }
+            });
+            sink.end_row();
+        }
+        Ok(())
+    }
+
+    /// Reads the first rows, up to `most`. Says how many there are in all, if that is known.
+    pub async fn read(&self, most: usize, sink: &mut dyn Sink) -> Result<Option<usize>, Unread> {
+        let progress = match self.rows.is_remote() {
+            true => self.read_remote(most, sink).await?,
+            false => self.read_local(most, sink).await?,
+        };
+        let added = self.rows.added_rows();
+        let room = most.saturating_sub(progress.done).min(added.len());
+        self.read_loaded(&self.rows, added.start..added.start + room, sink)?;
+        sink.end_batch(progress);
+        Ok(progress.total.map(|total| total + added.len()))
+    }
+
+    async fn read_local(&self, most: usize, sink: &mut dyn Sink) -> Result<Progress, Unread> {
+        let data = &self.rows.data;
+        if !data.is_complete() {
+            return Err(Unread::NotLoaded);
+        }
+        let source_count = untrack(|| data.len());
+        let total = self.rows.added_rows().start;
+        let pace = pace();
+        let mut progress = Progress { done: 0, total: Some(total) };
+        while progress.done < total.min(most) {
+            let end = (progress.done + BATCH).min(total).min(most);
+            self.read_loaded(&self.rows, progress.done..end, sink)?;
+            progress.done = end;
+            sink.end_batch(progress);
+            pace().await;
+            if untrack(|| data.len()) != source_count {
+                return Err(Unread::Changed);
+            }
+        }
+        Ok(progress)
+    }
+
+    /// One batch at a time is in memory, and none of them in the grid's cache.
+    async fn read_remote(&self, most: usize, sink: &mut dyn Sink) -> Result<Progress, Unread> {
+        let pace = pace();
+        let mut progress = Progress::default();
+        while progress.done < progress.total.unwrap_or(usize::MAX).min(most) {
+            let range = progress.done..(progress.done + BATCH).min(most);
+            let batch = self.rows.data.read(self.query.clone(), range.clone()).ok_or(Unread::NotLoaded)?;
+            let batch = batch.await.map_err(Unread::Failed)?;
+            let rows = Snapshot::of(batch.rows);
+            let count = rows.count().min(range.len());
+            self.read_loaded(&rows, 0..count, sink)?;
+            progress.done += count;
+            progress.total = if count == 0 { Some(progress.done) } else { batch.total.or(progress.total) };
+            sink.end_batch(progress);
+            pace().await;
+        }
+        Ok(progress)
+    }
+}

@@ -1,0 +1,47 @@
+//! Does what the grid's state asks of a browser.
+
+use super::{
+    print::print,
+    seek::{Start, go_to_edge, go_to_mark, go_to_row},
+};
+use crate::{
+    browser::{insert_text, now},
+    grid::state::{controller::Grid, popup::Popup, signals::change},
+};
+use formwork_core::grid::Request;
+use leptos::prelude::*;
+use wasm_bindgen::JsCast;
+use web_sys::HtmlElement;
+
+pub fn fulfil(grid: Grid, request: Request) {
+    match request {
+        Request::Edge { from, direction, extends } => go_to_edge(grid, from, direction, extends),
+        Request::Row { key, column } => go_to_row(grid, key, column),
+        Request::Mark { backwards } => go_to_mark(grid, None, Start::beside(backwards)),
+        Request::Press => match control_in_cell(grid) {
+            Some(control) => control.click(),
+            None => open_row(grid),
+        },
+        Request::OpenRow => open_row(grid),
+        Request::BreakLine => {
+            if let Some(area) = document().active_element().filter(|it| it.tag_name() == "TEXTAREA") {
+                insert_text(&area, "\n");
+            }
+        }
+        Request::Menu(column) => _ = change(grid.shown.popup, Some(Popup::Menu(column))),
+        Request::Find => _ = change(grid.shown.popup, Some(Popup::Find(now()))),
+        Request::Print => print(grid),
+    }
+}
+
+fn control_in_cell(grid: Grid) -> Option<HtmlElement> {
+    let cell = grid.surface.cell_element(grid.place().cursor)?;
+    Some(cell.query_selector("a[href], button:enabled, [role=button], [role=link]").ok()??.unchecked_into())
+}
+
+fn open_row(grid: Grid) {
+    let Some(rows) = grid.rows.get() else { return };
+    if let Some(index) = rows.source_index(grid.place().cursor.row) {
+        rows.data.open(index);
+    }
+}

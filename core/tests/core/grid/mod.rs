@@ -1,0 +1,6 @@
+mod clipboard;
+mod commands;
+mod driver;
+mod keys;
+mod layout;
+mod model;
