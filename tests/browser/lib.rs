@@ -7,6 +7,7 @@ mod list;
 mod lookup;
 mod masters;
 mod pages;
+mod queries;
 mod repeater;
 mod session;
 mod state;

@@ -1,21 +1,9 @@
 import type { Page } from "@playwright/test";
 import * as desk from "./support/desk.ts";
 import { expect, test } from "./support/fixtures.ts";
+import { STOCK, expectColumn, header, menu, press } from "./support/grid.ts";
 
 test.use({ permissions: ["clipboard-read", "clipboard-write"] });
-
-const STOCK = "name,town,count\nZoë,Örebro,10\nada,Oslo,9\nAlan,Zürich,\nÉmile,Oslo,100\n";
-const header = (page: Page, name: string) => page.getByRole("columnheader", { name, exact: true });
-const expectColumn = (page: Page, column: number, texts: string[]) => expect(page.locator(`[role=gridcell][aria-colindex="${column + 1}"]:visible`)).toHaveText(texts);
-
-async function press(page: Page, ...keys: string[]): Promise<void> {
-  for (const key of keys) await page.keyboard.press(key);
-}
-
-async function menu(page: Page, name: string, item?: string): Promise<void> {
-  await header(page, name).getByRole("button").click();
-  if (item) await desk.button(page, item).click();
-}
 
 async function openInBoth(page: Page, other: Page, url: string): Promise<void> {
   await desk.register(page, url);

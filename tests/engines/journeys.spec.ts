@@ -92,6 +92,31 @@ test("a range of cells is copied and pasted", async ({ user, staticHost }) => {
   await user.expectText(UNSAVED, "2 unsaved changes");
 });
 
+test("text with no key before it starts an edit, a copied cell reaches Find as it is, and a remote grid sorts", async ({ user, staticHost }) => {
+  await importTable(user, staticHost, TOWNS);
+  await user.click(cell(0, 1));
+  await user.run(() => document.execCommand("insertText", false, "+🙂"));
+  await user.type("!", Key.RETURN, "next", Key.RETURN);
+  await user.expectText(cell(0, 1), "+🙂!");
+  await user.expectText(cell(1, 1), "next");
+
+  await user.click(cell(0, 1));
+  await user.chord(Key.CONTROL, "c");
+  await user.click(button("Find"));
+  await user.click(By.css("input[aria-label=Find]"));
+  await user.chord(Key.CONTROL, "v");
+  await user.expectText(By.css("input[aria-label=Find]"), "+🙂!");
+
+  await user.goto(`${staticHost}/gallery/remote-grid/?sort=number.desc`);
+  await user.expectText(cell(0, 1), "10000000");
+  await user.click(cell(0, 1));
+  await user.chord(Key.CONTROL, Key.ARROW_DOWN);
+  await user.expectText(cell(9_999_999, 1), "1");
+  await user.click(By.css("[role=columnheader][aria-label=Order] > span"));
+  await user.expectText(cell(0, 1), "1");
+  await user.expectInView(cell(0, 1));
+});
+
 test("the last of a billion rows is reached, and comes back with its text", async ({ user, staticHost }) => {
   const lastRow = By.css("[aria-posinset='1000000000']");
   const lastNote = By.css("[aria-posinset='1000000000'] [aria-label=Note]");

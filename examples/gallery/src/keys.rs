@@ -40,9 +40,11 @@ pub const LIST_BOX: Keys = &[
 pub const GRID: Keys = &[
     ("Arrows, Tab, Home, End, Page Up, Page Down", "Move. With Shift, all but Tab select."),
     ("Ctrl+arrows", "Go to the edge of the data."),
-    ("A letter; Enter or F2", "Replace the text; amend it."),
+    ("Shift+Space, Ctrl+Space", "Select the rows, or the columns."),
+    ("A letter; Enter or F2", "Replace the text; amend it. Alt+Enter breaks a line."),
+    ("Enter in a read-only cell", "Press its link or button, or else open its row."),
     ("Escape", "Take the edit back. A Tab after it leaves the grid."),
-    ("Delete; Space", "Clear; change a tick."),
+    ("Delete; Space", "Clear; change a tick or a checkbox."),
     ("Ctrl+C, X, V, D", "Copy, cut, paste, fill down."),
     ("Ctrl+Z, Y", "Undo, redo."),
     ("Ctrl+Alt+Plus, Minus", "Add a row, delete rows."),

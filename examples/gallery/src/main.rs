@@ -1,5 +1,6 @@
 //! The gallery: one page for each capability, with the source that it runs.
 
+mod database;
 mod keys;
 mod pages;
 

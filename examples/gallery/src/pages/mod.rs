@@ -64,6 +64,7 @@ mod page;
 mod panel;
 mod quiz;
 mod radio_group;
+mod remote_grid;
 mod repeater;
 mod select;
 mod services;
@@ -97,6 +98,7 @@ pub const DEMOS: &[Demo] = &[
     demo!(source, "Paged sources", LIST),
     demo!(virtual_wrap, "VirtualWrap", LIST),
     demo!(data_grid, "DataGrid", GRID),
+    demo!(remote_grid, "Remote grid", GRID),
     demo!(text_box, "TextBox", TEXT),
     demo!(number_box, "NumberBox", TEXT),
     demo!(date_box, "DateBox", DATE),

@@ -1,0 +1,25 @@
+// A grid, as a user works it. `desk.ts` has its cells.
+import { type Locator, type Page, expect } from "@playwright/test";
+import { button } from "./desk.ts";
+
+export const STOCK = "name,town,count\nZoë,Örebro,10\nada,Oslo,9\nAlan,Zürich,\nÉmile,Oslo,100\n";
+
+export const header = (page: Page, name: string): Locator => page.getByRole("columnheader", { name, exact: true });
+
+export const expectColumn = (page: Page, column: number, texts: string[]): Promise<void> =>
+  expect(page.locator(`[role=gridcell][aria-colindex="${column + 1}"]:visible`)).toHaveText(texts);
+
+export async function press(page: Page, ...keys: string[]): Promise<void> {
+  for (const key of keys) await page.keyboard.press(key);
+}
+
+/** Opens a column's menu, and perhaps chooses an item. */
+export async function menu(page: Page, name: string, item?: string): Promise<void> {
+  await header(page, name).getByRole("button").click();
+  if (item) await button(page, item).click();
+}
+
+export async function middleOf(element: Locator): Promise<{ x: number; y: number }> {
+  const box = (await element.boundingBox())!;
+  return { x: box.x + box.width / 2, y: box.y + box.height / 2 };
+}
