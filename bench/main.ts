@@ -18,7 +18,11 @@ const benchmarks: Record<string, () => Promise<void>> = {
     print("Wasm and JavaScript with brotli", { list: await KB("the list page"), starter: await KB("the starter"), Desk: await KB("Desk") });
   },
   costs: async () => print("Costs that must not grow", await costs(browser, `${host.url}/costs/`)),
-  memory: async () => print("Memory in MB while scrolling", { "measured rows with state": await memory(browser, `${host.url}/costs/?rows=1000000000&list=yes`) }),
+  memory: async () =>
+    print("Memory in MB while scrolling", {
+      "measured rows with state": await memory(browser, `${host.url}/costs/?rows=1000000000&list=yes`),
+      "a grid over remote rows": await memory(browser, `${host.url}/grid/?rows=10000000&remote=yes`),
+    }),
   list: () => list(yardstick, `${host.url}/list/`),
   table: () => table(browser),
   grid: () => grid(yardstick, `${host.url}/grid/`),

@@ -1,4 +1,4 @@
-// Memory over 10,000 frames of scrolling, through rows whose controls have state.
+// Memory over 10,000 frames of scrolling, through a list or a grid.
 import type { Browser } from "@playwright/test";
 import { type Figures, watchMemory } from "./figures.ts";
 
@@ -6,10 +6,12 @@ export async function memory(browser: Browser, url: string): Promise<Figures> {
   const page = await browser.newPage();
   const megabytes = await watchMemory(page);
   await page.goto(url);
-  await page.getByRole("listitem").first().waitFor();
+  await page.locator("[role=listitem], [role=gridcell]").first().waitFor();
   const devtools = await page.context().newCDPSession(page);
   const figures: Figures = {};
   for (let frames = 2_000; frames <= 10_000; frames += 2_000) {
+    // In a grid, each round has another sort.
+    for (const header of (await page.getByRole("columnheader").all()).slice(0, 1)) await header.click();
     await page.locator("[data-fw-list]").evaluate(async (list) => {
       for (let frame = 0; frame < 2_000; frame++) {
         list.scrollTop += 500;

@@ -34,6 +34,7 @@ export async function list(folder: string, url: string): Promise<void> {
 export async function grid(folder: string, url: string): Promise<void> {
   for (const speed of ["wheel", "fling"]) {
     const { ours, ...peers } = await measure(folder, ["--kind", "grid", "--speed", speed, "--ours", url]);
-    print(`grid, ${speed}`, { ...peers, ours: { ...ours, "frame / peer": ours.frame_ms / Object.values(peers)[0].frame_ms } });
+    const withRatio = ([name, peer]: [string, Figures]) => [name, { ...peer, "our frame / its": ours.frame_ms / peer.frame_ms }];
+    print(`grid, ${speed}`, { ...Object.fromEntries(Object.entries(peers).map(withRatio)), ours });
   }
 }

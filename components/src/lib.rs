@@ -119,6 +119,7 @@ pub mod prelude {
 #[doc = include_str!("../../docs/grid.md")]
 #[doc = include_str!("../../docs/lists.md")]
 #[doc = include_str!("../../docs/pages.md")]
+#[doc = include_str!("../../docs/queries.md")]
 #[doc = include_str!("../../docs/ssr.md")]
 #[doc = include_str!("../../docs/state.md")]
 #[doc = include_str!("../../docs/sync.md")]
