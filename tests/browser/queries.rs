@@ -178,6 +178,7 @@ async fn a_grid_adds_its_query_to_that_of_its_view() {
     sort(grid, Some(true));
     server.answer().await;
     assert_eq!(server.asked.take(), ["owner.is=filled 0..100", "sort=name.desc&owner.is=filled 0..100"]);
+    assert_eq!(grid.query().to_address(""), "sort=name.desc&owner.is=filled");
 }
 
 #[test]
@@ -195,6 +196,86 @@ async fn an_answer_waits_while_a_cell_is_being_edited() {
     let edits: Vec<_> =
         grid.changes().cells.into_iter().map(|edit| format!("{} {}", edit.row, edit.text)).collect();
     assert_eq!(edits, ["0 typed"]);
+}
+
+#[test]
+async fn typing_after_a_save_builds_on_the_saved_text_while_the_source_still_has_the_old() {
+    let server = Server::new();
+    let (_stage, grid) = mount_remote_grid(&server, Query::new()).await;
+    grid.focus();
+    key("F2").await;
+    let editor = one("textarea").unchecked_into();
+    type_into(&editor, "0 saved");
+    grid.mark_saved(&grid.changes());
+    type_into(&editor, "0");
+    let edit = grid.changes().cells.remove(0);
+    assert_eq!([edit.was, edit.text], ["0 saved", "0"]);
+    key("Escape").await;
+    assert_eq!(first_row(), "0 saved");
+
+    sort(grid, Some(false));
+    server.answer().await;
+    sort(grid, None);
+    server.answer().await;
+    assert_eq!(first_row(), "0");
+}
+
+#[test]
+async fn a_refresh_ends_when_the_last_page_that_it_waits_for_is_scrolled_away() {
+    let is_stuck = lasting(false);
+    let made = Cell::new();
+    let _stage = mount(move || {
+        made.set(QuerySource::new(100, move |request| async move {
+            if request.range.start == 100 && is_stuck.get_untracked() {
+                std::future::pending::<()>().await;
+            }
+            Ok(PageOf::new(request.range).of_total(1_000))
+        }));
+        view! { <VirtualList id="list" source=made.get() key=|n| *n row_size=30.0 style:height="300px" let:n>{move || n.get()}</VirtualList> }
+    })
+    .await;
+    until!(!has("[aria-busy]"));
+    one("[data-fw-list]").set_scroll_top(95 * 30);
+    until!(text(ROWS).contains("104"));
+    is_stuck.set(true);
+    made.get().refresh();
+    until!(has("[aria-busy]"));
+    frame().await;
+    one("[data-fw-list]").set_scroll_top(0);
+    until!(!has("[aria-busy]"));
+}
+
+#[test]
+async fn an_added_row_that_is_saved_into_a_sorted_vector_keeps_its_open_edit() {
+    let names = lasting(vec!["b".to_owned()]);
+    let (_stage, grid) = mount_grid(move || {
+        let columns = vec![Column::new("name", "Name", |_: &String| String::new())];
+        view! { <DataGrid id="grid" label="Grid" source=names key=String::clone columns add_and_delete=true style:height="150px"/> }
+    })
+    .await;
+    sort(grid, Some(true));
+    frame().await;
+    grid.add_row();
+    frame().await;
+    key("F2").await;
+    let changes = grid.changes();
+    names.write().push(changes.added[0].to_string());
+    grid.mark_saved(&changes);
+    frame().await;
+    type_into(&one("textarea").unchecked_into(), "typed");
+    assert_eq!(grid.changes().cells[0].row, changes.added[0]);
+}
+
+#[test]
+async fn a_click_with_no_press_before_it_changes_the_tick_that_was_clicked() {
+    let (_stage, grid) = mount_grid(move || {
+        let columns = vec![Column::new("done", "Done", |_: &u32| "no".into()).kind(Kind::Tick)];
+        view! { <DataGrid id="grid" label="Grid" source=vec![1_u32, 2] key=|row| *row columns style:height="150px"/> }
+    })
+    .await;
+    grid.focus();
+    one("[data-row='1'] > *").click();
+    until!(text("[role=gridcell]") == "no yes");
 }
 
 #[test]
@@ -230,7 +311,7 @@ async fn an_edit_goes_on_when_a_column_comes_before_its_own() {
     ids.set(vec!["a", "b"]);
     until!(has("[aria-colindex='2'] textarea"));
     frame().await;
-    let editor = field("b");
+    let editor: web_sys::HtmlInputElement = one("textarea").unchecked_into();
     assert!(focused() == **editor);
     type_into(&editor, &(editor.value() + " on"));
     key("Enter").await;

@@ -170,12 +170,13 @@ impl Parts {
             Memo::new(move |_| shown.editor.read().is_some() || shown.is_detailing.get()).into();
         let data = (self.data)(Signal::derive(move || layout.query()), is_held);
         let drafts = Drafts::new();
-        let rows = ViewRows::new(data, Order::new(data, layout, drafts, use_culture(), is_held), drafts);
+        let rows =
+            ViewRows::new(data, layout, Order::new(data, layout, drafts, use_culture(), is_held), drafts);
         let settings = Settings {
             read_only: self.read_only,
             add_and_delete: self.add_and_delete,
             conflicts: self.conflicts,
-            checked: self.selection.map(|selection| Checked::new(selection, layout, rows)),
+            checked: self.selection.map(|selection| Checked::new(selection, rows)),
             on_request: fulfil,
         };
         let grid = Grid::new(layout, rows, drafts, Surface::new(layout, self.numbered), shown, settings);

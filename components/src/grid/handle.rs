@@ -62,9 +62,9 @@ impl DataGrid {
         self.grid.layout.set(layout);
     }
 
-    /// The sort, the filters and the search, as a source is asked. Reactive.
+    /// The sort, the filters and the search, with those of any [view](crate::QuerySource::view) that is its source. Reactive.
     pub fn query(self) -> Query {
-        self.grid.layout.query()
+        read(self.grid.rows.query, Clone::clone)
     }
 
     /// Adds an empty row at the end, and goes to it.
@@ -94,6 +94,7 @@ impl DataGrid {
     pub fn mark_saved(self, saved: &GridChanges) {
         let origin = Origin::Code(Location::caller());
         let Some((home, writes)) = untrack(|| saved.dropping()) else { return };
+        self.grid.rows.note_saved(&saved.cells);
         self.grid.update_state(|state| state.saved(&writes));
         self.grid.unrecorded(|| home.write(writes, origin));
         self.return_from_toolbar();

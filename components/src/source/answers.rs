@@ -41,7 +41,7 @@ pub(super) struct Answers<T: Send + Sync + 'static> {
     shown: ArcRwSignal<Answer<T>>,
     coming: ArcRwSignal<Option<Answer<T>>>,
     viewers: Lock<BTreeMap<Viewer, Range<usize>>>,
-    /// Asks for a new query's first page.
+    /// Asks for the first page, where no other is wanted of an answer, as for a new query.
     top: Viewer,
 }
 
@@ -73,8 +73,12 @@ impl<T: Clone + Send + Sync + 'static> Answers<T> {
         let own = answers.clone();
         live::effect(move || {
             let Some(coming) = own.coming.get() else { return };
-            let has_come = coming.pages.with_cache(|cache| cache.has_answer() && !cache.is_loading());
-            if has_come && is_held.try_get() != Some(true) {
+            if coming.pages.with_cache(PageCache::is_loading) {
+                return;
+            }
+            if !coming.pages.with_cache(PageCache::has_answer) {
+                coming.pages.show(own.top, 0..1);
+            } else if is_held.try_get() != Some(true) {
                 untrack(|| own.take_up(coming));
             }
         });
@@ -99,8 +103,6 @@ impl<T: Clone + Send + Sync + 'static> Answers<T> {
         }
         if is_refresh {
             self.show_viewers(&next);
-        } else {
-            next.pages.show(self.top, 0..1);
         }
         self.coming.set(Some(next));
     }
@@ -131,7 +133,11 @@ impl<T: Clone + Send + Sync + 'static> Answers<T> {
         }
         match self.coming.get_untracked() {
             None => untrack(|| self.shown()).show(viewer, range),
-            Some(coming) if coming.restarts == self.restarts() => coming.pages.show(viewer, range),
+            Some(coming) if coming.restarts == self.restarts() => {
+                coming.pages.show(viewer, range);
+                // That may have cancelled the last page that it waited for.
+                self.coming.notify();
+            }
             Some(_) => {}
         }
     }

@@ -1,12 +1,13 @@
 //! Rows that a server sorts and filters.
 
 use super::{
-    Items, Source,
+    Items, Source, Viewer,
     answers::{Answers, Ask},
     paged::{PageOf, PageRequest},
 };
 use crate::{browser::now, lock::Lock};
 use formwork_core::{
+    list::Lookup,
     path::Id,
     query::{Query, ValueCount, local::MOST_VALUES},
 };
@@ -54,6 +55,9 @@ pub(crate) trait Remote<T: 'static>: Send + Sync {
     /// The rows for a reactive query. While `is_held`, a new answer waits.
     fn view(&self, query: Signal<Query>, is_held: Signal<bool>) -> Source<T>;
 
+    /// A query together with those of the views that this is reached through. Tracked.
+    fn whole(&self, query: Query) -> Query;
+
     /// Rows that are not to be kept. Dropping the future cancels the request.
     fn read(&self, query: Query, range: Range<usize>) -> Coming<PageOf<T>>;
 
@@ -89,18 +93,6 @@ struct Server<T> {
 }
 
 impl<T: Clone + Send + Sync + 'static> Server<T> {
-    /// A query together with the outer ones. Tracked.
-    fn whole(&self, mut query: Query) -> Query {
-        for outer in self.outer.iter().rev().filter_map(Signal::try_get) {
-            let is_new = |field: &Id| query.sort.iter().all(|sort| sort.field != *field);
-            let sort: Vec<_> = outer.sort.into_iter().filter(|sort| is_new(&sort.field)).collect();
-            query.sort.extend(sort);
-            query.filters.extend(outer.filters);
-            query.search = format!("{} {}", query.search, outer.search).trim().into();
-        }
-        query
-    }
-
     fn ask(&self) -> Ask<T> {
         let load = self.load.clone();
         let pause = Lock::new(Pause::default());
@@ -151,6 +143,17 @@ impl<T: Clone + Send + Sync + 'static> Remote<T> for Server<T> {
         Source::new(View { answers, server: Arc::new(inner) })
     }
 
+    fn whole(&self, mut query: Query) -> Query {
+        for outer in self.outer.iter().rev().filter_map(Signal::try_get) {
+            let is_new = |field: &Id| query.sort.iter().all(|sort| sort.field != *field);
+            let sort: Vec<_> = outer.sort.into_iter().filter(|sort| is_new(&sort.field)).collect();
+            query.sort.extend(sort);
+            query.filters.extend(outer.filters);
+            query.search = format!("{} {}", query.search, outer.search).trim().into();
+        }
+        query
+    }
+
     fn read(&self, query: Query, range: Range<usize>) -> Coming<PageOf<T>> {
         let query = untrack(|| self.whole(query));
         let load = self.load.clone();
@@ -175,7 +178,7 @@ impl<T: Clone + Send + Sync + 'static> Items<T> for View<T> {
         self.answers.shown().rows()
     }
 
-    fn get(&self, index: usize) -> formwork_core::list::Lookup<T> {
+    fn get(&self, index: usize) -> Lookup<T> {
         self.answers.get(index)
     }
 
@@ -199,7 +202,7 @@ impl<T: Clone + Send + Sync + 'static> Items<T> for View<T> {
         Some(self.server.clone())
     }
 
-    fn show(&self, viewer: super::Viewer, range: Range<usize>) {
+    fn show(&self, viewer: Viewer, range: Range<usize>) {
         self.answers.show(viewer, range);
     }
 

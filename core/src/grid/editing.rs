@@ -1,4 +1,6 @@
 //! The open edit. It knows its cell by key and id, so nothing that happens to the rows can turn it on another.
+//!
+//! It goes on even if the grid becomes read-only meanwhile, as many do during a save.
 
 use super::{
     command::EditMode,
@@ -44,10 +46,6 @@ impl Edit {
 
     fn declared(&self, scene: &Scene) -> Option<usize> {
         scene.columns.iter().position(|column| column.id == self.column)
-    }
-
-    pub fn may_go_on(&self, scene: &Scene) -> bool {
-        self.declared(scene).is_some_and(|column| scene.is_editable(&self.key, column))
     }
 
     /// The cell's text as it shows. An app's own editor writes it directly.

@@ -3,7 +3,7 @@
 use super::{
     command::Command,
     layout::GridLayout,
-    range::{Cell, Direction},
+    range::{Cell, Cells, Direction},
 };
 use crate::{list::Selection, path::Id, state::Write};
 
@@ -41,11 +41,13 @@ pub enum Outcome {
 pub enum Notice {
     /// The range has more than [`MOST_CELLS`](super::MOST_CELLS).
     TooMany,
-    /// Some of its rows are not loaded.
-    NotLoaded,
+    /// Not all rows of these cells are loaded.
+    NotLoaded(Cells),
+    /// The cursor is on a header, so no row shows as selected.
+    NoRow,
     /// A paste reaches past the last row or column.
     DoesNotFit,
-    /// The cell that was being edited has gone, or takes no more edits.
+    /// The cell that was being edited has gone.
     EditEnded,
     /// The records under the range changed before the user could see that.
     RowsChanged,

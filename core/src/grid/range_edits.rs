@@ -39,7 +39,8 @@ pub(super) fn fill_down(cells: Cells, scene: &Scene) -> Done {
     }
     let first = cells.first().row;
     let from = if cells.height() == 1 { first.saturating_sub(1) } else { first };
-    let from = scene.record(from).ok_or(Notice::NotLoaded)?;
+    let needed = Cells { anchor: Cell::new(from, 0), corner: cells.last() };
+    let from = scene.record(from).ok_or(Notice::NotLoaded(needed))?;
     fill(cells, scene, |_, column| Some(scene.text(&from, column)))
 }
 
@@ -95,6 +96,8 @@ pub(super) fn paste(block: &[Vec<String>], cells: Cells, scene: &Scene) -> Done 
     if places.len() < width || (last_row >= scene.rows.count() && !scene.may_add_and_delete()) {
         return Err(Notice::DoesNotFit);
     }
+    let target =
+        Cells { anchor: Cell::new(first.row, places[0]), corner: Cell::new(last_row, places[width - 1]) };
     let columns = text_columns(places.iter().copied(), scene);
     let texts_for = |row: usize| {
         let line = &block[(row - first.row) % block.len()];
@@ -106,7 +109,7 @@ pub(super) fn paste(block: &[Vec<String>], cells: Cells, scene: &Scene) -> Done 
     let mut new_keys = Vec::new();
     for row in first.row..=last_row {
         if row < scene.rows.count() {
-            let record = scene.record(row).ok_or(Notice::NotLoaded)?;
+            let record = scene.record(row).ok_or(Notice::NotLoaded(target))?;
             writes.extend(texts_for(row).filter_map(|(column, text)| scene.write(&record, column, text)));
             continue;
         }
@@ -117,9 +120,7 @@ pub(super) fn paste(block: &[Vec<String>], cells: Cells, scene: &Scene) -> Done 
         new_keys.push(key);
     }
     writes.push(scene.draft.add(new_keys));
-    let anchor = Cell::new(first.row, places[0]);
-    let corner = Cell::new(last_row, places[width - 1]);
-    Ok(vec![Outcome::Write(writes), Outcome::Then(Command::Select(Cells { anchor, corner }))])
+    Ok(vec![Outcome::Write(writes), Outcome::Then(Command::Select(target))])
 }
 
 /// The cursor goes to the new row's first cell that takes edits.

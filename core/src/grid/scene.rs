@@ -117,7 +117,7 @@ impl Scene<'_> {
         if cells.height().saturating_mul(width.max(1)) > MOST_CELLS {
             return Err(Notice::TooMany);
         }
-        cells.rows().map(|row| self.record(row).ok_or(Notice::NotLoaded)).collect()
+        cells.rows().map(|row| self.record(row).ok_or(Notice::NotLoaded(cells))).collect()
     }
 
     /// A cell's text as it shows. `column` is a place among the declared ones, as in what follows.

@@ -36,8 +36,8 @@ pub struct GridState {
     line_start: Option<usize>,
     /// The last command was an Escape with nothing to take back.
     lets_tab_out: bool,
-    /// An edit was ended from outside. The user is still typing, and must not hit the next record.
-    is_interrupted: bool,
+    /// Why the cursor was taken off the user's record. They may still be typing, and must not hit another until they move.
+    interruption: Option<Notice>,
 }
 
 impl GridState {
@@ -83,18 +83,18 @@ impl GridState {
             return Ok(());
         }
         let followed = self.cursor.follow(scene);
-        if self.edit.as_ref().is_some_and(|edit| followed == Followed::Neither || !edit.may_go_on(scene)) {
+        if self.edit.is_some() && followed == Followed::Neither {
             self.finish();
-            self.is_interrupted = true;
+            self.interruption = Some(Notice::EditEnded);
             return Err(Notice::EditEnded);
         }
-        if command.acts_on_records() && self.is_interrupted {
-            return Err(Notice::EditEnded);
+        match self.interruption {
+            _ if !command.acts_on_records() => Ok(()),
+            _ if self.place().is_in_header && !scene.is_empty() => Err(Notice::NoRow),
+            Some(notice) => Err(notice),
+            None if followed != Followed::Both => Err(Notice::RowsChanged),
+            None => Ok(()),
         }
-        if command.acts_on_records() && followed != Followed::Both {
-            return Err(Notice::RowsChanged);
-        }
-        Ok(())
     }
 
     fn carry_out(&mut self, command: Command, scene: &Scene) -> Done {
@@ -102,7 +102,7 @@ impl GridState {
             self.finish();
             self.line_start = None;
             self.lets_tab_out = false;
-            self.is_interrupted = false;
+            self.interruption = None;
         }
         let cursor = &mut self.cursor;
         let cells = cursor.place().cells;
@@ -111,6 +111,7 @@ impl GridState {
         Ok(match command {
             Command::Follow => Vec::new(),
             Command::Restart => {
+                self.interruption = cursor.place().key.is_some().then_some(Notice::RowsChanged);
                 cursor.restart(scene);
                 Vec::new()
             }
@@ -196,7 +197,7 @@ impl GridState {
             return Ok(None);
         }
         let cell = self.place().cursor;
-        let record = scene.record(cell.row).ok_or(Notice::NotLoaded)?;
+        let record = scene.record(cell.row).ok_or(Notice::NotLoaded(Cells::at(cell)))?;
         Ok(scene.declared(cell.column).filter(|column| scene.is_editable(&record.key, *column)))
     }
 
@@ -248,7 +249,7 @@ impl GridState {
             return vec![Outcome::Replay(self.undo.cancel()), Outcome::Focus];
         }
         let Place { cursor, cells, .. } = *self.place();
-        if std::mem::take(&mut self.is_interrupted) || !cells.is_single() {
+        if self.interruption.take().is_some() || !cells.is_single() {
             return self.select(Cells::at(cursor), scene);
         }
         self.lets_tab_out = true;
@@ -258,7 +259,7 @@ impl GridState {
     fn advance(&mut self, direction: Direction, scene: &Scene) -> Vec<Outcome> {
         let was_editing = self.edit.is_some();
         self.finish();
-        self.is_interrupted = false;
+        self.interruption = None;
         if std::mem::take(&mut self.lets_tab_out) {
             return vec![Outcome::PassOn];
         }

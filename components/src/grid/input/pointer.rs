@@ -128,11 +128,11 @@ impl Pointer {
 
     fn clicked(&self, event: &MouseEvent) {
         let Some(cell) = plain_cell(event) else { return };
+        // A screen reader clicks with no press before.
+        if event.detail() == 0 || !self.grid.place().cells.contains(cell) {
+            self.grid.run(Command::Point(cell));
+        }
         if self.is_on_checkbox(cell) {
-            // A screen reader clicks with no press before.
-            if !self.grid.place().cells.contains(cell) {
-                self.grid.run(Command::Point(cell));
-            }
             self.grid.run(Command::CheckRows);
         } else if self.is_on_tick(event) && !event.shift_key() && self.grid.is_editable(cell) {
             self.grid.run(Command::Space);

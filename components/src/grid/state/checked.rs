@@ -1,7 +1,6 @@
 //! The rows whose checkboxes are ticked.
 
 use super::{
-    layout::Layout,
     rows::ViewRows,
     signals::{Shared, read},
 };
@@ -17,17 +16,17 @@ pub struct Checked {
 }
 
 impl Checked {
-    pub fn new(selection: Bind<Selection>, layout: Layout, rows: ViewRows) -> Self {
+    pub fn new(selection: Bind<Selection>, rows: ViewRows) -> Self {
         let checked = Self { now: Shared::new(move || selection.get.get()), set: selection.set, rows };
-        checked.end_all_with_its_filters(layout);
+        checked.end_all_with_its_filters();
         checked
     }
 
     /// For a remote source, "all" is all that match. Under other filters it would be rows that the user never chose.
-    fn end_all_with_its_filters(self, layout: Layout) {
+    fn end_all_with_its_filters(self) {
         let chosen_under = use_state("fw:all-of", || None::<Query>).control();
         Effect::new(move || {
-            let mut matching = layout.query();
+            let mut matching = self.rows.query.get();
             matching.sort.clear();
             let is_all = self.now.read().all_but().is_some() && self.rows.is_remote();
             match chosen_under.get() {

@@ -254,8 +254,7 @@ impl Grid {
     }
 
     fn refuse(self, notice: Notice) {
-        let cells = self.place().cells;
-        if notice == Notice::NotLoaded
+        if let Notice::NotLoaded(cells) = notice
             && cells.height() <= MOST_LOADED
             && let Some(rows) = self.rows.get_untracked()
         {

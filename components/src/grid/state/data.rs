@@ -64,6 +64,8 @@ pub trait Data: Send + Sync {
     /// Tells the app that the user has opened a row.
     fn open(&self, index: usize);
 
+    /// The grid's query, with that of the view which the app gave it. Tracked.
+    fn whole(&self, query: Query) -> Query;
     /// Whether the source answers queries itself. Only then do the next two give anything.
     fn is_remote(&self) -> bool;
     fn read(&self, query: Query, range: Range<usize>) -> Option<Coming<Batch>>;
@@ -209,6 +211,13 @@ impl<T: Clone + Send + Sync> Data for Typed<T> {
     fn open(&self, index: usize) {
         if let (Some(on_open), Some(item)) = (self.on_open, loaded(&*self.items, index)) {
             on_open.try_run(item);
+        }
+    }
+
+    fn whole(&self, query: Query) -> Query {
+        match self.source.items().remote() {
+            Some(remote) => remote.whole(query),
+            None => query,
         }
     }
 

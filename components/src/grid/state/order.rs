@@ -143,10 +143,18 @@ fn followed_by_handle(rows: &[u32], old: &[u32], new: &[u32]) -> Arc<[u32]> {
 fn followed_by_key(rows: &Arc<[u32]>, old: &[Id], data: &dyn Data) -> Arc<[u32]> {
     let count = untrack(|| data.len());
     let is_in_place = |row: usize| row < count && key_of(data, row).is_none_or(|key| key == old[row]);
-    if rows.iter().all(|row| is_in_place(*row as usize)) {
+    if count <= old.len() && rows.iter().all(|row| is_in_place(*row as usize)) {
         return rows.clone();
     }
-    let places: FxHashMap<Id, u32> =
+    let mut places: FxHashMap<Id, u32> =
         (0..count).filter_map(|row| Some((key_of(data, row)?, row as u32))).collect();
-    rows.iter().filter_map(|row| places.get(&old[*row as usize]).copied()).collect()
+    let mut rows: Vec<u32> = rows.iter().filter_map(|row| places.get(&old[*row as usize]).copied()).collect();
+    // As with handles, new rows stay in view until they are sorted in.
+    for key in old {
+        places.remove(key);
+    }
+    let mut new: Vec<u32> = places.into_values().collect();
+    new.sort_unstable();
+    rows.extend(new);
+    rows.into()
 }

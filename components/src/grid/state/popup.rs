@@ -28,11 +28,14 @@ pub fn message(notice: Notice, culture: Culture) -> String {
             "Nothing was done: this works on at most {limit} cells at once.",
             &[("limit", &culture.number(MOST_CELLS as f64))],
         ),
-        Notice::NotLoaded => culture.text("Nothing was done: some of these rows have not loaded yet."),
+        Notice::NotLoaded(_) => culture.text("Nothing was done: some of these rows have not loaded yet."),
+        Notice::NoRow => culture.text("Nothing was done: select a cell first."),
         Notice::DoesNotFit => culture
             .text("Nothing was pasted: it does not fit here. Paste it further up, or in an earlier column."),
         Notice::EditEnded => culture
             .text("The row that you were editing has gone. Your text is kept among the unsaved changes."),
-        Notice::RowsChanged => culture.text("Nothing was done: the selected rows changed a moment ago."),
+        Notice::RowsChanged => {
+            culture.text("Nothing was done: the rows have changed. Select the cells again.")
+        }
     }
 }

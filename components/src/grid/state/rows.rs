@@ -3,21 +3,23 @@
 use super::{
     data::{Data, RowTexts},
     drafts::Drafts,
+    layout::Layout,
     local::key_of,
     order::Order,
-    signals::{Shared, read},
+    signals::{Shared, change, read},
 };
 use crate::{
     lock::Lock,
     source::{Items, Source, Viewer},
 };
 use formwork_core::{
-    grid::Rows,
+    grid::{CellEdit, Rows},
     list::{Lookup, outward},
     path::Id,
+    query::Query,
 };
 use leptos::prelude::*;
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::{ops::Range, sync::Arc};
 
 /// A row that has moved is looked for among this many. After a sort, trying a million keys would block the page.
@@ -32,6 +34,9 @@ pub enum RowOrigin {
     Added(usize),
 }
 
+/// Texts by row and declared column, which a remote source has taken but not yet given back.
+type JustSaved = FxHashMap<Id, FxHashMap<usize, String>>;
+
 /// The rows as they stand now.
 #[derive(Clone)]
 pub struct Snapshot {
@@ -40,6 +45,7 @@ pub struct Snapshot {
     added: Arc<[Id]>,
     /// How many of the source's rows are in view.
     from_source: usize,
+    just_saved: Arc<JustSaved>,
     /// The source's index of the cursor's row, by which that is found after any sort.
     cursor: Arc<Lock<Option<usize>>>,
 }
@@ -48,7 +54,14 @@ impl Snapshot {
     /// All of some data, in its own order, with no added rows.
     pub fn of(data: Arc<dyn Data>) -> Self {
         let from_source = untrack(|| data.len());
-        Self { data, order: None, added: Arc::default(), from_source, cursor: Arc::default() }
+        Self {
+            data,
+            order: None,
+            added: Arc::default(),
+            from_source,
+            just_saved: Arc::default(),
+            cursor: Arc::default(),
+        }
     }
 
     /// With no sort and no filter.
@@ -78,10 +91,17 @@ impl Snapshot {
 
     /// Calls `read` with a row's saved texts, if it is loaded.
     pub fn with_row(&self, row: usize, read: &mut dyn FnMut(RowTexts)) {
-        match self.origin(row) {
-            RowOrigin::Source(index) => self.data.with_row(index, read),
-            RowOrigin::Added(_) => read(&|_, take| take("")),
-        }
+        let Some(index) = self.source_index(row) else { return read(&|_, take| take("")) };
+        let key = if self.just_saved.is_empty() { None } else { self.key(row) };
+        let Some(newer) = key.and_then(|key| self.just_saved.get(&key)) else {
+            return self.data.with_row(index, read);
+        };
+        self.data.with_row(index, &mut |older| {
+            read(&|column, take| match newer.get(&column) {
+                Some(text) => take(text),
+                None => older(column, take),
+            });
+        });
     }
 
     /// The runs of rows that may be loaded, in order.
@@ -149,20 +169,55 @@ impl Rows for Snapshot {
 pub struct ViewRows {
     now: Shared<Arc<Snapshot>>,
     pub order: Order,
+    /// With the grid's own query, that of the view which the app gave it.
+    pub query: Shared<Query>,
+    just_saved: RwSignal<Vec<CellEdit>>,
 }
 
 impl ViewRows {
-    pub fn new(data: Shared<Arc<dyn Data>>, order: Order, drafts: Drafts) -> Self {
+    pub fn new(data: Shared<Arc<dyn Data>>, layout: Layout, order: Order, drafts: Drafts) -> Self {
         let added = Memo::new(move |_| added_rows(drafts, &*data.get()));
+        let just_saved = RwSignal::new(Vec::<CellEdit>::new());
+        let by_row = Memo::new(move |_| {
+            let mut by_row = JustSaved::default();
+            for edit in just_saved.read().iter() {
+                let cell = layout.declared(&edit.column).map(|column| (column, edit.text.clone()));
+                by_row.entry(edit.row.clone()).or_default().extend(cell);
+            }
+            Arc::new(by_row)
+        });
+        Effect::new(move |was_busy: Option<bool>| {
+            let is_busy = data.get().is_busy();
+            if was_busy == Some(true) && !is_busy {
+                change(just_saved, Vec::new());
+            }
+            is_busy
+        });
         let cursor: Arc<Lock<Option<usize>>> = Arc::default();
         let now = Shared::uncompared(move || {
             let data = data.get();
             let order = order.rows.get();
             let all = data.len();
             let from_source = order.as_ref().map_or(all, |order| order.len());
-            Arc::new(Snapshot { data, order, added: added.get(), from_source, cursor: cursor.clone() })
+            let cursor = cursor.clone();
+            Arc::new(Snapshot {
+                data,
+                order,
+                added: added.get(),
+                from_source,
+                just_saved: by_row.get(),
+                cursor,
+            })
         });
-        Self { now, order }
+        let query = Shared::new(move || data.get().whole(layout.query()));
+        Self { now, order, query, just_saved }
+    }
+
+    /// A remote source's rows are older than a save until its next answer. Typing on would else build on the old text.
+    pub fn note_saved(self, cells: &[CellEdit]) {
+        if self.is_remote() {
+            self.just_saved.try_update(|just_saved| just_saved.extend_from_slice(cells));
+        }
     }
 
     /// Tracks every change to the rows. It is `None` once the grid has gone.

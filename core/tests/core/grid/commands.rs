@@ -58,6 +58,27 @@ fn typing_never_runs_on_into_the_record_that_takes_a_deleted_ones_place() {
 }
 
 #[test]
+fn nothing_reaches_the_record_that_another_querys_rows_put_under_the_cursor() {
+    let mut grid = towns();
+    grid.select((1, 0), (3, 0)).records.reverse();
+    grid.run(Command::Restart).type_text("x");
+    assert_eq!(grid.run(Command::DeleteRows).notice(), Some(Notice::RowsChanged));
+    assert_eq!(
+        grid.click(1, 0).run(Command::GoToHeader(1)).run(Command::DeleteRows).notice(),
+        Some(Notice::NoRow)
+    );
+    assert_eq!(grid.draft().count(), 0);
+}
+
+#[test]
+fn an_open_edit_goes_on_when_the_grid_becomes_read_only() {
+    let mut grid = towns();
+    grid.click(0, 1).type_text("Ber").is_read_only = true;
+    grid.run(Command::Follow).run(Command::Type("Bergen".into())).press("Enter").type_text("x");
+    assert_eq!(grid.shown()[..2], ["d,Bergen", "a,Lund"]);
+}
+
+#[test]
 fn typing_goes_on_while_its_row_is_not_loaded() {
     let mut grid = towns();
     grid.click(1, 1).type_text("Ly");
@@ -206,7 +227,12 @@ fn copy_and_paste_pass_over_columns_with_no_text_and_leave_read_only_ones() {
 fn a_range_that_is_too_large_or_not_loaded_is_refused_whole() {
     let mut grid = towns();
     grid.records[3].is_loaded = false;
-    assert_eq!(grid.press("Ctrl+a Delete").notice(), Some(Notice::NotLoaded));
+    let needs = |grid: &Grid| match grid.notice() {
+        Some(Notice::NotLoaded(cells)) => Some(cells.rows()),
+        _ => None,
+    };
+    assert_eq!(needs(grid.press("Ctrl+a Delete")), Some(0..=4));
+    assert_eq!(needs(grid.click(1, 0).paste(&["1", "2", "3"])), Some(1..=3));
     let mut large = Grid::new(&["a", "b"], &vec!["1,2"; MOST_CELLS / 2 + 1]);
     assert_eq!(large.press("Ctrl+a Delete").notice(), Some(Notice::TooMany));
     assert_eq!(grid.draft().count() + large.draft().count(), 0);
