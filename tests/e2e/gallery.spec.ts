@@ -63,6 +63,9 @@ test("axe finds nothing in Desk", async ({ page, staticHost }) => {
   await desk.button(page, "Details").click();
   await page.getByRole("columnheader").first().getByRole("button").click();
   expect(await violations(page)).toEqual([]);
+  await page.keyboard.type("nobody\n");
+  await expect(page.getByRole("grid")).toContainText("No rows match.");
+  expect(await violations(page)).toEqual([]);
 });
 
 test("the first page shows both promises", async ({ page, staticHost }) => {

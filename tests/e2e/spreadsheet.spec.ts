@@ -153,6 +153,19 @@ test("a drag that rests at an edge scrolls steadily, in all four directions", as
   }
 });
 
+test("Page Down turns the view with the cursor, and a copy leaves the view at the range's far end", async ({ page, staticHost }) => {
+  await desk.importTable(page, staticHost, table(400, 2));
+  await desk.cell(page, 3, 0).click();
+  const height = async () => (await page.locator(":focus").boundingBox())!.y;
+  const before = await height();
+  await press(page, "PageDown", "PageDown");
+  await expect(desk.cell(page, 3, 0)).toHaveCount(0);
+  expect(await height()).toBe(before);
+  await press(page, "Control+Shift+End", "Control+c");
+  expect(await page.evaluate(() => navigator.clipboard.readText())).toContain("r399c1");
+  await expect(desk.cell(page, 399, 1)).toBeInViewport();
+});
+
 test("a row's number selects the row, and Shift+Space and Ctrl+Space the row and the column", async ({ page, staticHost }) => {
   await desk.importTable(page, staticHost, STOCK);
   const number = { position: { x: 30, y: 16 } };
@@ -216,6 +229,8 @@ test("after a toolbar's Save, Undo or Discard, the keys go on working in the gri
   await page.keyboard.type("discarded\n");
   await desk.expectUnsaved(page, 2, 1, "discarded");
   await desk.button(page, "Discard").click();
+  await expect(desk.cell(page, 3, 1)).toBeFocused();
+  await desk.exported(page);
   await expect(desk.cell(page, 3, 1)).toBeFocused();
   await page.keyboard.type("last\n");
   await expectColumn(page, 1, ["saved", "Oslo", "Zürich", "last"]);

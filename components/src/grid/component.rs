@@ -193,6 +193,7 @@ fn grid_view(grid: Grid, label: TextProp, row_size: f64) -> impl IntoView {
     shell.options.decorate = Some(Box::new(move |element, shown| row::paint(grid, element, shown)));
     shell.options.index_of = Some(Callback::new(move |key| find_near_view(grid, &key)));
     shell.header = Some((move || header::view(grid)).into());
+    shell.empty = Some((move || no_match(grid)).into());
     attach_once_mounted(grid);
     let columns = move || grid.layout.arranged().columns.len();
     let width = move || format!("{}px", grid.layout.arranged().width_of(columns()));
@@ -209,6 +210,11 @@ fn grid_view(grid: Grid, label: TextProp, row_size: f64) -> impl IntoView {
         .attr("data-fw-numbered", grid.surface.gutter > 0)
         .attr("data-editing", live::flag(move || grid.editor().is_some()))
         .add_any_attr(leptos::tachys::html::style::style(("--fw-columns", width)))
+}
+
+fn no_match(grid: Grid) -> impl IntoView {
+    let text = move || grid.layout.query().is_filtered().then(|| grid.culture.text("No rows match."));
+    view! { <div class="fw-stand-in">{live::text(text)}</div> }
 }
 
 /// For the list, which asks where a row in view or the one with the focus has gone.

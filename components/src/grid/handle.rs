@@ -155,6 +155,7 @@ impl DataGrid {
     /// Goes to the next cell with a mark, or with `None` to the next with any.
     pub fn go_to_mark(self, mark: Option<CellMark>, backwards: bool) {
         seek::go_to_mark(self.grid, mark, Start::beside(backwards));
+        self.return_from_toolbar();
     }
 
     /// CSV that Excel opens correctly, with the unsaved changes. It is `None` while rows are still to come, or if they cannot be read.
@@ -168,6 +169,7 @@ impl DataGrid {
     /// Downloads what [`to_csv`](Self::to_csv) gives. The grid shows the progress with a button to cancel, or why it failed.
     pub fn download_csv(self, file_name: impl Into<String>, as_viewed: bool) {
         export::download(self.grid, file_name.into(), as_viewed);
+        self.return_from_toolbar();
     }
 
     /// Prints the page, with the first 5,000 rows of the view in place of the grid.

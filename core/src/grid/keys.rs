@@ -76,7 +76,7 @@ pub const IN_CELL: Bindings = &[
     ("Ctrl+Alt+Minus", Command::DeleteRows),
 ];
 
-/// Arrow keys count only in an edit that began with a letter.
+/// The moves count only in an edit that began with a letter.
 pub const IN_EDITOR: Bindings = &[
     ("Enter", Command::Advance(Down)),
     ("Shift+Enter", Command::Advance(Up)),
@@ -86,6 +86,8 @@ pub const IN_EDITOR: Bindings = &[
     ("Down", Command::Move(Step(Down))),
     ("Left", Command::Move(Step(Back))),
     ("Right", Command::Move(Step(Onward))),
+    ("PageUp", Command::Move(Page(Up))),
+    ("PageDown", Command::Move(Page(Down))),
     ("F2", Command::Edit(EditMode::Amending)),
     ("Alt+Enter", Command::BreakLine),
     ("Ctrl+Enter", Command::FinishAndFill),

@@ -57,6 +57,15 @@ fn target(from: Cell, way: Move, scene: &Scene) -> Cell {
     }
 }
 
+/// The view turns a page along with the cursor, which so stays where it is on the screen.
+fn scroll_for(way: Move, scene: &Scene) -> Vec<Outcome> {
+    match way {
+        Move::Page(Direction::Up) => vec![Outcome::Scroll(-scene.page.cast_signed())],
+        Move::Page(Direction::Down) => vec![Outcome::Scroll(scene.page.cast_signed())],
+        _ => Vec::new(),
+    }
+}
+
 pub(super) fn move_cursor(cursor: &mut Cursor, way: Move, scene: &Scene) -> Vec<Outcome> {
     let from = cursor.place().cursor;
     let is_in_header = cursor.place().is_in_header || scene.is_empty();
@@ -67,7 +76,7 @@ pub(super) fn move_cursor(cursor: &mut Cursor, way: Move, scene: &Scene) -> Vec<
         _ if is_in_header => go_to_header(cursor, target(from, way, scene).column, scene),
         Move::Step(Direction::Up) if from.row == 0 => go_to_header(cursor, from.column, scene),
         Move::Edge(direction) => vec![Outcome::Ask(Request::Edge { from, direction, extends: false })],
-        _ => go_to(cursor, target(from, way, scene), scene),
+        _ => [scroll_for(way, scene), go_to(cursor, target(from, way, scene), scene)].concat(),
     }
 }
 
@@ -77,7 +86,7 @@ pub(super) fn extend(cursor: &mut Cursor, way: Move, scene: &Scene) -> Vec<Outco
     match way {
         Move::Edge(direction) => vec![Outcome::Ask(Request::Edge { from, direction, extends: true })],
         Move::Step(direction) | Move::Page(direction) | Move::End(direction) => {
-            extend_to(cursor, to, direction, scene)
+            [scroll_for(way, scene), extend_to(cursor, to, direction, scene)].concat()
         }
         Move::First | Move::Last => {
             let mut outcomes = extend_to(cursor, to, Direction::Down, scene);

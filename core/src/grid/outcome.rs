@@ -20,6 +20,8 @@ pub enum Outcome {
     Check(Selection),
     /// Put these rows of cells on the clipboard.
     Copy(Vec<Vec<String>>),
+    /// Scroll by so many rows, down if they are more than 0.
+    Scroll(isize),
     /// Scroll until this row shows.
     RevealRow(usize),
     /// Scroll until this column shows.

@@ -250,7 +250,7 @@ impl GridState {
         }
         let Place { cursor, cells, .. } = *self.place();
         if self.interruption.take().is_some() || !cells.is_single() {
-            return self.select(Cells::at(cursor), scene);
+            return movement::go_to(&mut self.cursor, cursor, scene);
         }
         self.lets_tab_out = true;
         vec![Outcome::PassOn]

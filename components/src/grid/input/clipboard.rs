@@ -10,11 +10,23 @@ use crate::{
 };
 use formwork_core::grid::{Command, clipboard};
 use leptos::prelude::*;
+use std::{cell::RefCell, sync::Once};
 use web_sys::{ClipboardEvent, DataTransfer, Event};
 
 const CELLS: &str = "application/x-formwork-cells";
 /// The fields that edit a cell, or look for one.
 const CELL_FIELDS: &str = ".fw-editor *, .fw-grid-popup *, .fw-filter-bar *, [data-fw-cell]";
+
+#[derive(Default)]
+struct Copied {
+    text: String,
+    cells: String,
+}
+
+thread_local! {
+    /// Some clipboards keep only the text, by which this page then knows its own copy.
+    static LAST_COPY: RefCell<Copied> = RefCell::default();
+}
 
 pub fn listen(grid: Grid) {
     // With no text selected a browser may send these to the body, so they are heard there.
@@ -55,8 +67,11 @@ fn has_focus(grid: Grid) -> bool {
 
 fn copy(grid: Grid, command: Command, data: &DataTransfer) {
     let Some(rows) = grid.run(command).copied else { return };
-    _ = data.set_data("text/plain", &clipboard::write(&rows));
-    _ = data.set_data(CELLS, &serde_json::to_string(&rows).unwrap_or_default());
+    let text = clipboard::write(&rows);
+    let cells = serde_json::to_string(&rows).unwrap_or_default();
+    _ = data.set_data("text/plain", &text);
+    _ = data.set_data(CELLS, &cells);
+    LAST_COPY.set(Copied { text, cells });
 }
 
 fn text_of(data: &DataTransfer, kind: &str) -> String {
@@ -64,7 +79,11 @@ fn text_of(data: &DataTransfer, kind: &str) -> String {
 }
 
 fn own_cells(data: &DataTransfer) -> Option<Vec<Vec<String>>> {
-    serde_json::from_str(&text_of(data, CELLS)).ok()
+    let text = text_of(data, "text/plain");
+    // A system may change the line ends.
+    let remembered =
+        LAST_COPY.with_borrow(|last| last.text.lines().eq(text.lines()).then(|| last.cells.clone()));
+    serde_json::from_str(&remembered.unwrap_or_else(|| text_of(data, CELLS))).ok()
 }
 
 fn paste(grid: Grid, data: &DataTransfer) {
@@ -77,7 +96,7 @@ fn paste(grid: Grid, data: &DataTransfer) {
 
 /// It listens for good, since what was copied outlasts its grid.
 fn listen_in_fields() {
-    static LISTENING: std::sync::Once = std::sync::Once::new();
+    static LISTENING: Once = Once::new();
     LISTENING.call_once(|| on(&document(), "paste", paste_in_field).forget());
 }
 

@@ -181,6 +181,10 @@ impl Grid {
                     }
                 }
                 Outcome::Copy(rows) => ran.copied = Some(rows),
+                Outcome::Scroll(rows) if manner >= Manner::Scrolling => {
+                    let list = self.surface.list;
+                    list.scroll_to(list.visible().start.saturating_add_signed(rows), Align::Start);
+                }
                 Outcome::RevealRow(row) if manner >= Manner::Scrolling => {
                     self.surface.list.scroll_to(row, Align::Nearest)
                 }
@@ -188,7 +192,7 @@ impl Grid {
                     self.surface.reveal_column(place)
                 }
                 Outcome::Focus if manner == Manner::Focusing => self.take_focus(),
-                Outcome::RevealRow(_) | Outcome::RevealColumn(_) | Outcome::Focus => {}
+                Outcome::Scroll(_) | Outcome::RevealRow(_) | Outcome::RevealColumn(_) | Outcome::Focus => {}
                 Outcome::PassOn => ran.passes_on = true,
                 Outcome::Say(notice) => self.refuse(notice),
                 Outcome::Ask(request) => (self.settings.on_request)(self, request),

@@ -125,9 +125,12 @@ impl Engine {
         let Some(index) = self.index_at(&target) else { return };
         let key = event.dyn_ref().map(KeyboardEvent::key);
         let is_modifier = matches!(key.as_deref(), Some("Shift" | "Control" | "Alt" | "Meta"));
+        // A cell's keys are commands, which scroll as they see fit: a copy not at all.
+        let is_command = target.matches("[role=gridcell]") == Ok(true);
         // The browser would scroll to the caret, but it cannot know where a far row really is.
         if kind == "keydown"
             && !is_modifier
+            && !is_command
             && !self.visible().contains(&index)
             && self.header_of(self.visible().start) != Some(index)
         {
