@@ -282,6 +282,8 @@ async fn a_click_with_no_press_before_it_changes_the_tick_that_was_clicked() {
 async fn the_rows_in_memory_are_bounded_however_far_one_scrolls_and_go_with_their_query() {
     let server = Server::new();
     let (stage, grid) = mount_remote_grid(&server, Query::new()).await;
+    // The cursor's page is one of those that stay.
+    grid.focus();
     let held = || Arc::strong_count(&server.alive);
     for jump in 1..=70 {
         one("[role=grid]").set_scroll_top(jump * 100_000);

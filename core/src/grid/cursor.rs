@@ -69,6 +69,7 @@ impl Cursor {
     }
 
     fn rest_on(&mut self, cursor: Cell, cells: Cells, scene: &Scene) {
+        let cells = if scene.is_empty() { Cells::at(cursor) } else { cells };
         let cells = cells.within(scene.bounds());
         let cursor = cursor.within(cells);
         let key_at = |row: usize| scene.record(row).map(|record| record.key);

@@ -153,6 +153,15 @@ fn whole_rows_and_columns_are_selected_and_the_cursor_stays() {
 }
 
 #[test]
+fn an_empty_view_has_no_range_for_rows_to_come_into() {
+    let mut grid = towns();
+    filter(&mut grid, "town", "nowhere");
+    grid.run(Command::SelectAll);
+    filter(&mut grid, "town", "");
+    assert_eq!(grid.range(), [(0, 0), (0, 0)]);
+}
+
+#[test]
 fn enter_and_tab_go_round_a_range_and_keep_it() {
     let mut grid = towns();
     grid.select((0, 0), (1, 1));

@@ -32,8 +32,7 @@ struct Unsaved {
 impl Unsaved {
     fn of(grid: &Grid) -> Self {
         let mut unsaved = Self { added: grid.draft().added(), ..Self::default() };
-        let ever = (0..100).flat_map(|number| [format!("r{number}"), format!("new{number}")]).map(Id::from);
-        for key in ever {
+        for key in grid.store.within(&Default::default()).filter_map(|(path, _)| path.ids().nth(1)) {
             let edits = grid.draft().row(&key);
             for (column, text) in edits.cells {
                 let column = COLUMNS.iter().position(|id| *id == column.as_str()).unwrap();
@@ -267,6 +266,8 @@ proptest! {
             let before = std::mem::replace(&mut screen, Screen::of(grid.run(Command::Follow)));
             if grid.state.editor().is_none() {
                 model.end_edit();
+                prop_assert_eq!(grid.state.can_undo(), !model.done.is_empty());
+                prop_assert_eq!(grid.state.can_redo(), !model.undone.is_empty());
             }
             if matches!(command, Command::Follow | Command::Column(..)) {
                 let is_single = screen.rows.len() <= 1 && screen.columns.len() == 1;
