@@ -28,7 +28,7 @@ pub(super) struct Spec {
     /// For a column of text, `kind` says of what kind.
     info: ColumnInfo,
     kind: Signal<Kind>,
-    rules: Signal<Vec<Rule>>,
+    rules: Option<Signal<Vec<Rule>>>,
     pub title: String,
     pub has_template: bool,
 }
@@ -101,7 +101,7 @@ impl<T: Send + Sync> Column<T> {
     /// Marks the cells that break these rules. Each sees only its own cell, and async ones are not run.
     #[must_use]
     pub fn rules(mut self, rules: impl Into<Signal<Vec<Rule>>>) -> Self {
-        self.spec.rules = rules.into();
+        self.spec.rules = Some(rules.into());
         self
     }
 
@@ -159,7 +159,7 @@ impl Spec {
             is_sortable: has_text,
             is_filterable: has_text,
         };
-        Self { info, kind: Signal::default(), rules: Signal::default(), title, has_template: false }
+        Self { info, kind: Signal::default(), rules: None, title, has_template: false }
     }
 
     pub fn id(&self) -> &Id {
@@ -177,13 +177,14 @@ impl Spec {
 
     /// What is wrong with a text in this column, which is of this kind. Tracked.
     pub fn problem(&self, text: &str, kind: &Kind, culture: Culture) -> Option<String> {
-        let rules = self.rules.try_read()?;
+        let rules = self.rules.and_then(|rules| rules.try_read());
+        let rules = rules.as_ref().map_or(&[][..], |rules| rules.as_slice());
         if *kind == Kind::Text && rules.is_empty() {
             return None;
         }
         let schema = Schema::new();
         let problem = match kind.value(text) {
-            Ok(value) => schema.problem_at(&Path::root(), &rules, &Document::new(value, &schema))?,
+            Ok(value) => schema.problem_at(&Path::root(), rules, &Document::new(value, &schema))?,
             Err(message) => return Some(culture.text(message)),
         };
         Some(culture.fill(&problem.message, &problem.values().collect::<Vec<_>>()))

@@ -26,6 +26,7 @@ pub struct Place {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Followed {
     Both,
+    /// The range has cleared, or the cursor's row has only now come.
     OnlyCursor,
     /// The cursor's record or column is no longer in view, and it now rests on another.
     Neither,
@@ -98,6 +99,7 @@ impl Cursor {
         let known_keys = std::mem::take(&mut self.keys);
         let range = self.range_around(cursor, &known_keys, scene);
         self.rest_on(cursor, range.unwrap_or(Cells::at(cursor)), scene);
+        let is_newly_seen = known_key.is_none() && self.place.key.is_some();
         // What is loaded again must be what was there before.
         self.place.key = self.place.key.take().or(known_key);
         if range.is_none() {
@@ -106,7 +108,7 @@ impl Cursor {
         for (key, known) in self.keys.iter_mut().zip(known_keys) {
             *key = key.take().or(known);
         }
-        Followed::Both
+        if is_newly_seen { Followed::OnlyCursor } else { Followed::Both }
     }
 
     fn row_now(&self, scene: &Scene) -> Option<usize> {

@@ -1,5 +1,6 @@
 //! Async work of which only the newest counts.
 
+use crate::browser::IN_BROWSER;
 use futures::future::{AbortHandle, Abortable, LocalBoxFuture};
 use leptos::prelude::*;
 
@@ -21,7 +22,7 @@ impl Task {
     fn start_boxed(self, work: LocalBoxFuture<'static, ()>) {
         self.cancel();
         let (handle, registration) = AbortHandle::new_pair();
-        if self.0.try_update_value(|running| *running = Some(handle)).is_some() {
+        if IN_BROWSER && self.0.try_update_value(|running| *running = Some(handle)).is_some() {
             wasm_bindgen_futures::spawn_local(async move { _ = Abortable::new(work, registration).await });
         }
     }

@@ -153,12 +153,16 @@ fn whole_rows_and_columns_are_selected_and_the_cursor_stays() {
 }
 
 #[test]
-fn an_empty_view_has_no_range_for_rows_to_come_into() {
+fn rows_that_come_into_an_empty_view_are_neither_selected_nor_hit_unseen() {
     let mut grid = towns();
     filter(&mut grid, "town", "nowhere");
     grid.run(Command::SelectAll);
     filter(&mut grid, "town", "");
     assert_eq!(grid.range(), [(0, 0), (0, 0)]);
+
+    filter(&mut grid, "town", "nowhere");
+    grid.records[2].cells[1] = "nowhere".into();
+    assert_eq!(grid.press("Delete").notice(), Some(Notice::RowsChanged));
 }
 
 #[test]
