@@ -68,6 +68,25 @@ test("axe finds nothing in Desk", async ({ page, staticHost }) => {
   expect(await violations(page)).toEqual([]);
 });
 
+test("axe finds nothing in a remote grid while its rows load, show or have failed", async ({ page, staticHost }) => {
+  const LATENCY = 200;
+  await page.addInitScript((latency) => {
+    const later = setTimeout;
+    const held = (run: () => void, ms?: number) => (ms === latency && !document.body.dataset.online ? later(held, 20, run, ms) : later(run, ms));
+    Object.assign(window, { setTimeout: held });
+  }, LATENCY);
+  await page.goto(`${staticHost}/gallery/remote-grid/`);
+  await expect(page.getByRole("grid")).toContainText("Loading…");
+  expect(await violations(page)).toEqual([]);
+  await page.evaluate(() => (document.body.dataset.online = "yes"));
+  await desk.cell(page, 0, 0).getByRole("checkbox").check();
+  expect(await violations(page)).toEqual([]);
+  await page.getByLabel("Let requests fail").check();
+  await page.getByRole("searchbox").fill("x");
+  await expect(desk.button(page, "Try again")).toBeVisible();
+  expect(await violations(page)).toEqual([]);
+});
+
 test("the first page shows both promises", async ({ page, staticHost }) => {
   await page.goto(`${staticHost}/gallery/`);
   await page.locator("[data-fw-list]").evaluate((list) => (list.scrollTop = list.scrollHeight));

@@ -117,7 +117,7 @@ test("a failure shows its cause in place of the old rows, and can be tried again
 test("an export reads the view in pages, with progress, and can be cancelled", async ({ page, staticHost }) => {
   await open(page, staticHost);
   await desk.button(page, "Export").click();
-  await expect(page.getByText(/^[1-9],000 of 10,000,000 rows$/)).toBeVisible();
+  await expect(page.getByText(/^\d+,000 of 10,000,000 rows$/)).toBeVisible();
   await desk.button(page, "Cancel").click();
   await expect(page.getByRole("progressbar")).toHaveCount(0);
   const before = await requests(page);

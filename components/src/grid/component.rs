@@ -59,6 +59,10 @@ use web_sys::HtmlElement;
 /// ];
 /// view! { <DataGrid id="towns" label="Towns" source=towns key=|town| town.id columns frozen=1/> }
 /// # }
+/// # // A server renders it too, and asks a remote source for nothing.
+/// # let remote = || formwork::QuerySource::new(100, |_| async { Ok(formwork::PageOf::new([])) }).into();
+/// # let html = Owner::new().with(|| towns(remote()).to_html());
+/// # assert!(html.contains(r#"aria-label="Name""#) && html.contains(r#"aria-busy="true""#), "{html}");
 /// ```
 #[component]
 pub fn DataGrid<T, K, Key>(
@@ -187,7 +191,9 @@ impl Parts {
 
 fn grid_view(grid: Grid, label: TextProp, row_size: f64) -> impl IntoView {
     expose(handle::DataGrid { grid });
-    let mut shell = Shell::new(Template::new(grid.rows.keys(), Id::clone, |_| ()), Sizing::Fixed(row_size));
+    let mut template = Template::new(grid.rows.keys(), Id::clone, |_| ());
+    template.stand_in_role = Some("rowheader");
+    let mut shell = Shell::new(template, Sizing::Fixed(row_size));
     shell.options.role = Role::Grid;
     shell.options.has_sticky_header = true;
     shell.options.decorate = Some(Box::new(move |element, shown| row::paint(grid, element, shown)));

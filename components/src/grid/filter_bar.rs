@@ -48,19 +48,13 @@ pub fn FilterBar(
 ) -> impl IntoView {
     use_stylesheet(Sheet::GRID);
     let scope = use_scope();
-    let find =
-        move || scope.find::<DataGrid>(grid.clone()).and_then(|found| found.with(|handle| handle.grid)).ok();
-    let found = Memo::new_with_compare(
-        move |_| find(),
-        |old, new| {
-            old.map(|old| old.map(|grid| grid.shown.place)) != new.map(|new| new.map(|grid| grid.shown.place))
-        },
-    );
+    let locator = StoredValue::new(grid);
+    let find = move || {
+        scope.find::<DataGrid>(locator.try_get_value()?).and_then(|it| it.with(|handle| handle.grid)).ok()
+    };
     // A grid that is built anew has other signals.
-    let content = fresh(
-        move || found.get().map(|grid| grid.shown.place),
-        move |_| found.get().map(|grid| content(grid, search)).into_any(),
-    );
+    let which = move || find().map(|grid| grid.shown.place);
+    let content = fresh(which, move |_| find().map(|grid| content(grid, search)).into_any());
     view! { <div class="fw-filter-bar">{content}</div> }
 }
 

@@ -48,6 +48,8 @@ pub(crate) struct Template<T: Send + Sync + 'static> {
     pub kind: Option<ItemFn<T, u8>>,
     pub size: Option<ItemFn<T, f64>>,
     pub loading: Option<ViewFn>,
+    /// A grid's row must hold a cell, even while it only stands in.
+    pub stand_in_role: Option<&'static str>,
     pub is_recycled: bool,
     viewer: Viewer,
     culture: Culture,
@@ -74,6 +76,7 @@ impl<T: Clone + Send + Sync> Template<T> {
             kind: None,
             size: None,
             loading: None,
+            stand_in_role: None,
             is_recycled: true,
             viewer: Viewer::new(),
             culture: crate::culture::use_culture(),
@@ -85,12 +88,12 @@ impl<T: Clone + Send + Sync> Template<T> {
     }
 
     fn stand_in(&self, failure: Option<&String>) -> AnyView {
-        let (source, culture) = (self.source, self.culture);
+        let Self { source, culture, stand_in_role: role, .. } = *self;
         match (failure, &self.loading) {
             (None, Some(loading)) => loading.run(),
-            (None, None) => view! { <div class="fw-stand-in">{culture.text("Loading…")}</div> }.into_any(),
+            (None, None) => view! { <div class="fw-stand-in" role=role>{culture.text("Loading…")}</div> }.into_any(),
             (Some(why), _) => view! {
-                <div class="fw-stand-in">
+                <div class="fw-stand-in" role=role>
                     <span>{why.clone()}</span>
                     <button type="button" class="fw-button" on:click=move |_| source.retry()>{culture.text("Try again")}</button>
                 </div>

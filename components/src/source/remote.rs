@@ -41,7 +41,7 @@ pub struct ValuesRequest {
     pub field: Id,
     /// The rows to count. It has no filter for this field, and no sort.
     pub query: Query,
-    /// The most values to give. With more than this, the filter says that there are too many to list.
+    /// Give no more values than this. If so many come, the filter says that there are too many to list.
     pub limit: usize,
     /// Fires when they are no longer needed. Pass it to `fetch`.
     pub abort: AbortSignal,

@@ -12,7 +12,13 @@ use formwork_core::{
     query::{Query, ValueCount},
 };
 use leptos::prelude::*;
-use std::{ops::Range, sync::Arc};
+use std::{
+    ops::Range,
+    sync::{
+        Arc,
+        atomic::{AtomicUsize, Ordering},
+    },
+};
 
 /// Lends the text of a row's cell in a column.
 pub type RowTexts<'a> = &'a dyn Fn(usize, &mut dyn FnMut(&str));
@@ -36,6 +42,8 @@ pub struct Batch {
 
 /// Rows are known by their index in the source, and columns by their place among the declared ones.
 pub trait Data: Send + Sync {
+    /// It is another for each source and each set of columns.
+    fn number(&self) -> usize;
     /// Tracks every change to the source.
     fn len(&self) -> usize;
     fn is_complete(&self) -> bool;
@@ -92,11 +100,13 @@ impl<T: Clone + Send + Sync> Given<T> {
             None => Some(source),
         });
         let loading = Source::loading();
+        let made = AtomicUsize::new(0);
         Shared::uncompared(move || {
             let asked = asked.get();
             let is_remote = asked.is_none() || untrack(|| source.items().remote()).is_some();
             let shown = asked.unwrap_or(loading);
             let typed = Typed {
+                number: made.fetch_add(1, Ordering::Relaxed),
                 source,
                 items: shown.items(),
                 key: key.clone(),
@@ -111,6 +121,7 @@ impl<T: Clone + Send + Sync> Given<T> {
 
 #[derive(Clone)]
 struct Typed<T: Send + Sync + 'static> {
+    number: usize,
     /// As the app gave it.
     source: Source<T>,
     /// What shows of it.
@@ -129,6 +140,10 @@ fn loaded<T: 'static>(items: &dyn Items<T>, index: usize) -> Option<T> {
 }
 
 impl<T: Clone + Send + Sync> Data for Typed<T> {
+    fn number(&self) -> usize {
+        self.number
+    }
+
     fn len(&self) -> usize {
         self.items.rows()
     }

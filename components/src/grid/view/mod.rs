@@ -4,6 +4,7 @@ pub mod editor;
 pub mod filter;
 pub mod find;
 pub mod header;
+pub mod in_row;
 pub mod look;
 pub mod menu;
 pub mod popups;

@@ -5,30 +5,23 @@
 
 use super::{
     editor,
+    in_row::InRow,
     look::{Look, TextLook},
     slot::{Content, Position, Slot},
 };
 use crate::{
     browser::keep_alive,
     grid::{
-        cell::GridCell,
-        state::{
-            controller::{Grid, Manner},
-            data::Inlaid,
-            rows::Snapshot,
-            signals::read,
-            surface::Window,
-        },
+        column::Spec,
+        state::{controller::Grid, data::Inlaid, rows::Snapshot, signals::read, surface::Window},
     },
     list::engine::Shown,
-    state::{scoped, track_quietly},
 };
 use formwork_core::{
-    grid::{Cell, Command, Holds},
+    grid::{Cell, ColumnInfo, Editor, Holds, Place, RowEdits},
     path::Id,
 };
 use leptos::{prelude::*, reactive::owner::WeakOwner};
-use std::{collections::BTreeSet, sync::Arc};
 use web_sys::HtmlElement;
 
 /// What a row's own element says.
@@ -68,59 +61,105 @@ pub fn paint(grid: Grid, element: &HtmlElement, shown: Shown) {
     }));
 }
 
-impl Painter {
-    fn paint(&mut self, row: usize, key: &Id, rows: &Snapshot) {
-        let grid = self.grid;
+/// What all cells of a row go by, during one paint.
+struct Record<'a> {
+    grid: Grid,
+    row: usize,
+    key: &'a Id,
+    edits: RowEdits,
+    is_added: bool,
+    has_conflicts: bool,
+    place: Place,
+    /// The place in view of the cursor's column, if the cursor is in this row.
+    cursor: Option<usize>,
+}
+
+impl<'a> Record<'a> {
+    /// Tracked, as are all that follow.
+    fn new(grid: Grid, row: usize, key: &'a Id, rows: &Snapshot) -> Self {
         let place = grid.place();
         // An editor stays open by its row's key while that moves.
         let has_cursor = place.key.as_ref().map_or(place.cursor.row == row, |own| own == key);
+        Self {
+            grid,
+            row,
+            key,
+            edits: grid.drafts.read(|draft| draft.row(key)),
+            is_added: rows.source_index(row).is_none(),
+            has_conflicts: read(grid.settings.conflicts, |all| !all.is_empty()),
+            cursor: has_cursor.then_some(place.cursor.column),
+            place,
+        }
+    }
+
+    fn is_cursor(&self, place: usize) -> bool {
+        self.cursor == Some(place) && !self.place.is_in_header
+    }
+
+    fn editor(&self, place: usize) -> Option<Editor> {
+        if !self.is_cursor(place) || read(self.grid.focus.is_composing, |is_composing| *is_composing) {
+            return None;
+        }
+        self.grid.editor()
+    }
+
+    fn has_handle(&self, place: usize) -> bool {
+        let is_corner = Cell::new(self.row, place) == self.place.cells.last();
+        let is_chosen = self.place.key.is_some() && !self.place.is_in_header;
+        is_corner && is_chosen && read(self.grid.focus.is_by_touch, |is_by_touch| *is_by_touch)
+    }
+
+    fn has_conflict(&self, column: &Id) -> bool {
+        self.has_conflicts
+            && read(self.grid.settings.conflicts, |all| all.contains(&(self.key.clone(), column.clone())))
+    }
+
+    fn look(&self, place: usize, column: &ColumnInfo, spec: &Spec, text: &str) -> Look {
+        let cells = self.place.cells;
+        let checked_kind = column.kind().filter(|_| !self.edits.is_deleted);
+        Look {
+            is_unsaved: self.edits.cells.contains_key(&column.id),
+            is_deleted: self.edits.is_deleted,
+            has_conflict: self.has_conflict(&column.id),
+            problem: checked_kind.and_then(|kind| spec.problem(text, kind, self.grid.culture)),
+            is_read_only: !column.is_editable,
+            is_cursor: self.is_cursor(place),
+            is_selected: !cells.is_single() && cells.contains(Cell::new(self.row, place)),
+            is_corner: self.has_handle(place),
+            is_editing: self.editor(place).is_some(),
+            text: column.kind().map(|kind| TextLook::of(text, kind)).unwrap_or_default(),
+        }
+    }
+}
+
+impl Painter {
+    fn paint(&mut self, row: usize, key: &Id, rows: &Snapshot) {
+        let grid = self.grid;
+        let record = Record::new(grid, row, key, rows);
         let window = grid.surface.window();
-        self.arrange(&window, has_cursor.then_some(place.cursor.column));
-
-        let edits = grid.drafts.read(|draft| draft.row(key));
-        let is_added = rows.source_index(row).is_none();
-        let is_checked = grid.settings.checked.map(|checked| checked.contains(key));
-        self.show(RowLook { is_added, is_deleted: edits.is_deleted, is_checked });
-
-        let has_conflicts = read(grid.settings.conflicts, |all| !all.is_empty());
-        let is_in_range = !place.cells.is_single() && place.cells.rows().contains(&row);
-        let has_handle =
-            place.key.is_some() && row == place.cells.last().row && read(grid.focus.is_by_touch, |it| *it);
+        self.arrange(&window, record.cursor);
+        self.show(RowLook {
+            is_added: record.is_added,
+            is_deleted: record.edits.is_deleted,
+            is_checked: grid.settings.checked.map(|checked| checked.contains(key)),
+        });
         for (at, saved) in self.saved_texts(row, rows).into_iter().enumerate() {
-            let Some(Position { place: in_view, placed, .. }) = self.slots[at].position else { continue };
+            let Some(Position { place, placed, .. }) = self.slots[at].position else { continue };
             let spec = &window.specs[placed.column];
             let column = &window.columns[placed.column];
-            let unsaved = edits.cells.get(&column.id);
-            let text = unsaved.cloned().unwrap_or(saved);
-            let is_cursor = has_cursor && in_view == place.cursor.column && !place.is_in_header;
-            let editor =
-                if is_cursor && !read(grid.focus.is_composing, |it| *it) { grid.editor() } else { None };
-            let content = match editor {
+            let has_template = spec.has_template && !record.is_added;
+            let text = record.edits.cells.get(&column.id).cloned().unwrap_or(saved);
+            let look = record.look(place, column, spec, &text);
+            self.slots[at].show(if has_template { String::new() } else { text }, look, grid.culture);
+
+            let content = match record.editor(place) {
                 Some(editor) => Some(Content::Editor(editor.number)),
                 None if column.holds == Holds::Checkboxes => Some(Content::Checkbox),
-                None if spec.has_template && !is_added => {
-                    Some(Content::Template { column: placed.column, data: Arc::as_ptr(&rows.data).addr() })
+                None if has_template => {
+                    Some(Content::Template { column: placed.column, data: rows.data.number() })
                 }
                 None => None,
             };
-            let is_in_conflict = |all: &BTreeSet<(Id, Id)>| all.contains(&(key.clone(), column.id.clone()));
-            let kind = column.kind();
-            let look = Look {
-                is_unsaved: unsaved.is_some(),
-                is_deleted: edits.is_deleted,
-                has_conflict: has_conflicts && read(grid.settings.conflicts, is_in_conflict),
-                problem: kind
-                    .filter(|_| !edits.is_deleted)
-                    .and_then(|kind| spec.problem(&text, kind, grid.culture)),
-                is_read_only: !column.is_editable,
-                is_cursor,
-                is_selected: is_in_range && place.cells.columns().contains(&in_view),
-                is_corner: has_handle && !place.is_in_header && Cell::new(row, in_view) == place.cells.last(),
-                is_editing: editor.is_some(),
-                text: kind.map(|kind| TextLook::of(&text, kind)).unwrap_or_default(),
-            };
-            let text = if spec.has_template && !is_added { String::new() } else { text };
-            self.slots[at].show(text, look, grid.culture);
             if self.slots[at].content() != content {
                 self.fill(at, content, placed.column, column.id.clone());
             }
@@ -206,57 +245,5 @@ impl Painter {
         if matches!(content, Content::Editor(_)) {
             untrack(|| editor::take_focus(self.grid, &slot.element));
         }
-    }
-}
-
-/// What a view in a cell knows of its row, which changes when that is recycled.
-#[derive(Clone, Copy)]
-struct InRow {
-    grid: Grid,
-    shown: StoredValue<Shown>,
-}
-
-impl InRow {
-    /// Its place in view and its key. Tracked.
-    fn record(self) -> Option<(usize, Id)> {
-        let shown = self.shown.try_get_value()?;
-        track_quietly(&shown);
-        let (row, key) = shown.get_untracked();
-        Some((row, key?))
-    }
-
-    fn cell(self, column: Id) -> GridCell {
-        let id = column.clone();
-        let text =
-            move |()| self.record().map(|(row, key)| self.grid.text(row, &key, &id)).unwrap_or_default();
-        let set = move |(text, origin)| {
-            if let Some((row, key)) = untrack(|| self.record()) {
-                self.grid.run_as(
-                    origin,
-                    Manner::Still,
-                    Command::Set { row, key, column: column.clone(), text },
-                );
-            }
-        };
-        GridCell { text: Callback::new(text), set: Callback::new(set) }
-    }
-
-    fn own_view(self, column: usize, id: &Id, inlaid: Inlaid) -> Option<AnyView> {
-        let rows = self.grid.rows.get_untracked()?;
-        let index = Signal::derive(move || self.grid.rows.get_untracked()?.source_index(self.record()?.0));
-        let view = rows.data.view(column, inlaid, index, self.cell(id.clone()))?;
-        Some(scoped(id, view).into_any())
-    }
-
-    fn checkbox(self) -> AnyView {
-        let checked = self.grid.settings.checked;
-        let is_checked =
-            move || checked.zip(self.record()).is_some_and(|(checked, (_, key))| checked.contains(&key));
-        // The click is a command, and the box shows what came of that.
-        let on_change =
-            move |event| event_target::<web_sys::HtmlInputElement>(&event).set_checked(untrack(is_checked));
-        let label = self.grid.culture.text("Select this row");
-        view! { <input type="checkbox" tabindex="-1" data-fw-check="" aria-label=label prop:checked=is_checked on:change=on_change/> }
-            .into_any()
     }
 }
