@@ -199,6 +199,22 @@ async fn an_answer_waits_while_a_cell_is_being_edited() {
 }
 
 #[test]
+async fn a_key_does_not_reach_the_record_that_an_answer_has_put_under_the_cursor() {
+    let server = Server::new();
+    let (_stage, grid) = mount_remote_grid(&server, Query::new()).await;
+    grid.focus();
+    key("ArrowDown").await;
+    sort(grid, Some(true));
+    server.answer().await;
+    until!(focused().text_content().unwrap() == "9999999");
+    key("Delete").await;
+    assert_eq!(grid.count_changes(), 0);
+    key("ArrowDown").await;
+    key("Delete").await;
+    assert_eq!(grid.changes().cells[0].row.as_str(), "9999998");
+}
+
+#[test]
 async fn typing_after_a_save_builds_on_the_saved_text_while_the_source_still_has_the_old() {
     let server = Server::new();
     let (_stage, grid) = mount_remote_grid(&server, Query::new()).await;

@@ -20,12 +20,13 @@ test("a range that a sort has scattered clears, and Delete rows takes only a rec
   await desk.importTable(page, staticHost, STOCK);
   await desk.cell(page, 0, 0).click();
   await press(page, "Shift+ArrowDown", "Shift+ArrowDown", "Alt+ArrowDown");
-  await desk.button(page, "Sort ascending").click();
-  await expectColumn(page, 0, ["ada", "Alan", "Émile", "Zoë"]);
+  // The cursor's own row stays where it is.
+  await desk.button(page, "Sort descending").click();
+  await expectColumn(page, 0, ["Zoë", "Émile", "Alan", "ada"]);
   await expect(selected(page)).toHaveCount(0);
   await desk.button(page, "Delete rows").click();
   await desk.save(page);
-  await expectColumn(page, 0, ["ada", "Alan", "Émile"]);
+  await expectColumn(page, 0, ["Émile", "Alan", "ada"]);
 });
 
 test("the cursor stays with its record through a sort of a long table, and undo finds its cell", async ({ page, staticHost }) => {

@@ -77,14 +77,22 @@ impl Drag {
         let own = move || weak.upgrade().map(|held| Self { grid, held });
         let on_document = |name, handle: fn(&Self, &MouseEvent)| {
             let own = own.clone();
-            on(&document(), name, move |event: &MouseEvent| own().iter().for_each(|drag| handle(drag, event)))
+            on(&document(), name, move |event: &MouseEvent| {
+                if let Some(drag) = own() {
+                    handle(&drag, event);
+                }
+            })
         };
         let listeners = [
             on_document("pointermove", Self::moved),
             on_document("pointerup", |drag, _| drag.end()),
             on_document("pointercancel", |drag, _| drag.end()),
         ];
-        let ticks = Interval::new(TICK_MS, move || own().iter().for_each(Self::tick));
+        let ticks = Interval::new(TICK_MS, move || {
+            if let Some(drag) = own() {
+                drag.tick();
+            }
+        });
         self.held.replace(Some(Held { selecting, start, now: None, _listeners: listeners, _ticks: ticks }));
     }
 

@@ -46,6 +46,7 @@ fn arrived(grid: Grid, target: Element) {
         });
         return;
     }
+    let is_from_outside = !grid.focus.is(Whereabouts::Grid);
     grid.focus.whereabouts.try_set_value(Whereabouts::Grid);
     let place = grid.place();
     if let Some(column) = header_place(&target) {
@@ -55,7 +56,8 @@ fn arrived(grid: Grid, target: Element) {
         return;
     }
     let Some(cell) = cell_of(&target).filter(|_| !is(&target, ".fw-editor *")) else { return };
-    if place.cursor != cell || place.is_in_header || place.key.is_none() {
+    // Where the grid has only put the focus back by itself, the user has chosen no record.
+    if place.cursor != cell || place.is_in_header || (place.key.is_none() && is_from_outside) {
         grid.run_in(Manner::Still, Command::Point(cell));
     }
     // The focus came by Tab or from a script, and the cell is not armed yet.

@@ -38,7 +38,7 @@ pub struct Settings {
     pub on_request: fn(Grid, Request),
 }
 
-/// What the views read. Only [`Grid`] writes the first four.
+/// What the views read. The first four are copies of the state's own.
 #[derive(Clone, Copy, Default)]
 pub struct Shown {
     pub place: RwSignal<Place>,
@@ -105,8 +105,10 @@ impl Grid {
         settings: Settings,
     ) -> Self {
         let viewer = Viewer::new();
-        let data = rows.get_untracked().map(|rows| rows.data.clone());
-        on_cleanup(move || data.iter().for_each(|data| data.show(viewer, 0..0)));
+        if let Some(rows) = rows.get_untracked() {
+            let data = rows.data.clone();
+            on_cleanup(move || data.show(viewer, 0..0));
+        }
         Self {
             layout,
             rows,
