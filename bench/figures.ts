@@ -35,7 +35,9 @@ export async function watchMemory(page: Page): Promise<() => Promise<number>> {
 }
 
 export function print(title: string, table: Record<string, Figures>): void {
-  const round = (figures: Figures) => Object.fromEntries(Object.entries(figures).map(([name, value]) => [name, Number(value.toFixed(2))]));
+  // The yardstick gives null for what it cannot measure, such as holes in a canvas.
+  const measured = (figures: Figures) => Object.entries(figures).filter(([, value]) => Number.isFinite(value));
+  const round = (figures: Figures) => Object.fromEntries(measured(figures).map(([name, value]) => [name, Number(value.toFixed(2))]));
   console.log(`\n${title}`);
   console.table(Object.fromEntries(Object.entries(table).map(([name, figures]) => [name, round(figures)])));
 }
