@@ -235,10 +235,10 @@ fn find_near_view(grid: Grid, key: &Id) -> Option<usize> {
 fn attach_once_mounted(grid: Grid) {
     let owner = Owner::current().map(|owner| owner.downgrade());
     grid.surface.list.act(move |engine| {
-        let root = engine.rows_element().parent_element().map(JsCast::unchecked_into::<HtmlElement>);
-        let (Some(root), Some(owner)) = (root, owner.and_then(|owner| owner.upgrade())) else { return };
+        let Some(root) = engine.rows_element().parent_element() else { return };
+        let Some(owner) = owner.and_then(|owner| owner.upgrade()) else { return };
         engine.pin(Some(grid.place().cursor.row));
-        owner.with(|| attach(grid, &root));
+        owner.with(|| attach(grid, root.unchecked_ref()));
     });
 }
 

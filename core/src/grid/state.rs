@@ -12,7 +12,7 @@ use super::{
     outcome::{Notice, Outcome, Request},
     range::{Cells, Direction},
     range_edits,
-    scene::Scene,
+    scene::{Record, Scene},
     undo::{Step, Undo},
 };
 use crate::{
@@ -191,14 +191,15 @@ impl GridState {
         vec![Outcome::Focus]
     }
 
-    /// The current cell's declared column, if the cell takes edits.
-    fn editable_column(&self, scene: &Scene) -> Result<Option<usize>, Notice> {
+    /// The current cell's record and declared column, if the cell takes edits.
+    fn editable_cell(&self, scene: &Scene) -> Result<Option<(Record, usize)>, Notice> {
         if scene.is_empty() {
             return Ok(None);
         }
         let cell = self.place().cursor;
         let record = scene.record(cell.row).ok_or(Notice::NotLoaded(Cells::at(cell)))?;
-        Ok(scene.declared(cell.column).filter(|column| scene.is_editable(&record.key, *column)))
+        let column = scene.declared(cell.column).filter(|column| scene.is_editable(&record.key, *column));
+        Ok(column.map(|column| (record, column)))
     }
 
     /// With the editor open already, it only changes what the arrow keys do.
@@ -208,7 +209,7 @@ impl GridState {
             return Ok(Vec::new());
         }
         let Place { cursor, cells, .. } = *self.place();
-        let (Some(column), Some(record)) = (self.editable_column(scene)?, scene.record(cursor.row)) else {
+        let Some((record, column)) = self.editable_cell(scene)? else {
             return Ok(Vec::new());
         };
         self.lets_tab_out = false;
@@ -280,15 +281,15 @@ impl GridState {
     }
 
     fn enter(&mut self, scene: &Scene) -> Done {
-        match self.editable_column(scene)? {
+        match self.editable_cell(scene)? {
             Some(_) => self.begin(EditMode::Amending, scene),
             None => Ok(vec![Outcome::Ask(Request::Press)]),
         }
     }
 
     fn space(&mut self, scene: &Scene) -> Done {
-        let Place { cursor, cells, .. } = *self.place();
-        let (Some(column), Some(record)) = (self.editable_column(scene)?, scene.record(cursor.row)) else {
+        let cells = self.place().cells;
+        let Some((record, column)) = self.editable_cell(scene)? else {
             return Ok(vec![Outcome::Then(Command::CheckRows)]);
         };
         if scene.columns[column].kind() != Some(&Kind::Tick) {

@@ -16,6 +16,16 @@ pub enum Lookup<T> {
     Failed(String),
 }
 
+impl<T> Lookup<T> {
+    /// The item, if it is there.
+    pub fn ready(self) -> Option<T> {
+        match self {
+            Self::Ready(item) => Some(item),
+            Self::Loading | Self::Failed(_) => None,
+        }
+    }
+}
+
 /// What the driver must do.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Fetch {

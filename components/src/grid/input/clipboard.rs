@@ -58,11 +58,8 @@ pub fn listen(grid: Grid) {
 }
 
 fn has_focus(grid: Grid) -> bool {
-    let Some(cell) = document().active_element().filter(|it| it.matches("[role=gridcell]") == Ok(true))
-    else {
-        return false;
-    };
-    grid.surface.root().is_some_and(|root| root.contains(Some(&cell)))
+    let cell = document().active_element().filter(|it| it.matches("[role=gridcell]") == Ok(true));
+    cell.is_some_and(|cell| grid.surface.contains(&cell))
 }
 
 fn copy(grid: Grid, command: Command, data: &DataTransfer) {
@@ -101,7 +98,8 @@ fn listen_in_fields() {
 }
 
 fn paste_in_field(event: &ClipboardEvent) {
-    let (Some(field), Some(data)) = (target_of(event), event.clipboard_data()) else { return };
+    let Some(field) = target_of(event) else { return };
+    let Some(data) = event.clipboard_data() else { return };
     if event.default_prevented() || field.matches(":is(input, textarea):read-write") != Ok(true) {
         return;
     }

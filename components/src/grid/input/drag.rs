@@ -138,9 +138,8 @@ impl Drag {
     }
 
     fn tick(&self) {
-        let (Some((selecting, point, body)), Some(root)) = (self.now(), self.grid.surface.root()) else {
-            return;
-        };
+        let Some((selecting, point, body)) = self.now() else { return };
+        let Some(root) = self.grid.surface.root() else { return };
         let down = speed(point.y, body.top + EDGE, body.bottom - EDGE);
         let start = self.hidden_before().map_or(f64::MIN, |start| start + EDGE);
         let onward = match selecting {

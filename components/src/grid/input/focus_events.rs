@@ -32,12 +32,8 @@ fn is(element: &Element, selector: &str) -> bool {
     element.matches(selector) == Ok(true)
 }
 
-fn is_in_grid(grid: Grid, element: &Element) -> bool {
-    grid.surface.root().is_some_and(|root| root.contains(Some(element)))
-}
-
 fn arrived(grid: Grid, target: Element) {
-    if !is_in_grid(grid, &target) {
+    if !grid.surface.contains(&target) {
         let is_beside = is(&target, "button") && !grid.focus.is(Whereabouts::Elsewhere);
         grid.focus.whereabouts.try_set_value(if is_beside {
             Whereabouts::Beside
@@ -84,7 +80,8 @@ fn left(grid: Grid, target: Element) {
         if active.as_ref() == Some(&target) {
             return;
         }
-        let is_in_editor = active.as_ref().is_some_and(|it| is_in_grid(grid, it) && is(it, ".fw-editor *"));
+        let is_in_editor =
+            active.as_ref().is_some_and(|it| grid.surface.contains(it) && is(it, ".fw-editor *"));
         let was_editor =
             is(&target, ".fw-editor *") || grid.focus.is_composing.try_get_untracked() == Some(true);
         if grid.focus.is_armed(&target) {
@@ -95,7 +92,7 @@ fn left(grid: Grid, target: Element) {
             grid.run_in(Manner::Still, Command::Finish);
         }
         let was_removed = !target.is_connected() || is(&target, "[style*='display: none'] *");
-        let is_inside = active.is_some_and(|it| is_in_grid(grid, &it));
+        let is_inside = active.is_some_and(|it| grid.surface.contains(&it));
         if !was_removed && !is_inside && grid.focus.is(Whereabouts::Grid) {
             grid.focus.whereabouts.try_set_value(Whereabouts::Beside);
         }
@@ -104,7 +101,7 @@ fn left(grid: Grid, target: Element) {
 
 /// Safari gives a button no focus, so only the click tells of it.
 fn clicked(grid: Grid, target: Element) {
-    if is_in_grid(grid, &target) || grid.focus.is(Whereabouts::Elsewhere) {
+    if grid.surface.contains(&target) || grid.focus.is(Whereabouts::Elsewhere) {
         return;
     }
     let is_button = is(&target, "button, button *");

@@ -68,7 +68,7 @@ impl Touch {
         let had_handle = grid.focus.is_by_touch.get();
         change(grid.focus.is_by_touch, is_touch);
         self.finger.take();
-        let is_ours = grid.surface.root().is_some_and(|root| root.contains(target_of(event).as_deref()));
+        let is_ours = target_of(event).is_some_and(|target| grid.surface.contains(&target));
         let Some(cell) = plain_cell(event).filter(|_| is_touch && is_ours && event.is_primary()) else {
             return;
         };
@@ -93,8 +93,10 @@ impl Touch {
     }
 
     fn is_on_handle(&self, event: &PointerEvent) -> bool {
-        let cell = target_of(event).filter(|cell| cell.has_attribute("data-corner"));
-        let (Some(cell), Some(body)) = (cell, self.grid.surface.body()) else { return false };
+        let Some(cell) = target_of(event).filter(|cell| cell.has_attribute("data-corner")) else {
+            return false;
+        };
+        let Some(body) = self.grid.surface.body() else { return false };
         body.inset(Point::of(event).x) > body.inset_of(&cell) + f64::from(cell.client_width()) - HANDLE_WIDTH
     }
 

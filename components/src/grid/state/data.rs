@@ -132,13 +132,6 @@ struct Typed<T: Send + Sync + 'static> {
     is_remote: bool,
 }
 
-fn loaded<T: 'static>(items: &dyn Items<T>, index: usize) -> Option<T> {
-    match items.get(index) {
-        Lookup::Ready(item) => Some(item),
-        Lookup::Loading | Lookup::Failed(_) => None,
-    }
-}
-
 impl<T: Clone + Send + Sync> Data for Typed<T> {
     fn number(&self) -> usize {
         self.number
@@ -185,11 +178,11 @@ impl<T: Clone + Send + Sync> Data for Typed<T> {
     }
 
     fn is_loaded(&self, index: usize) -> bool {
-        loaded(&*self.items, index).is_some()
+        self.items.get(index).ready().is_some()
     }
 
     fn with_row(&self, index: usize, read: &mut dyn FnMut(RowTexts)) {
-        if let Some(item) = loaded(&*self.items, index) {
+        if let Some(item) = self.items.get(index).ready() {
             read(&|column, take| (self.columns[column].visit)(&item, take));
         }
     }
@@ -197,7 +190,7 @@ impl<T: Clone + Send + Sync> Data for Typed<T> {
     fn column(&self, column: usize) -> ColumnTexts {
         let items = self.items.clone();
         let visit = self.columns[column].visit.clone();
-        Box::new(move |index, take| match loaded(&*items, index as usize) {
+        Box::new(move |index, take| match items.get(index as usize).ready() {
             Some(item) => visit(&item, take),
             None => take(""),
         })
@@ -217,14 +210,16 @@ impl<T: Clone + Send + Sync> Data for Typed<T> {
         let items = self.items.clone();
         let item = move || {
             let index = index.try_get().flatten().filter(|index| *index < items.rows())?;
-            loaded(&*items, index)
+            items.get(index).ready()
         };
         let first = untrack(&item)?;
         Some(Box::new(move || view(Signal::derive(move || item().unwrap_or_else(|| first.clone())), cell)))
     }
 
     fn open(&self, index: usize) {
-        if let (Some(on_open), Some(item)) = (self.on_open, loaded(&*self.items, index)) {
+        if let Some(on_open) = self.on_open
+            && let Some(item) = self.items.get(index).ready()
+        {
             on_open.try_run(item);
         }
     }

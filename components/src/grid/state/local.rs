@@ -7,7 +7,6 @@ use crate::{
 };
 use formwork_core::{
     grid::{CellEdit, ColumnInfo},
-    list::Lookup,
     path::Id,
     query::{
         Pace, Query, ValueCount,
@@ -53,13 +52,6 @@ pub enum Unlisted {
     TooMany,
 }
 
-pub fn key_of(data: &dyn Data, index: usize) -> Option<Id> {
-    match data.key(index) {
-        Lookup::Ready(key) => Some(key),
-        Lookup::Loading | Lookup::Failed(_) => None,
-    }
-}
-
 /// What one pass over all rows has found.
 struct Survey {
     count: u32,
@@ -99,7 +91,7 @@ impl Question {
             }
             let needs_keys = handles.is_none() || !edited.is_empty();
             for index in step.filter(|_| needs_keys) {
-                let key = key_of(data, index)?;
+                let key = data.key(index).ready()?;
                 if let Some(place) = edited.get_mut(&key) {
                     *place = index as u32;
                 }

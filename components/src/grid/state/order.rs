@@ -4,7 +4,7 @@ use super::{
     data::Data,
     drafts::Drafts,
     layout::Layout,
-    local::{Answer, Identity, Question, key_of},
+    local::{Answer, Identity, Question},
     signals::{Shared, change},
     task::Task,
 };
@@ -142,12 +142,12 @@ fn followed_by_handle(rows: &[u32], old: &[u32], new: &[u32]) -> Arc<[u32]> {
 
 fn followed_by_key(rows: &Arc<[u32]>, old: &[Id], data: &dyn Data) -> Arc<[u32]> {
     let count = untrack(|| data.len());
-    let is_in_place = |row: usize| row < count && key_of(data, row).is_none_or(|key| key == old[row]);
+    let is_in_place = |row: usize| row < count && data.key(row).ready().is_none_or(|key| key == old[row]);
     if count <= old.len() && rows.iter().all(|row| is_in_place(*row as usize)) {
         return rows.clone();
     }
     let mut places: FxHashMap<Id, u32> =
-        (0..count).filter_map(|row| Some((key_of(data, row)?, row as u32))).collect();
+        (0..count).filter_map(|row| Some((data.key(row).ready()?, row as u32))).collect();
     let mut rows: Vec<u32> = rows.iter().filter_map(|row| places.get(&old[*row as usize]).copied()).collect();
     // As with handles, new rows stay in view until they are sorted in.
     for key in old {

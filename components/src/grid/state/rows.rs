@@ -4,7 +4,6 @@ use super::{
     data::{Data, RowTexts},
     drafts::Drafts,
     layout::Layout,
-    local::key_of,
     order::Order,
     signals::{Shared, change, read},
 };
@@ -121,7 +120,7 @@ impl Snapshot {
     fn find_cursor(&self, key: &Id) -> Option<usize> {
         let order = self.order.as_ref();
         let index = (*self.cursor.get())?;
-        if index >= untrack(|| self.data.len()) || key_of(&*self.data, index).as_ref() != Some(key) {
+        if index >= untrack(|| self.data.len()) || self.data.key(index).ready().as_ref() != Some(key) {
             return None;
         }
         order.map_or(Some(index), |order| order.iter().position(|other| *other as usize == index))
@@ -141,10 +140,7 @@ impl Rows for Snapshot {
     }
 
     fn key(&self, row: usize) -> Option<Id> {
-        match self.look_up(row) {
-            Lookup::Ready(key) => Some(key),
-            Lookup::Loading | Lookup::Failed(_) => None,
-        }
+        self.look_up(row).ready()
     }
 
     fn find(&self, key: &Id, near: usize) -> Option<usize> {
@@ -261,7 +257,7 @@ fn added_rows(drafts: Drafts, data: &dyn Data) -> Arc<[Id]> {
     let mut added = drafts.read(|draft| draft.added());
     if !added.is_empty() {
         let last = (0..data.len()).rev().take(added.len() + LAST_ROWS);
-        let last: FxHashSet<Id> = last.filter_map(|index| key_of(data, index)).collect();
+        let last: FxHashSet<Id> = last.filter_map(|index| data.key(index).ready()).collect();
         added.retain(|key| !last.contains(key));
     }
     added.into()

@@ -139,6 +139,10 @@ impl Surface {
         self.root.try_with_value(|root| root.as_deref().cloned())?
     }
 
+    pub fn contains(self, element: &Element) -> bool {
+        self.root().is_some_and(|root| root.contains(Some(element)))
+    }
+
     /// Tracked.
     pub fn window(self) -> Window {
         read(self.window, Clone::clone)
@@ -158,10 +162,8 @@ impl Surface {
 
     pub fn reveal_column(self, place: usize) {
         self.measure();
-        let (Some(root), Some(Across { scroll, view })) = (self.root(), self.across.try_get_untracked())
-        else {
-            return;
-        };
+        let Some(root) = self.root() else { return };
+        let Some(Across { scroll, view }) = self.across.try_get_untracked() else { return };
         let wanted = self.layout.arranged().scroll_for(place, scroll, view) as i32;
         root.set_scroll_left(if is_right_to_left(&root) { -wanted } else { wanted });
         self.measure();

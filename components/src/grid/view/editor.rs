@@ -85,9 +85,9 @@ fn fit(grid: Grid, event: &Event) {
     let Some(area) = event.target().and_then(|target| target.dyn_into::<HtmlTextAreaElement>().ok()) else {
         return;
     };
-    let editor = area.parent_element().map(JsCast::unchecked_into::<HtmlElement>);
-    let cell = editor.as_ref().and_then(|editor| editor.parent_element());
-    let (Some(editor), Some(cell), Some(body)) = (editor, cell, grid.surface.body()) else { return };
+    let Some(editor) = area.parent_element().map(JsCast::unchecked_into::<HtmlElement>) else { return };
+    let Some(cell) = editor.parent_element() else { return };
+    let Some(body) = grid.surface.body() else { return };
     let set = |name: &str, px: f64| _ = editor.style().set_property(name, &format!("{}px", px as i32));
     let scroll = area.scroll_top();
 

@@ -109,7 +109,9 @@ impl Header {
             }
         };
         let on_drop = move |_| {
-            if let (Some(moved), Some(own)) = (dragged.get_value(), untrack(|| self.id())) {
+            if let Some(moved) = dragged.get_value()
+                && let Some(own) = untrack(|| self.id())
+            {
                 grid.run(Command::Column(Some(moved), ColumnChange::MoveTo(own)));
                 grid.run(Command::GoToHeader(place));
             }

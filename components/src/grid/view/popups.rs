@@ -109,7 +109,8 @@ fn step_through_menu(key: &KeyboardEvent) {
 }
 
 fn open(grid: Grid, popup: &HtmlElement, anchor: Anchor) {
-    let (Some(root), Some(body)) = (grid.surface.root(), grid.surface.body()) else { return };
+    let Some(root) = grid.surface.root() else { return };
+    let Some(body) = grid.surface.body() else { return };
     let Some(page) = document().document_element() else { return };
     let edges = root.get_bounding_client_rect();
     let header = match anchor {

@@ -228,9 +228,8 @@ impl Painter {
     fn fill(&mut self, at: usize, content: Option<Content>, column: usize, id: Id) {
         let slot = &mut self.slots[at];
         slot.empty();
-        let (Some(content), Some(owner)) = (content, self.owner.as_ref().and_then(WeakOwner::upgrade)) else {
-            return;
-        };
+        let Some(content) = content else { return };
+        let Some(owner) = self.owner.as_ref().and_then(WeakOwner::upgrade) else { return };
         let row = InRow { grid: self.grid, shown: self.shown };
         slot.fill(content, owner.child(), || match content {
             Content::Checkbox => row.checkbox(),

@@ -67,13 +67,12 @@ struct Search<'a> {
 }
 
 impl Search<'_> {
-    fn in_row(&mut self, row: usize, places: impl Iterator<Item = usize>) -> Option<Cell> {
+    fn in_row(&mut self, row: usize, mut places: impl Iterator<Item = usize>) -> Option<Cell> {
         let key = if self.notable.is_empty() { None } else { self.rows.key(row) };
         let key = key.filter(|key| self.notable.contains(key));
         let edits: RowEdits =
             key.as_ref().map(|key| self.grid.drafts.read(|draft| draft.row(key))).unwrap_or_default();
         let is_row_marked = edits.is_deleted || self.rows.source_index(row).is_none();
-        let mut places = places;
         let mut text = String::new();
         let mut found = None;
         self.rows.with_row(row, &mut |texts| {
