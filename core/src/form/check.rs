@@ -5,7 +5,7 @@ use super::{
     document::children,
     read::read,
     rule::{Around, Code, Rule},
-    value::{self, Wanted},
+    value,
 };
 use crate::path::{Id, Locator, Path};
 use futures::{StreamExt, future::LocalBoxFuture, stream};
@@ -214,8 +214,9 @@ impl Schema {
 
 pub(super) fn unreadable(value: &Value, path: &Path) -> Option<Problem> {
     Some(match value::unreadable(value)? {
-        Wanted::Number => Problem::new(path, "Enter a number, like {example}.").with("example", "1234.5"),
-        Wanted::Date => Problem::new(path, "Enter a date, like {example}.").with("example", "2026-12-31"),
-        Wanted::Choice => Problem::new(path, "Choose one from the list."),
+        "number" => Problem::new(path, "Enter a number, like {example}.").with("example", "1234.5"),
+        "date" => Problem::new(path, "Enter a date, like {example}.").with("example", "2026-12-31"),
+        "choice" => Problem::new(path, "Choose one from the list."),
+        message => Problem::new(path, message),
     })
 }

@@ -3,7 +3,7 @@
 use super::{
     ROWS, RowEdit, Schema, arrange,
     document::{children, row_keys},
-    value,
+    is_attachment, value,
 };
 use crate::path::{Id, Path};
 use rustc_hash::FxHashMap;
@@ -89,7 +89,9 @@ impl Edits {
         let is_rows = |value: &Value| value.as_array().is_some_and(|rows| rows.iter().all(Value::is_object));
         let is_list = is_rows(wanted) && base.is_none_or(|base| base.is_null() || is_rows(base));
         let has_parts = (is_list || wanted.is_object()) && !children(wanted, path, schema).is_empty();
-        if !has_parts {
+        // One input edits all of a field's files.
+        let is_files = is_attachment(wanted) || is_attachment(&wanted[0]);
+        if !has_parts || is_files {
             let is_same = base.is_some_and(|base| value::same(base, wanted));
             return if is_same { Vec::new() } else { vec![(path.clone(), wanted.clone())] };
         }

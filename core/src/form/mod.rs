@@ -2,6 +2,7 @@
 //!
 //! The data is JSON, addressed by paths. A row in a list is addressed by its key, as a control is.
 
+mod attachment;
 mod check;
 mod condition;
 mod document;
@@ -16,6 +17,8 @@ mod schema;
 mod shape;
 pub mod value;
 
+pub(crate) use attachment::is_attachment;
+pub use attachment::{Attachment, FILE_MARK, written_size};
 pub use condition::Condition;
 pub use document::{Document, Values, row_keys};
 pub use edits::Edits;

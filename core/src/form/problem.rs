@@ -36,8 +36,7 @@ impl Problem {
 
     /// The message in English, with its values.
     pub fn text(&self) -> String {
-        self.values()
-            .fold(self.message.clone(), |text, (name, value)| text.replace(&format!("{{{name}}}"), value))
+        crate::text::fill(&self.message, &self.values().collect::<Vec<_>>())
     }
 
     /// Gives a value for `{name}` in the message.

@@ -20,11 +20,19 @@ pub enum Wanted {
     Date,
     /// One of a list.
     Choice,
+    /// What this message asks for, in English.
+    Other(&'static str),
 }
 
 impl Wanted {
-    const NAMES: [(Self, &str); 3] =
-        [(Self::Number, "number"), (Self::Date, "date"), (Self::Choice, "choice")];
+    fn name(self) -> &'static str {
+        match self {
+            Self::Number => "number",
+            Self::Date => "date",
+            Self::Choice => "choice",
+            Self::Other(message) => message,
+        }
+    }
 }
 
 /// The stored form of typed text with what it was read as.
@@ -33,7 +41,7 @@ impl Wanted {
 pub fn typed(text: &str, read: Result<Value, Wanted>) -> Value {
     match read {
         Ok(value) => json!({ READ: value, TYPED: text }),
-        Err(wanted) => json!({ TYPED: text, WANTS: Wanted::NAMES[wanted as usize].1 }),
+        Err(wanted) => json!({ TYPED: text, WANTS: wanted.name() }),
     }
 }
 
@@ -53,9 +61,9 @@ pub fn reading_json(stored: &str) -> &str {
     read.map_or(stored, |(value, _)| value)
 }
 
-pub(super) fn unreadable(value: &Value) -> Option<Wanted> {
-    let name = value.get(WANTS)?.as_str()?;
-    Wanted::NAMES.iter().find(|(_, it)| *it == name).map(|(wanted, _)| *wanted)
+/// The name of what was wanted, if a value is unreadable text.
+pub(super) fn unreadable(value: &Value) -> Option<&str> {
+    value.get(WANTS)?.as_str()
 }
 
 /// A number as a form holds it.

@@ -3,12 +3,14 @@
 mod date;
 mod fold;
 mod notation;
+mod time;
 
 pub use date::{Date, DateOrder, NotADate};
 pub use fold::Folder;
 pub use notation::Notation;
 pub(crate) use notation::split_number;
 pub use rust_decimal::Decimal;
+pub use time::{Clock, DateTime, NotATime, Time};
 
 /// The first digit of each script whose digits a keyboard or an input method gives.
 const ZEROS: [char; 10] = ['0', '٠', '۰', '०', '০', '๐', '၀', '༠', '᱐', '０'];
@@ -25,4 +27,17 @@ fn plain(written: char) -> Option<char> {
         _ if written.is_whitespace() => Some(' '),
         _ => digit.or(Some(written)),
     }
+}
+
+/// A message with each `{name}` replaced by its value. It makes one pass, so that braces in a value stay text.
+pub fn fill(template: &str, values: &[(&str, &str)]) -> String {
+    let mut parts = template.split('{');
+    let mut text = parts.next().unwrap_or_default().to_owned();
+    for part in parts {
+        let known = part
+            .split_once('}')
+            .and_then(|(name, rest)| Some([values.iter().find(|(it, _)| *it == name)?.1, rest]));
+        text.extend(known.unwrap_or(["{", part]));
+    }
+    text
 }

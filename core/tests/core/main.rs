@@ -1,5 +1,6 @@
 //! The core's tests, in one binary so that they link once.
 
+mod attachment;
 mod cache;
 mod css;
 mod draft;
@@ -19,6 +20,7 @@ mod schema;
 mod services;
 mod table;
 mod text;
+mod time;
 mod tree;
 mod viewport;
 #[cfg(feature = "xlsx")]

@@ -26,6 +26,8 @@ impl Kind {
             Self::Date => |_, value, around| unless(value::date(value).is_some(), around, "Enter a date."),
             Self::Places => |rule, value, around| Some(Problem::new(around.path, rule.places(value)?)),
             Self::Range => |rule, value, around| Some(Problem::new(around.path, rule.range(value)?)),
+            Self::TimeRange => |rule, value, around| rule.time_range(value, around),
+            Self::FileSize | Self::FileTypes => super::files::judge,
             Self::Length => |rule, value, around| Some(Problem::new(around.path, rule.length(value)?)),
             Self::Email => |_, value, around| {
                 let message = "Enter an email address, like name@example.com.";
@@ -123,6 +125,24 @@ impl Rule {
         })
     }
 
+    /// Times in JSON sort as text.
+    fn time_range(&self, value: &Value, around: &Around) -> Option<Problem> {
+        if self.is_within(value) {
+            return None;
+        }
+        let is_early =
+            self.min.as_ref().is_some_and(|min| value::order(value, min).is_none_or(Ordering::is_lt));
+        let message = match (is_early, self.below_max) {
+            (true, _) => "Enter {time} or a later time.",
+            (false, false) => "Enter {time} or an earlier time.",
+            (false, true) => "Enter a time before {time}.",
+        };
+        let limit = if is_early { &self.min } else { &self.max };
+        let limit = limit.as_ref().and_then(Value::as_str).unwrap_or_default();
+        let plain = limit.strip_suffix(":00").unwrap_or(limit).replace('T', " ");
+        Some(Problem::new(around.path, message).with("time", plain))
+    }
+
     fn length(&self, value: &Value) -> Option<&'static str> {
         let count = value.as_array().map(Vec::len).or_else(|| Some(value::text(value)?.chars().count()));
         let Some(count) = count else { return Some("This value does not fit here.") };
@@ -143,7 +163,8 @@ impl Rule {
                 || value::unreadable(&other).is_some()
                 || value::order(value, &other).is_some_and(wanted)
         };
-        let (holds, message) = match (self.rule, value::date(value).is_some()) {
+        let has_time = value.as_str().is_some_and(|text| text.contains(':'));
+        let (holds, message) = match (self.rule, has_time || value::date(value).is_some()) {
             (Kind::EqualTo, _) => (value::same(value, &other), "This must be the same as {other}."),
             (Kind::OtherThan, _) => (!value::same(value, &other), "This must differ from {other}."),
             (Kind::AtLeast, true) => (is(Ordering::is_ge), "This cannot be before {other}."),

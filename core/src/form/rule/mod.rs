@@ -3,13 +3,15 @@
 //! An empty field breaks only [`required`] and [`equal_to`]. A field shows its first broken rule.
 
 mod code;
+mod files;
 mod judge;
 
 pub(super) use code::Code;
 pub use code::{Around, Portable, custom, custom_async, pattern};
+pub use files::{file_size, file_types};
 
 use super::value;
-use crate::text::{Date, Decimal};
+use crate::text::{Date, DateTime, Decimal, Time};
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 use std::ops::{Bound, RangeBounds};
@@ -58,6 +60,9 @@ pub(super) enum Kind {
     MoreThan,
     LessThan,
     Custom,
+    TimeRange,
+    FileSize,
+    FileTypes,
 }
 
 impl Rule {
@@ -82,6 +87,11 @@ impl Rule {
     #[doc(hidden)]
     pub fn is_read_only(&self) -> bool {
         self.rule == Kind::ReadOnly
+    }
+
+    #[doc(hidden)]
+    pub fn is_secret(&self) -> bool {
+        self.rule == Kind::Secret
     }
 
     #[doc(hidden)]
@@ -124,9 +134,9 @@ pub fn date() -> Rule {
     Rule::new(Kind::Date, "")
 }
 
-/// A type that a [`range`] can be of: a whole number, a [`Decimal`] or a [`Date`].
+/// A type that a [`range`] can be of: a whole number, a [`Decimal`], a [`Date`], a [`Time`] or a [`DateTime`].
 #[diagnostic::on_unimplemented(
-    note = "a limit is a whole number, a `Date`, or a `Decimal` such as `Decimal::new(1, 2)` for 0.01"
+    note = "a limit is a whole number, a `Date`, a `Time`, a `DateTime`, or a `Decimal` such as `Decimal::new(1, 2)` for 0.01"
 )]
 pub trait Limit: sealed::AsJson {}
 
@@ -135,6 +145,8 @@ impl<T: sealed::AsJson> Limit for T {}
 
 mod sealed {
     pub trait AsJson: Copy {
+        const HAS_TIME: bool = false;
+
         fn json(self) -> serde_json::Value;
     }
 }
@@ -144,6 +156,19 @@ impl sealed::AsJson for Date {
         self.to_string().into()
     }
 }
+
+macro_rules! time_limit {
+    ($($time:ty),*) => {$(
+        impl sealed::AsJson for $time {
+            const HAS_TIME: bool = true;
+
+            fn json(self) -> Value {
+                self.to_string().into()
+            }
+        }
+    )*};
+}
+time_limit!(Time, DateTime);
 
 macro_rules! number_limit {
     ($($number:ty),*) => {$(
@@ -156,7 +181,7 @@ macro_rules! number_limit {
 }
 number_limit!(Decimal, i32, i64, u8, u16, u32, u64, usize);
 
-/// A number or a date in a range, such as `1..=999` or `first_day..`.
+/// A number, a date or a time in a range, such as `1..=999` or `first_day..`.
 pub fn range<T: Limit>(range: impl RangeBounds<T>) -> Rule {
     let json = |bound: Bound<&T>| match bound {
         Bound::Included(limit) | Bound::Excluded(limit) => Some(limit.json()),
@@ -167,7 +192,7 @@ pub fn range<T: Limit>(range: impl RangeBounds<T>) -> Rule {
         min: json(range.start_bound()),
         max: json(range.end_bound()),
         below_max,
-        ..Rule::new(Kind::Range, "")
+        ..Rule::new(if T::HAS_TIME { Kind::TimeRange } else { Kind::Range }, "")
     }
 }
 
