@@ -4,7 +4,7 @@ use super::{
     Condition, Shape,
     rule::{self, Kind, Rule},
 };
-use crate::path::Path;
+use crate::{model::TypeInfo, path::Path};
 use litemap::LiteMap;
 use serde::{Deserialize, Serialize};
 
@@ -36,6 +36,19 @@ pub struct Schema {
     pub(super) fields: Vec<Field>,
     #[serde(skip_serializing_if = "LiteMap::is_empty")]
     groups: LiteMap<String, Vec<Shape>>,
+    #[serde(skip)]
+    model: Described,
+}
+
+/// The type that a schema was made from.
+#[derive(Clone, Copy, Debug, Default)]
+struct Described(Option<fn() -> TypeInfo>);
+
+/// Schemas are equal as data.
+impl PartialEq for Described {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -59,7 +72,13 @@ pub struct SchemaError(String);
 
 impl Default for Schema {
     fn default() -> Self {
-        Self { format: FORMAT, required: Vec::new(), fields: Vec::new(), groups: LiteMap::new() }
+        Self {
+            format: FORMAT,
+            required: Vec::new(),
+            fields: Vec::new(),
+            groups: LiteMap::new(),
+            model: Described(None),
+        }
     }
 }
 
@@ -79,6 +98,15 @@ impl Schema {
                 Err(SchemaError(format!("its format is {}, and this release reads {FORMAT}", schema.format)))
             }
         }
+    }
+
+    pub(crate) fn of_model(self, describe: fn() -> TypeInfo) -> Self {
+        Self { model: Described(Some(describe)), ..self }
+    }
+
+    /// The model that gave this schema, or a part of it.
+    pub fn model(&self) -> Option<TypeInfo> {
+        self.model.0.map(|describe| describe())
     }
 
     fn with(mut self, field: Field) -> Self {
@@ -129,6 +157,7 @@ impl Schema {
     pub fn and(mut self, other: Self) -> Self {
         self.required.extend(other.required);
         self.fields.extend(other.fields);
+        self.model.0 = self.model.0.or(other.model.0);
         other.groups.into_iter().fold(self, |schema, (name, paths)| schema.group(&name, paths))
     }
 
@@ -171,9 +200,7 @@ impl Schema {
 
     #[doc(hidden)]
     pub fn is_secret(&self, path: &Path) -> bool {
-        self.fields
-            .iter()
-            .any(|field| field.rules.iter().any(|it| it.rule == Kind::Secret) && field.path.covers(path))
+        self.fields.iter().any(|field| field.rules.iter().any(Rule::is_secret) && field.path.covers(path))
     }
 
     #[doc(hidden)]

@@ -11,6 +11,7 @@ mod journal;
 mod kind;
 mod link;
 mod managed;
+mod model;
 mod pages;
 mod path;
 mod query;
