@@ -2,7 +2,9 @@
 //!
 //! A *line* is one step along the scrolling axis: a row of a list, or a run of tiles.
 
+mod checks;
 mod cursor;
+mod outline;
 mod pages;
 mod pool;
 mod selection;
@@ -10,7 +12,9 @@ mod sizes;
 mod track;
 mod viewport;
 
+pub use checks::{Check, Checks};
 pub use cursor::{Step, TypeAhead, outward};
+pub use outline::{Lack, Line, NodeIndex, Outline, Seed, Standing};
 pub use pages::{Fetch, Lookup, PageCache};
 pub use pool::{Assignment, Occupant, Wanted, assign};
 pub use selection::Selection;

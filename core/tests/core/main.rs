@@ -12,6 +12,7 @@ mod kind;
 mod link;
 mod managed;
 mod model;
+mod outline;
 mod pages;
 mod path;
 mod query;
