@@ -28,15 +28,18 @@ mod problem;
 mod server;
 mod site;
 mod store;
+#[cfg(feature = "uploads")]
+pub mod uploads;
 
 pub use action::{Action, Call};
 pub use collections::Client;
 pub use formwork_core::{
-    form::{Condition, Problem, Reply, Schema, SchemaError, Shape, rule},
+    form::{Attachment, Condition, Problem, Reply, Schema, SchemaError, Shape, rule},
     path::{Id, Locator, Path},
+    query::Query,
     sync::protocol::{self, Role, User},
     table::{Kind, Table},
-    text::{Date, DateOrder, Decimal},
+    text::{Date, DateOrder, DateTime, Decimal, Time},
 };
 pub use problem::ApiError;
 pub use server::{Builder, Server};

@@ -32,7 +32,10 @@ mod history;
 mod hooks;
 mod http;
 mod process;
+mod query_sql;
 mod roles;
 mod simulation;
 mod support;
 mod sync;
+#[cfg(feature = "uploads")]
+mod uploads;

@@ -11,6 +11,10 @@ use std::{
 
 pub const PASSWORD: &str = "correct horse";
 
+pub fn http() -> reqwest::Client {
+    reqwest::Client::builder().no_proxy().build().unwrap()
+}
+
 pub struct Database {
     pub url: String,
     pub folder: tempfile::TempDir,
