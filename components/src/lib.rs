@@ -8,10 +8,16 @@
 //! |---|---|
 //! | Keep input through reloads | [`Formwork`], [`use_state`] |
 //! | Write a form | [`Form`](fn@Form), [`Schema`], [`TextBox`](fn@TextBox), [`Wizard`](fn@Wizard) |
+//! | Get forms and screens from a type | [`Model`](derive@Model), [`Fields`], [`Crud`], [`Records`] |
+//! | Take files | [`FileBox`](fn@FileBox), [`FileUploads`] |
+//! | Write an input of your own | [`input!`] |
 //! | Lay out a site | [`Master`], [`MasterHost`], [`Site`](struct@Site) |
 //! | Write pages | [`routes!`], [`Pages`], [`Page`], [`BasePage`] |
 //! | Write and find controls | [`scoped`], [`Scope`](struct@Scope) |
 //! | Show many items | [`VirtualList`](fn@VirtualList), [`Source`], [`DataGrid`](fn@DataGrid) |
+//! | Show a tree | [`TreeView`](fn@TreeView) |
+//! | Tell, ask and offer commands | [`use_toasts`], [`confirm`], [`MenuButton`](fn@MenuButton) |
+//! | Speak other languages | [`Culture`](fn@Culture), [`languages`] |
 //! | Let a server sort and filter | [`QuerySource`], [`query::Query`] |
 //! | Share tables | [`SyncProvider`] |
 //!
@@ -66,24 +72,33 @@ pub use prerender::*;
 #[cfg(feature = "sync")]
 pub use sync::*;
 pub use {
-    container::*, culture::*, form::*, keep::*, list::*, login::*, master::*, page::*, session::*, source::*,
-    state::*, update::*,
+    container::*, culture::*, form::*, keep::*, list::*, login::*, master::*, page::*,
+    session::*, source::*, state::*, update::*,
 };
 
 #[doc(hidden)]
 pub use formwork_core::link as __link;
 pub use formwork_core::{
     cache::CachePolicy,
-    form::{Condition, Problem, Reply, Schema, SchemaError, Shape, rule},
+    form::{Attachment, Condition, Problem, Reply, Schema, SchemaError, Shape, rule},
     list::{Align, Selection},
     path::{Id, Locator, Path},
     services::{Service, ServiceCall, ServiceError, Services},
     state::{ListError, LoadError, ManagedList, StateManager, Tracked},
     sync::{Answer, Failure, Transport, Trouble, protocol, protocol::Role},
     table::{Found, Guess, Kind, ReadError, ReadOptions, Table, cell_text, read_csv, read_table, write_csv},
-    text::{Date, DateOrder, Decimal, NotADate},
+    text::{Date, DateOrder, DateTime, Decimal, NotADate, NotATime, Time},
     tree::LookupError,
 };
+
+pub use model::Model;
+
+/// A Rust type that knows its paths, and each one's kind, label and rules. See [`Model`](derive@Model).
+pub mod model {
+    pub use formwork_core::model::*;
+    // It takes the place of the derive that names `formwork_core`.
+    pub use formwork_derive::Model;
+}
 
 /// A sort, filters and a search as data, which a [`QuerySource`] answers.
 pub mod query {
@@ -104,6 +119,8 @@ pub mod prelude {
         use_draft, use_field, use_form, use_go, use_login, use_managed, use_master, use_rows, use_scope,
         use_service, use_session, use_site, use_state, use_updating, use_value,
     };
+    pub use crate::{
+        Attachment, DateTimeBox, Model, MultiSelect, TimeBox, };
     #[cfg(feature = "grid")]
     pub use crate::{Column, DataGrid, Kind};
     #[cfg(feature = "sync")]

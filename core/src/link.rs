@@ -15,12 +15,12 @@ fn decode(text: &str) -> Option<String> {
 }
 
 /// A name or a value, for an address's query.
-pub(crate) fn encode(text: &str) -> impl std::fmt::Display {
+pub fn encode(text: &str) -> impl std::fmt::Display {
     utf8_percent_encode(text, RESERVED)
 }
 
 /// The name and the value in `name=value`.
-pub(crate) fn decode_parameter(parameter: &str) -> Option<(String, String)> {
+pub fn decode_parameter(parameter: &str) -> Option<(String, String)> {
     let (name, value) = parameter.split_once('=')?;
     Some((decode(&name.replace('+', " "))?, decode(&value.replace('+', " "))?))
 }

@@ -28,6 +28,12 @@ impl Sheet {
     pub const LIST: Self = sheet!("list");
     pub const FORM: Self = sheet!("form");
     pub const IMPORT: Self = sheet!("import");
+    pub const TAGS: Self = sheet!("tags");
+    pub const FILES: Self = sheet!("files");
+    pub const TREE: Self = sheet!("tree");
+    pub const MENU: Self = sheet!("menu");
+    pub const TOAST: Self = sheet!("toast");
+    pub const MODEL: Self = sheet!("model");
     pub const GRID: Self = sheet!("grid");
 }
 

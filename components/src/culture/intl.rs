@@ -3,7 +3,7 @@
 use crate::browser::{IN_BROWSER, is_live};
 use formwork_core::{
     query::Strength,
-    text::{DateOrder, Folder, Notation},
+    text::{Clock, DateOrder, Folder, Notation},
 };
 use js_sys::{Array, Object, Reflect};
 use leptos::prelude::window;
@@ -104,6 +104,27 @@ fn learn_notation(tag: &str) -> Option<Notation> {
         order,
         date_separator: date.chars().find(|it| "./-".contains(*it)).unwrap_or('-'),
     })
+}
+
+pub(super) fn clock(tag: &str) -> Clock {
+    thread_local! {
+        static LAST: RefCell<Option<(String, Clock)>> = const { RefCell::new(None) };
+    }
+    if !is_live() {
+        return Clock::TwentyFourHours;
+    }
+    LAST.with_borrow_mut(|last| {
+        last.take_if(|(last, _)| last != tag);
+        last.get_or_insert_with(|| (tag.into(), learn_clock(tag))).1
+    })
+}
+
+fn learn_clock(tag: &str) -> Clock {
+    let format =
+        js_sys::Intl::DateTimeFormat::new(&Array::of1(&tag.into()), &options(&[("hour", "numeric")]));
+    let has_halves =
+        Reflect::get(&format.resolved_options(), &"hour12".into()).is_ok_and(|it| it.is_truthy());
+    if has_halves { Clock::TwelveHours } else { Clock::TwentyFourHours }
 }
 
 /// Folds text with the browser's Unicode tables.

@@ -31,22 +31,15 @@ impl Messages {
         self
     }
 
+    /// Adds all of some others. Where both translate a text, the others win.
+    #[must_use]
+    pub fn and(self, others: Self) -> Self {
+        others.0.into_iter().fold(self, |messages, (tag, pairs)| messages.with(&tag, pairs))
+    }
+
     pub(super) fn find(&self, tag: &str, english: &str) -> Option<&str> {
         let tag = tag.to_ascii_lowercase();
         let mut tags = std::iter::successors(Some(tag.as_str()), |tag| Some(tag.rsplit_once('-')?.0));
         tags.find_map(|tag| self.0.get(tag)?.get(english)).map(String::as_str)
     }
-}
-
-/// One pass, so that braces in a value stay text.
-pub(super) fn fill(template: &str, values: &[(&str, &str)]) -> String {
-    let mut parts = template.split('{');
-    let mut text = parts.next().unwrap_or_default().to_owned();
-    for part in parts {
-        let known = part
-            .split_once('}')
-            .and_then(|(name, rest)| Some([values.iter().find(|(it, _)| *it == name)?.1, rest]));
-        text.extend(known.unwrap_or(["{", part]));
-    }
-    text
 }

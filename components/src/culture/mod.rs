@@ -8,7 +8,10 @@ pub(crate) use intl::{collator, folder};
 pub use messages::Messages;
 pub use provider::*;
 
-use formwork_core::text::{Decimal, Notation};
+use formwork_core::{
+    form::Problem,
+    text::{Clock, Decimal, Notation, fill},
+};
 use leptos::prelude::*;
 
 /// The culture in use. Each method is reactive, so a view follows a switch with no reload.
@@ -66,7 +69,12 @@ impl Culture {
 
     /// Like [`text`](Self::text), with each `{name}` replaced by its value.
     pub fn fill(self, english: &str, values: &[(&str, &str)]) -> String {
-        messages::fill(&self.text(english), values)
+        fill(&self.text(english), values)
+    }
+
+    /// A problem's message, with its values as they are.
+    pub(crate) fn problem(self, problem: &Problem) -> String {
+        self.fill(&problem.message, &problem.values().collect::<Vec<_>>())
     }
 
     /// A number as this culture writes it.
@@ -81,6 +89,15 @@ impl Culture {
 
     pub(crate) fn notation(self) -> Notation {
         intl::notation(&self.tag())
+    }
+
+    pub(crate) fn clock(self) -> Clock {
+        intl::clock(&self.tag())
+    }
+
+    /// The nearest culture or, in async work that has no owner, the app's outermost.
+    pub(crate) fn anywhere() -> Self {
+        Self { provided: use_context().or_else(provider::outermost) }
     }
 
     /// The local date of a time in milliseconds since 1970.

@@ -2,11 +2,12 @@
 
 use super::{Messages, Provided, intl};
 use crate::{
-    browser::is_live,
+    browser::{IN_BROWSER, is_live},
     session::{Lasting, SessionKey, use_session},
     state::track_quietly,
 };
 use leptos::{context::Provider, prelude::*};
+use std::cell::Cell;
 use wasm_bindgen::JsCast;
 
 const CHOICE: SessionKey<Option<String>> = SessionKey::new("culture", Lasting::Browser, || None);
@@ -67,7 +68,18 @@ pub fn Culture(
         tag.with_untracked(|tag| messages.find(tag, &english).map(str::to_owned)).unwrap_or(english)
     });
     let provided = Provided { tag, choose, translate };
+    if IN_BROWSER && outermost().is_none() {
+        OUTERMOST.set(Some(provided));
+    }
     view! { <Provider value=provided>{children()}</Provider> }
+}
+
+thread_local! {
+    static OUTERMOST: Cell<Option<Provided>> = const { Cell::new(None) };
+}
+
+pub(super) fn outermost() -> Option<Provided> {
+    OUTERMOST.get().filter(|provided| provided.tag.try_with_untracked(|_| ()).is_some())
 }
 
 fn html_document() -> Option<web_sys::HtmlDocument> {

@@ -6,7 +6,7 @@ use formwork_core::{
     form::{Problem, Reply, Schema},
     path::Path,
 };
-use futures::future::LocalBoxFuture;
+use futures::{TryFutureExt, future::LocalBoxFuture};
 use leptos::prelude::*;
 use serde::de::DeserializeOwned;
 use serde_json::Value;
@@ -35,12 +35,31 @@ pub struct FormAction {
 
 /// An action that has been started, and so ends even if its component goes.
 #[derive(Clone)]
-pub(super) struct Held(Arc<Run>);
+pub(crate) struct Held(pub Arc<Run>);
+
+/// Context that puts work before the action of each form below, such as waiting for uploads.
+#[derive(Clone)]
+pub(crate) struct BeforeSending(pub Arc<dyn Fn(Held) -> Held + Send + Sync>);
+
+/// A server function's error, in words for the user.
+pub(crate) fn server_error(error: ServerFnError) -> Error {
+    let message = match error {
+        ServerFnError::Request(_) => "The server cannot be reached. Try again.".into(),
+        ServerFnError::ServerError(message) => message,
+        other => other.to_string(),
+    };
+    Problem::new("", message).into()
+}
 
 fn warn_of_left_out(path: Path) {
     leptos::logging::warn!(
         "formwork: the action's type has no member for `{path}`, so that value is dropped: check the input's id"
     );
+}
+
+/// An error's text, without a problem's path.
+pub(crate) fn message_of(error: &Error) -> String {
+    error.downcast_ref().map_or_else(|| error.to_string(), Problem::text)
 }
 
 impl FormAction {
@@ -59,6 +78,16 @@ impl FormAction {
                 schema.read_telling(&value, cfg!(debug_assertions).then_some(warn_of_left_out)).map(&run);
             Box::pin(async move { Ok(running?.await?.into()) })
         }))
+    }
+
+    /// As [`new`](Self::new), for a Leptos server function. Declare that with `#[server(input = Json)]`.
+    pub fn from_server_fn<T: DeserializeOwned, R: Into<Reply>, Running>(
+        run: impl Fn(T) -> Running + Send + Sync + 'static,
+    ) -> Self
+    where
+        Running: Future<Output = Result<R, ServerFnError>> + 'static,
+    {
+        Self::new(move |value| run(value).map_err(server_error))
     }
 
     pub(crate) fn running(run: Arc<Run>) -> Self {

@@ -2,7 +2,7 @@
 
 use super::{
     FormAction, Viewer,
-    action::{Held, Submission},
+    action::{BeforeSending, Held, Submission},
     editor::stored_entry,
     send::Sending,
 };
@@ -51,10 +51,16 @@ impl Sending {
             viewer.runtime.write(vec![(at.clone(), entry)], Origin::Code(Location::caller()));
         };
         keep_key(Some(&*key).filter(|_| input() == sent));
+        let action = match &viewer.editor.before_sending {
+            Some(BeforeSending(prepare)) => prepare(action),
+            None => action,
+        };
         let (reply, is_answered) = action
             .run(Submission { value: viewer.schema.sent(&document), schema: viewer.schema.clone(), key })
             .await;
-        is_answered.then(|| keep_key(None));
+        if is_answered {
+            keep_key(None);
+        }
 
         let changed = changed_since(viewer, &Path::root(), &sent);
         let now = input();

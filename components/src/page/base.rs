@@ -44,7 +44,7 @@ fn plain_error_page(errors: Vec<Error>) -> AnyView {
     view! {
         <section class="fw-error-page" role="alert">
             <h1>{culture.text("This page cannot be shown")}</h1>
-            {errors.into_iter().map(|error| view! { <p>{error.to_string()}</p> }).collect_view()}
+            {errors.into_iter().map(|error| view! { <p>{culture.text(&error.to_string())}</p> }).collect_view()}
             <p>{culture.text("What you typed is kept.")}</p>
         </section>
     }

@@ -17,6 +17,7 @@ pub use guard::guard_leaving;
 pub use lifecycle::{on_init, on_load, on_ready, on_unload};
 pub use link::*;
 pub use query::use_address_query;
+pub(crate) use query::use_route_url;
 pub use services::*;
 pub use site_map::*;
 pub use tabs::*;

@@ -12,6 +12,11 @@ use leptos_router::{
 /// Typing on in a filter within this time is one step in the browser's history.
 const ONE_STEP_MS: u64 = 2_000;
 
+/// Unlike the router's own address, a route's does not change while the route is being left.
+pub(crate) fn use_route_url() -> Signal<Url> {
+    use_context::<ArcRwSignal<Url>>().map_or_else(|| use_url().into(), Signal::from)
+}
+
 /// A query that is kept in the address, so that it can be bookmarked and Back undoes a change. It needs a `Router` above.
 ///
 /// Its parameters' names begin with `prefix`. With two on one page, give each its own, such as `"orders."`.
@@ -23,8 +28,7 @@ const ONE_STEP_MS: u64 = 2_000;
 /// # }
 /// ```
 pub fn use_address_query(prefix: &'static str) -> RwSignal<Query> {
-    // Unlike the router's own address, a route's does not change while the route is being left.
-    let url: Signal<Url> = use_context::<ArcRwSignal<Url>>().map_or_else(|| use_url().into(), Signal::from);
+    let url = use_route_url();
     let in_address = Memo::new(move |_| Query::from_address(url.read().search(), prefix));
     let query = RwSignal::new(in_address.get_untracked());
     if !IN_BROWSER {

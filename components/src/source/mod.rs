@@ -213,6 +213,16 @@ impl<T: Clone + Send + Sync + 'static> Source<T> {
         self.items.try_get_value().unwrap_or_else(nothing)
     }
 
+    pub(crate) fn of_list(
+        list: impl Track + WithUntracked<Value = Vec<T>> + Copy + Send + Sync + 'static,
+    ) -> Self {
+        let len = move || {
+            track_quietly(&list);
+            list.try_with_untracked(Vec::len).unwrap_or(0)
+        };
+        Self::new(Computed(len, move |index| list.try_with_untracked(|list| list.get(index).cloned())?))
+    }
+
     /// One row that is still to come.
     pub(crate) fn loading() -> Self {
         Self::new(Loading)
@@ -271,11 +281,7 @@ macro_rules! from_signal {
     ($($signal:ident),*) => {$(
         impl<T: Clone + Send + Sync + 'static> From<$signal<Vec<T>>> for Source<T> {
             fn from(list: $signal<Vec<T>>) -> Self {
-                let len = move || {
-                    track_quietly(&list);
-                    list.try_with_untracked(Vec::len).unwrap_or(0)
-                };
-                Self::new(Computed(len, move |index| list.try_with_untracked(|list| list.get(index).cloned())?))
+                Self::of_list(list)
             }
         }
     )*};

@@ -10,7 +10,10 @@ pub(crate) use checking::Findings;
 pub(crate) use part::Part;
 pub(crate) use viewer::{Viewer, stored_entry};
 
-use super::field::{Field, InStep};
+use super::{
+    BeforeSending,
+    field::{InStep, InputField},
+};
 use crate::{listeners::Listeners, lock::Lock, state::Node};
 use formwork_core::{
     form::{Document, Lens, Schema},
@@ -27,7 +30,7 @@ pub(super) struct Claim {
     id: Option<Id>,
     /// The sections around it.
     parts: Vec<u64>,
-    field: Option<Field>,
+    field: Option<InputField>,
 }
 
 /// Shows a path if it lies in a closed section, tab or step.
@@ -40,6 +43,7 @@ pub(crate) struct Editor {
     /// Of the `<form>`, which an input in a master's region has to name.
     pub element_id: Option<String>,
     given: Option<Memo<(Arc<Schema>, Arc<Document>)>>,
+    pub(super) before_sending: Option<BeforeSending>,
     claims: Listeners<Claim>,
     claims_changed: ArcTrigger,
     openers: Listeners<Opener>,
@@ -52,8 +56,13 @@ pub(crate) struct Editor {
 impl Editor {
     /// Gives the current scope an editor of its own.
     pub fn provide(given: Memo<(Arc<Schema>, Arc<Document>)>) -> Arc<Self> {
-        let (root, element_id) = (Some(Node::current()), Some(crate::element_id::element_id()));
-        let editor = Arc::new(Self { root, element_id, given: Some(given), ..Self::default() });
+        let editor = Arc::new(Self {
+            root: Some(Node::current()),
+            element_id: Some(crate::element_id::element_id()),
+            given: Some(given),
+            before_sending: use_context(),
+            ..Self::default()
+        });
         provide_context(editor.clone());
         editor
     }
@@ -82,7 +91,7 @@ impl Editor {
     }
 
     /// Says that the current scope, or its child `id`, shows its path.
-    pub(super) fn claim(&self, id: Option<Id>, field: Option<Field>) {
+    pub(super) fn claim(&self, id: Option<Id>, field: Option<InputField>) {
         self.claims.add(Claim { node: Node::current(), id, parts: Part::around(), field });
         self.claims_changed.notify();
         let changed = self.claims_changed.clone();

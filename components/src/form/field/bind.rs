@@ -1,6 +1,6 @@
 //! Keeps an input and a signal of the caller's in step.
 
-use super::Field;
+use super::InputField;
 use crate::{
     browser::after_settling,
     form::editor::stored_entry,
@@ -95,10 +95,10 @@ pub(in crate::form) trait Follow: Send + Sync {
     fn value(&self) -> Value;
 
     /// Whichever side has changed sets the other. Tracked.
-    fn reconcile(&self, field: Field) -> Option<()>;
+    fn reconcile(&self, field: InputField) -> Option<()>;
 
     /// Reconciles at each change, until the current owner is cleaned up.
-    fn follow(self: Arc<Self>, field: Field);
+    fn follow(self: Arc<Self>, field: InputField);
 }
 
 struct Bound {
@@ -115,11 +115,11 @@ impl Follow for Bound {
         (self.get)()
     }
 
-    fn follow(self: Arc<Self>, field: Field) {
+    fn follow(self: Arc<Self>, field: InputField) {
         Effect::new(move |_| self.reconcile(field));
     }
 
-    fn reconcile(&self, field: Field) -> Option<()> {
+    fn reconcile(&self, field: InputField) -> Option<()> {
         let (viewer, path) = field.place.viewer()?;
         let path = viewer.lens.stored(&path).last()?;
         let entry = viewer.runtime.read_exactly(&path);

@@ -1,6 +1,6 @@
 //! The label, hint and error around a native element, and the attributes that tie them to it.
 
-use super::{Field, read};
+use super::{InputField, read};
 use crate::{browser::target_of, live};
 use leptos::{
     attr::any_attribute::{AnyAttribute, IntoAnyAttribute},
@@ -10,9 +10,9 @@ use leptos::{
 use wasm_bindgen::JsCast;
 use web_sys::{FocusEvent, HtmlElement};
 
-impl Field {
-    /// For the element that is the input, or for the `fieldset` of a group.
-    pub(in crate::form) fn attributes(self) -> AnyAttribute {
+impl InputField {
+    /// The id and the ARIA attributes for the element that is the input, or for the `fieldset` of a group.
+    pub fn attributes(self) -> AnyAttribute {
         let id = self.element_id();
         let attributes = view! {
             <{..}
@@ -26,13 +26,13 @@ impl Field {
         attributes.into_any_attr()
     }
 
-    /// Not `required`, with which the browser would call an untouched field invalid.
-    pub(in crate::form) fn aria_required(self) -> Option<&'static str> {
-        read(self.standing).is_required.then_some("true")
+    /// The value for `aria-required`. Use that and not `required`, with which the browser would call an untouched field invalid.
+    pub fn aria_required(self) -> Option<&'static str> {
+        self.is_required().then_some("true")
     }
 
-    /// A tick has no `readonly`, and a disabled one could not be reached by keyboard.
-    pub(in crate::form) fn refuse_if_read_only(self, event: &web_sys::MouseEvent) {
+    /// For the click on a checkbox or a radio button. Those have no `readonly`, and a disabled one takes no focus.
+    pub fn refuse_if_read_only(self, event: &web_sys::MouseEvent) {
         if untrack(|| self.is_read_only()) {
             event.prevent_default();
         }
@@ -42,34 +42,39 @@ impl Field {
         if self.fixed(|fixed| fixed.settings.hide_label) { "fw-unseen" } else { "fw-label" }
     }
 
-    pub(in crate::form) fn label_view(self) -> AnyView {
+    /// Its `label`.
+    pub fn label_view(self) -> AnyView {
         view! { <label for=self.element_id() class=self.label_class()>{live::text(move || Some(self.label()))}</label> }
             .into_any()
     }
 
-    pub(in crate::form) fn legend_view(self) -> AnyView {
+    /// Its label as a `legend`, for a group.
+    pub fn legend_view(self) -> AnyView {
         view! { <legend class=self.label_class()>{live::text(move || Some(self.label()))}</legend> }
             .into_any()
     }
 
+    /// Puts the hint and the error around a view, and shows the error once the focus has left that.
+    ///
     /// `control` gets the attributes that the app put on the component. It may run several times.
-    pub(in crate::form) fn frame(
-        self,
-        control: impl Fn(AnyAttribute) -> AnyView + Send + Sync + 'static,
-    ) -> impl IntoView {
-        let control: Box<dyn Fn(AnyAttribute) -> AnyView + Send + Sync> = Box::new(control);
+    pub fn frame(self, control: impl Fn(AnyAttribute) -> AnyView + Send + Sync + 'static) -> impl IntoView {
+        self.frame_boxed(Box::new(control))
+    }
+
+    fn frame_boxed(self, control: Box<dyn Fn(AnyAttribute) -> AnyView + Send + Sync>) -> impl IntoView {
         view! { <AttributeInterceptor let:given>{self.around(control(given))}</AttributeInterceptor> }
     }
 
     fn around(self, control: AnyView) -> AnyView {
-        let (id, hint, class) =
-            self.fixed(|it| (it.element_id.clone(), it.settings.hint.clone(), it.settings.class.clone()));
+        let id = self.element_id();
+        let hint = self.fixed(|fixed| fixed.settings.hint.clone());
+        let class = self.fixed(|fixed| fixed.settings.class.clone());
         let class =
             move || Some(["fw-field ", &class.as_ref().map(TextProp::get).unwrap_or_default()].concat());
         view! {
             <div
                 data-fw-field=live::attribute(move || Some(self.name()))
-                data-required=live::flag(move || read(self.standing).is_required)
+                data-required=live::flag(move || self.is_required())
                 hidden=live::flag(move || read(self.standing).is_idle)
                 node_ref=self.root
                 on:focusout=move |event| self.left(&event)
@@ -100,14 +105,15 @@ impl Field {
         }
     }
 
-    /// Says whether it took the focus, which a hidden or disabled input cannot.
-    pub(in crate::form) fn focus(self) -> bool {
+    /// Gives it the focus. Says whether it took it, which a hidden or disabled input cannot.
+    pub fn focus(self) -> bool {
         let input = self.root.try_get_untracked().flatten().and_then(|root| {
-            ["[type=radio]:checked", "input, select, textarea"]
+            ["[type=radio]:checked", "input, select, textarea", "button, [tabindex='0']"]
                 .iter()
                 .find_map(|inputs| root.query_selector(inputs).ok()?)
         });
-        input.as_ref().map(|input| input.unchecked_ref::<HtmlElement>().focus());
-        input.is_some() && input == document().active_element()
+        let Some(input) = input else { return false };
+        _ = input.unchecked_ref::<HtmlElement>().focus();
+        Some(input) == document().active_element()
     }
 }

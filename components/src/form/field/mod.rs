@@ -1,14 +1,18 @@
 //! What every input shares: a value at its path, rules, and a label, hint and error around it.
 
 mod bind;
+mod declare;
 mod frame;
 mod handle;
+mod model;
 mod text;
 
 pub use bind::Bind;
 pub(super) use bind::InStep;
+pub use declare::SharedProps;
 pub use handle::Input;
-pub(super) use text::TextEntry;
+pub use model::{Edits, ModelField};
+pub use text::TextEntry;
 
 use super::{
     Editor, Viewer,
@@ -24,6 +28,7 @@ use crate::{
 use bind::Binding;
 use formwork_core::{
     form::{Problem, Schema, Values, rule::Rule, value},
+    model::Member,
     path::Path,
     state::{Keep, Origin},
 };
@@ -35,17 +40,28 @@ use std::{borrow::Cow, sync::Arc};
 /// An async rule waits this long after a key, in milliseconds.
 const SLOW_CHECK_PAUSE: u32 = 300;
 
-/// The props that all inputs have.
-pub(super) struct Settings {
-    pub label: TextProp,
-    pub hide_label: bool,
-    pub hint: Option<TextProp>,
-    pub rules: Vec<Rule>,
-    pub default: Box<dyn Fn() -> Value + Send + Sync>,
-    pub binding: Option<Binding>,
-    pub disabled: Signal<bool>,
-    pub class: Option<TextProp>,
-    pub is_secret: bool,
+/// The props that all inputs have, without the value's type.
+struct Settings {
+    label: Option<TextProp>,
+    hide_label: bool,
+    hint: Option<TextProp>,
+    rules: Vec<Rule>,
+    default: Box<dyn Fn() -> Value + Send + Sync>,
+    binding: Option<Binding>,
+    disabled: Signal<bool>,
+    class: Option<TextProp>,
+    is_secret: bool,
+    member: Option<Arc<dyn Fn() -> Member + Send + Sync>>,
+}
+
+impl Settings {
+    /// Tracked.
+    fn default_value(&self) -> Value {
+        match &self.binding {
+            Some(binding) => binding.value(),
+            None => (self.default)(),
+        }
+    }
 }
 
 struct Fixed {
@@ -64,9 +80,11 @@ struct Standing {
     is_read_only: bool,
 }
 
-/// It has no type parameter, so that it is compiled once for all inputs.
+/// An input's place in its form: its value as JSON, its rules, and the label, hint and error around it.
+///
+/// An [`Input`] derefs to this. It has no type parameter, so that it is compiled once for all inputs.
 #[derive(Clone, Copy)]
-pub(crate) struct Field {
+pub struct InputField {
     place: Place,
     fixed: StoredValue<Arc<Fixed>>,
     /// With its typed text, if it has one.
@@ -74,7 +92,7 @@ pub(crate) struct Field {
     standing: Memo<Standing>,
     problem: Memo<Option<Problem>>,
     root: NodeRef<html::Div>,
-    pub(super) culture: Culture,
+    culture: Culture,
 }
 
 /// The form, with one field's value given: finding a default through the claims takes time.
@@ -95,28 +113,31 @@ fn read<T: Clone + Default + Send + Sync + 'static>(memo: Memo<T>) -> T {
     memo.try_get_untracked().unwrap_or_default()
 }
 
-impl Field {
+impl InputField {
     /// Call it in the input's own scope.
-    pub(super) fn new(settings: Settings) -> Self {
+    fn new(settings: Settings) -> Self {
         use_stylesheet(Sheet::FORM);
-        let (place, editor) = (Place::here(), Editor::current());
+        let place = Place::here();
+        let editor = Editor::current();
         let keep = if settings.is_secret { Keep::Secret } else { view_keep() };
         let fixed =
             Arc::new(Fixed { settings, keep, element_id: element_id(), form_id: editor.element_id.clone() });
-        let (of_stored, of_standing, of_problem) = (fixed.clone(), fixed.clone(), fixed.clone());
+        let of_stored = fixed.clone();
         let stored = Memo::new(move |_| {
             place
                 .viewer()
                 .and_then(|(viewer, path)| viewer.own(&path))
-                .unwrap_or_else(&of_stored.settings.default)
+                .unwrap_or_else(|| of_stored.settings.default_value())
         });
+        let of_standing = fixed.clone();
         let standing = Memo::new(move |_| {
             let Some((viewer, path)) = place.viewer() else { return Standing::default() };
             let rules = rules_at(&viewer, &path, &of_standing);
-            let (is_required, is_read_only) =
-                (rules.iter().any(Rule::is_required), rules.iter().any(Rule::is_read_only));
+            let is_required = rules.iter().any(Rule::is_required);
+            let is_read_only = rules.iter().any(Rule::is_read_only);
             Standing { is_idle: !viewer.schema.applies(&path, &viewer), path, is_required, is_read_only }
         });
+        let of_problem = fixed.clone();
         let problem = Memo::new(move |_| {
             let (viewer, path) =
                 place.viewer().filter(|(viewer, path)| viewer.findings(|it| it.seen.contains(path)))?;
@@ -148,19 +169,32 @@ impl Field {
     }
 
     pub(super) fn default(self) -> Value {
-        self.fixed(|fixed| (fixed.settings.default)())
+        self.fixed(|fixed| fixed.settings.default_value())
     }
 
-    pub(super) fn label(self) -> String {
-        self.fixed(|fixed| fixed.settings.label.get().to_string())
+    /// What it is called. Reactive.
+    pub fn label(self) -> String {
+        self.fixed(|fixed| {
+            fixed.settings.label.as_ref().map(|label| label.get().to_string()).unwrap_or_default()
+        })
+    }
+
+    /// The culture that it is shown in.
+    pub fn culture(self) -> Culture {
+        self.culture
+    }
+
+    /// The model's field that it was given.
+    pub fn member(self) -> Option<Member> {
+        self.fixed(|fixed| fixed.settings.member.as_ref().map(|member| member()))
     }
 
     pub(super) fn own_rules(self) -> Vec<Rule> {
         self.fixed(|fixed| fixed.settings.rules.clone())
     }
 
-    /// Its own and the schema's. Tracked.
-    pub(super) fn rules(self) -> Vec<Rule> {
+    /// Its own rules and the schema's. Reactive.
+    pub fn rules(self) -> Vec<Rule> {
         let Some((viewer, path)) = self.place.viewer() else { return self.own_rules() };
         self.fixed(|fixed| rules_at(&viewer, &path, fixed))
     }
@@ -169,7 +203,8 @@ impl Field {
         self.fixed(|fixed| fixed.settings.is_secret)
     }
 
-    pub(super) fn element_id(self) -> String {
+    /// The id that [`attributes`](Self::attributes) gives its element.
+    pub fn element_id(self) -> String {
         self.fixed(|fixed| fixed.element_id.clone())
     }
 
@@ -178,26 +213,38 @@ impl Field {
         read(self.stored)
     }
 
-    /// Tracked.
-    pub(super) fn value(self) -> Value {
+    /// The value, as the form's data has it. Reactive.
+    pub fn json(self) -> Value {
         value::reading(self.stored())
     }
 
-    /// Its path in the form. Tracked.
-    pub(super) fn name(self) -> String {
+    /// Its path in the form. Reactive.
+    pub fn name(self) -> String {
         read(self.standing).path.relative().into()
     }
 
-    pub(super) fn is_read_only(self) -> bool {
+    /// Whether a rule requires it. Reactive.
+    pub fn is_required(self) -> bool {
+        read(self.standing).is_required
+    }
+
+    /// Whether it is neither disabled nor read-only. A disabled `fieldset` around it does not count. Reactive.
+    pub fn is_editable(self) -> bool {
+        !self.is_disabled() && !self.is_read_only()
+    }
+
+    /// Whether a rule makes it read-only. Reactive.
+    pub fn is_read_only(self) -> bool {
         read(self.standing).is_read_only
     }
 
-    pub(super) fn is_disabled(self) -> bool {
+    /// Whether its `disabled` prop holds. Reactive.
+    pub fn is_disabled(self) -> bool {
         self.fixed(|fixed| fixed.settings.disabled.get())
     }
 
-    /// Tracked.
-    pub(super) fn error(self) -> Option<String> {
+    /// The error that shows. Reactive.
+    pub fn error(self) -> Option<String> {
         let problem = read(self.problem)?;
         Some(self.place.viewer()?.0.word(&problem, self.culture))
     }
@@ -226,11 +273,13 @@ impl Field {
         viewer
             .runtime
             .write(vec![(viewer.stored(&path), is_change.then(|| stored_entry(stored, keep)))], origin);
-        fixed.settings.binding.iter().for_each(|binding| _ = untrack(|| binding.reconcile(self)));
+        if let Some(binding) = &fixed.settings.binding {
+            untrack(|| binding.reconcile(self));
+        }
     }
 
-    /// Stores what the person chose.
-    pub(super) fn choose(self, value: Value) {
+    /// Stores what the user chose.
+    pub fn choose_json(self, value: Value) {
         self.write(&value, &|beneath| value::same(beneath, &value), Origin::Typing);
     }
 
@@ -247,7 +296,7 @@ impl Field {
     fn due(self) -> Option<(Path, Value)> {
         let (viewer, path) = self.place.viewer()?;
         let rules = self.fixed(|fixed| rules_at(&viewer, &path, fixed));
-        let own = WithOwn(&viewer, &path, Schema::has_slow(&rules).then(|| self.value())?);
+        let own = WithOwn(&viewer, &path, Schema::has_slow(&rules).then(|| self.json())?);
         let is_due = viewer.findings(|findings| findings.seen.contains(&path))
             && !value::is_empty(&own.2)
             && viewer.schema.applies(&path, &own)
@@ -263,7 +312,8 @@ impl Field {
     }
 
     fn follow_slow_rules(self) {
-        let (mut last, mut timer) = (None, None);
+        let mut last = None;
+        let mut timer = None;
         live::effect(move || {
             let due = self.due();
             if due != last {

@@ -1,7 +1,7 @@
 //! Joins a field to an element that is typed in, without ever disturbing the typing.
 
-use super::Field;
-use crate::{browser::IN_BROWSER, live};
+use super::{Input, InputField};
+use crate::{browser::IN_BROWSER, live, state::Storable};
 use formwork_core::{
     form::value::{self, Wanted},
     state::Origin,
@@ -21,23 +21,72 @@ struct Codec {
     show: Box<dyn Fn(&Value) -> String + Send + Sync>,
     /// What to store for a text.
     read: Box<dyn Fn(&str) -> Value + Send + Sync>,
+    /// Whether what lies beneath is the same as what is to be stored, where more than the text counts.
+    is_same: Option<fn(&Value, &Value) -> bool>,
 }
 
+/// Keeps an `input` or `textarea` of an [`input!`](crate::input) in step with its value.
+///
+/// The text stays as it is typed, through a reload too, even while it cannot be read.
+///
+/// ```
+/// # use {formwork::TextEntry, leptos::prelude::*};
+/// formwork::input! {
+///     /// A number such as `ff`.
+///     HexBox of Option<u32>, edits [Number] {}
+///     |input| {
+///         let read = |text: &str| u32::from_str_radix(text, 16).ok();
+///         let entry = TextEntry::reading(input, "Enter a number, like ff.", read, |number| format!("{number:x}"));
+///         input.frame(move |given| {
+///             view! { {input.label_view()} <input value=entry.rendered() {..entry.attributes()} {..given}/> }.into_any()
+///         })
+///     }
+/// }
+/// # fn main() {}
+/// ```
 #[derive(Clone, Copy)]
-pub(in crate::form) struct TextEntry {
-    field: Field,
+pub struct TextEntry {
+    field: InputField,
     codec: StoredValue<Arc<Codec>>,
     is_composing: StoredValue<bool>,
 }
 
 impl TextEntry {
+    /// For text that stands for a `T`. `message` is the error, in English, for text that `read` refuses.
+    pub fn reading<T: Storable>(
+        input: Input<Option<T>>,
+        message: &'static str,
+        read: impl Fn(&str) -> Option<T> + Copy + Send + Sync + 'static,
+        write: impl Fn(&T) -> String + Send + Sync + 'static,
+    ) -> Self {
+        let parse = move |text: &str| serde_json::to_value(read(text)?).ok();
+        Self::parsing(*input, Wanted::Other(message), parse, move |value| {
+            Some(write(&T::deserialize(value).ok()?))
+        })
+    }
+
+    /// `show` gives the text for what is stored, and `read` what to store for a text.
     pub fn new(
-        field: Field,
+        field: InputField,
         show: impl Fn(&Value) -> String + Send + Sync + 'static,
         read: impl Fn(&str) -> Value + Send + Sync + 'static,
     ) -> Self {
-        let codec = StoredValue::new(Arc::new(Codec { show: Box::new(show), read: Box::new(read) }));
-        let entry = Self { field, codec, is_composing: StoredValue::new(false) };
+        Self::start(field, Codec { show: Box::new(show), read: Box::new(read), is_same: None })
+    }
+
+    /// For a field that stores more than its text says.
+    pub(in crate::form) fn comparing(
+        field: InputField,
+        show: impl Fn(&Value) -> String + Send + Sync + 'static,
+        read: impl Fn(&str) -> Value + Send + Sync + 'static,
+        is_same: fn(&Value, &Value) -> bool,
+    ) -> Self {
+        Self::start(field, Codec { show: Box::new(show), read: Box::new(read), is_same: Some(is_same) })
+    }
+
+    fn start(field: InputField, codec: Codec) -> Self {
+        let entry =
+            Self { field, codec: StoredValue::new(Arc::new(codec)), is_composing: StoredValue::new(false) };
         let mut listeners = None;
         live::effect(move || {
             field.root.track();
@@ -49,8 +98,8 @@ impl TextEntry {
     }
 
     /// For text that stands for a value, and is kept as typed beside it.
-    pub fn parsing(
-        field: Field,
+    pub(in crate::form) fn parsing(
+        field: InputField,
         wanted: Wanted,
         parse: impl Fn(&str) -> Option<Value> + Copy + Send + Sync + 'static,
         format: impl Fn(&Value) -> Option<String> + Send + Sync + 'static,
@@ -72,20 +121,29 @@ impl TextEntry {
     }
 
     /// A `textarea` has all that is used of an `input` here.
-    pub fn element(self) -> Option<HtmlInputElement> {
+    pub(in crate::form) fn element(self) -> Option<HtmlInputElement> {
         Some(self.field.root.try_get_untracked()??.query_selector("input, textarea").ok()??.unchecked_into())
     }
 
-    /// Tracked.
+    /// Replaces the text, as if the user had typed it.
+    pub fn enter(self, text: &str) {
+        if let Some(input) = self.element() {
+            input.set_value(text);
+            self.typed(&input);
+        }
+    }
+
+    /// The text. Reactive.
     pub fn text(self) -> String {
         self.codec.try_get_value().map(|codec| (codec.show)(&self.field.stored())).unwrap_or_default()
     }
 
-    /// The text for a server to render. In the browser the property alone holds it.
+    /// The `value` attribute, for a server to render. In the browser there is none.
     pub fn rendered(self) -> Option<String> {
         (!IN_BROWSER && !self.field.is_secret()).then(|| untrack(|| self.text()))
     }
 
+    /// All that the element needs, with the [field's own](InputField::attributes).
     pub fn attributes(self) -> AnyAttribute {
         let field = self.field;
         // Not a listener of `attach`, so that it comes before any that the app puts on the input.
@@ -118,7 +176,9 @@ impl TextEntry {
             }),
             // Some password managers send only this.
             on("change", |entry, input, _| {
-                _ = (input.value() != untrack(|| entry.text())).then(|| entry.typed(input))
+                if input.value() != untrack(|| entry.text()) {
+                    entry.typed(input);
+                }
             }),
             // After these keys the app may well clear the field.
             on("keydown", |entry, _, event| {
@@ -137,16 +197,15 @@ impl TextEntry {
     }
 
     fn typed(self, input: &HtmlInputElement) {
-        let (text, Some(codec), Some((viewer, path))) =
-            (input.value(), self.codec.try_get_value(), self.field.place.viewer_untracked())
-        else {
-            return;
+        let Some(codec) = self.codec.try_get_value() else { return };
+        let Some((viewer, path)) = self.field.place.viewer_untracked() else { return };
+        let text = input.value();
+        let stored = untrack(|| (codec.read)(&text));
+        let is_same = |beneath: &Value| match codec.is_same {
+            Some(is_same) => is_same(beneath, &stored),
+            None => (codec.show)(beneath) == text,
         };
-        self.field.write(
-            &untrack(|| (codec.read)(&text)),
-            &|beneath| (codec.show)(beneath) == text,
-            Origin::Typing,
-        );
+        self.field.write(&stored, &is_same, Origin::Typing);
         if document().active_element().as_ref() == Some(input) {
             *viewer.runtime.typing.get() = Some(viewer.stored(&path));
         }
@@ -154,7 +213,8 @@ impl TextEntry {
 
     fn show_in(self, input: &HtmlInputElement) {
         // Two rows may store the same value, while the element holds another text.
-        let (text, Some((viewer, path))) = (self.text(), self.field.place.viewer()) else { return };
+        let text = self.text();
+        let Some((viewer, path)) = self.field.place.viewer() else { return };
         if input.value() == text {
             return;
         }

@@ -1,31 +1,24 @@
 //! A text input that suggests items, by the ARIA combobox pattern.
 
-mod popup;
-
+use super::suggestions::{Popup, Search};
 use crate::{
-    form::field::{Field, TextEntry},
+    form::field::{InputField, TextEntry},
     list::{ItemFn, Row, RowFn, Template},
     lock::Lock,
     source::{Source, Viewer},
 };
 use formwork_core::{
     form::value::{self, Wanted},
-    query::Query,
     state::Origin,
 };
-use gloo::timers::callback::Timeout;
 use leptos::prelude::*;
-use popup::Popup;
 use serde_json::Value;
 use std::{sync::Arc, time::Duration};
-
-/// How long typing must pause before a server is asked.
-const REMOTE_DEBOUNCE: Duration = Duration::from_millis(200);
 
 /// Typed text that is exactly one of the first matches counts as choosing it.
 const MATCHED_EXACTLY: usize = 100;
 
-input! {
+crate::input! {
     /// A text input that suggests the items which hold the typed words, whatever the case and accents.
     ///
     /// | Key | Effect |
@@ -44,7 +37,7 @@ input! {
     /// view! { <AutoComplete id="town" label="Town" source=towns text=|town: &Town| town.name.clone() key=|town: &Town| town.id.to_string()/> }
     /// # }
     /// ```
-    AutoComplete<T> of String {
+    AutoComplete<T> of String, edits [Text, Number, Choice] {
         /// The items. A [`QuerySource`](crate::QuerySource) is asked for the typed words, and any other is searched here in the browser.
         #[prop(optional, into)]
         source: Option<Source<T>>,
@@ -67,27 +60,16 @@ input! {
         #[prop(optional)]
         debounce: Option<Duration>,
     }
-    |settings, start| {
-        let search = search.or_else(|| search_by_query(source?));
-        let debounce = debounce.or(search.map(|_| REMOTE_DEBOUNCE));
-        let items = Items { source: source.unwrap_or_else(|| Vec::new().into()), search, text, key, text_of_key, found: Arc::default() };
-        auto_complete(start(settings), items, template, debounce)
+    |input| {
+        let source = source.unwrap_or_else(|| Vec::new().into());
+        let search = Search::new(source, search, text.clone(), debounce);
+        auto_complete(*input, Items { source, text, key, text_of_key, found: Arc::default() }, search, template)
     }
-}
-
-/// Each text gets a view of its own, so that Enter never takes a match for an earlier one.
-fn search_by_query<T: Clone + Send + Sync>(source: Source<T>) -> Option<Callback<String, Source<T>>> {
-    untrack(|| source.items().remote())?;
-    Some(Callback::new(move |words: String| match source.items().remote() {
-        Some(remote) => remote.view(Query::new().search(words.trim()).into(), false.into()),
-        None => source,
-    }))
 }
 
 #[derive(Clone)]
 struct Items<T: 'static> {
     source: Source<T>,
-    search: Option<Callback<String, Source<T>>>,
     text: ItemFn<T, String>,
     key: Option<ItemFn<T, String>>,
     text_of_key: Option<Callback<String, String>>,
@@ -120,32 +102,20 @@ impl<T: Clone + Send + Sync> Items<T> {
         }
     }
 
-    /// `None` is a query that is still being typed.
-    fn matching(&self, query: RwSignal<Option<String>>) -> Source<T> {
-        let (text, search) = (self.text.clone(), self.search);
-        let settled =
-            Memo::new(move |last: Option<&String>| query.get().or(last.cloned()).unwrap_or_default());
-        let local = self.source.search(settled, move |item| text.of(item));
-        Source::switch(move || match (query.get(), search) {
-            (None, _) => Source::loading(),
-            (Some(query), Some(search)) => search.run(query),
-            (Some(_), None) => local,
-        })
-    }
-
     fn stored(&self, item: &T, text: &str) -> Value {
         self.key.as_ref().map_or_else(|| text.into(), |key| value::typed(text, Ok(key.of(item).into())))
     }
 }
 
 fn auto_complete<T: Clone + Send + Sync>(
-    field: Field,
+    field: InputField,
     items: Items<T>,
+    search: Search<T>,
     template: Option<RowFn<T>>,
-    debounce: Option<Duration>,
 ) -> impl IntoView {
-    let (has_keys, query) = (items.key.is_some(), RwSignal::new(None));
-    let (matches, items) = (items.matching(query), StoredValue::new(items));
+    let has_keys = items.key.is_some();
+    let Search { matches, query, .. } = search;
+    let items = StoredValue::new(items);
     let read = move |text: &str| {
         if has_keys && !text.is_empty() { value::typed(text, Err(Wanted::Choice)) } else { text.into() }
     };
@@ -163,10 +133,13 @@ fn auto_complete<T: Clone + Send + Sync>(
         field.write(&stored, &is_same, Origin::Typing);
     };
     let take = move |index| {
-        _ = untrack(|| matches.get(index)).map(|item| store(&item, &items.read_value().text.of(&item)))
+        if let Some(item) = untrack(|| matches.get(index)) {
+            store(&item, &items.read_value().text.of(&item));
+        }
     };
 
-    let (is_unresolved, viewer) = (move || has_keys && field.value().is_object(), Viewer::new());
+    let is_unresolved = move || has_keys && field.json().is_object();
+    let viewer = Viewer::new();
     Effect::new(move |_| {
         let typed = query.get().filter(|typed| *typed == entry.text() && is_unresolved());
         matches.total();
@@ -193,21 +166,11 @@ fn auto_complete<T: Clone + Send + Sync>(
         });
         Template::by_index(matches, move |row| template.run(row))
     };
-    let timer = StoredValue::new(None::<send_wrapper::SendWrapper<Timeout>>);
-    let ask = move |text: Option<String>, at_once: bool| {
-        // With the list closed, the search goes on for as long as it may still find the typed text.
-        let text = text.or_else(|| untrack(|| is_unresolved().then(|| entry.text())));
-        if text.is_some() && text == query.get_untracked() {
-            return;
-        }
-        let pause = debounce.filter(|_| !at_once && text.is_some());
-        query.set(text.clone().filter(|_| pause.is_none()));
-        timer.set_value(pause.map(|pause| {
-            send_wrapper::SendWrapper::new(Timeout::new(pause.as_millis() as u32, move || {
-                _ = query.try_set(text)
-            }))
-        }));
+    let mut popup = Popup::new(field, entry, search, Callback::new(take));
+    // With the list closed, the search goes on for as long as it may still find the typed text.
+    let ask = move |(text, at_once): (Option<String>, bool)| {
+        search.ask(text.or_else(|| untrack(|| is_unresolved().then(|| entry.text()))), at_once);
     };
-    Popup::new(field, entry, Callback::new(move |(text, at_once)| ask(text, at_once)), Callback::new(take))
-        .view(rows)
+    popup.ask = Callback::new(ask);
+    popup.view(rows)
 }

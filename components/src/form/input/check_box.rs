@@ -1,16 +1,16 @@
 //! One tick.
 
-use crate::form::field::Field;
+use crate::form::field::InputField;
 use leptos::prelude::*;
 
-input! {
+crate::input! {
     /// A checkbox. With the rule `required`, it must be ticked.
-    CheckBox of bool {}
-    |settings, start| { check_box(start(settings)) }
+    CheckBox of bool, edits [Tick] {}
+    |input| { check_box(*input) }
 }
 
-fn check_box(field: Field) -> impl IntoView {
-    let is_ticked = move || field.value() == true;
+fn check_box(field: InputField) -> impl IntoView {
+    let is_ticked = move || field.json() == true;
     field.frame(move |given| {
         view! {
             <div class="fw-tick">
@@ -22,7 +22,7 @@ fn check_box(field: Field) -> impl IntoView {
                     aria-required=move || field.aria_required()
                     aria-readonly=move || field.is_read_only().then_some("true")
                     on:click=move |event| field.refuse_if_read_only(&event)
-                    on:change=move |event| field.choose(event_target_checked(&event).into())
+                    on:change=move |event| field.choose_json(event_target_checked(&event).into())
                     {..field.attributes()}
                     {..given}
                 />

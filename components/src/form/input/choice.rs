@@ -1,7 +1,7 @@
 //! The options of a select, a radio group or a checkbox list.
 
-use crate::form::field::Field;
-use formwork_core::form::value;
+use crate::form::field::InputField;
+use formwork_core::{form::value, model::Variant};
 use leptos::prelude::*;
 use serde_json::Value;
 
@@ -53,8 +53,16 @@ impl<C: Into<Choice>, F: Fn() -> Vec<C> + Send + Sync + 'static> From<F> for Cho
 }
 
 impl Choices {
+    /// The variants of a field's enum, in the culture's words.
+    pub(super) fn of_model(field: InputField) -> Self {
+        let variants = field.member().map(|member| member.info().variants()).unwrap_or_default();
+        let choice =
+            move |variant: &Variant| Choice::from((variant.name, field.culture().text(variant.label)));
+        Self(Signal::derive(move || variants.iter().map(choice).collect()))
+    }
+
     /// The options, and after them each chosen value that is not among them, so that none is dropped unseen.
-    pub(super) fn with_chosen(self, field: Field) -> Memo<Vec<Choice>> {
+    pub(super) fn with_chosen(self, field: InputField) -> Memo<Vec<Choice>> {
         Memo::new(move |_| {
             let mut choices = self.0.get();
             let missing: Vec<String> = chosen(field)
@@ -68,8 +76,8 @@ impl Choices {
 }
 
 /// The values that a field holds, as text. Tracked.
-pub(super) fn chosen(field: Field) -> Vec<String> {
-    let values = match field.value() {
+pub(super) fn chosen(field: InputField) -> Vec<String> {
+    let values = match field.json() {
         Value::Array(values) => values,
         value => vec![value],
     };

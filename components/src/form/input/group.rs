@@ -1,10 +1,10 @@
 //! Groups of radio buttons and of checkboxes.
 
 use super::choice::{Choice, Choices, chosen};
-use crate::form::{Editor, field::Field};
+use crate::form::{Editor, field::InputField};
 use leptos::prelude::*;
 
-input! {
+crate::input! {
     /// One of a few options, as radio buttons. The value is the chosen option's, or empty.
     ///
     /// ```
@@ -13,33 +13,34 @@ input! {
     /// view! { <RadioGroup id="size" label="Size" options=[("s", "Small"), ("l", "Large")] default="s"/> }
     /// # }
     /// ```
-    RadioGroup of String {
-        /// The options.
-        #[prop(into)]
-        options: Choices,
+    RadioGroup of String, edits [Choice, Text, Number] {
+        /// The options. The default is the variants of the `field`'s enum.
+        #[prop(optional, into)]
+        options: Option<Choices>,
     }
-    |settings, start| { group(start(settings), options, true) }
+    |input| { group(*input, options.unwrap_or_else(|| Choices::of_model(*input)), true) }
 }
 
-input! {
+crate::input! {
     /// Any of a few options, as checkboxes. The value lists those that are ticked, in the options' order.
-    CheckList of Vec<String> {
-        /// The options.
-        #[prop(into)]
-        options: Choices,
+    CheckList of Vec<String>, edits [List<Choice>, List<Text>, List<Number>] {
+        /// The options. The default is the variants of the `field`'s enum.
+        #[prop(optional, into)]
+        options: Option<Choices>,
     }
-    |settings, start| { group(start(settings), options, false) }
+    |input| { group(*input, options.unwrap_or_else(|| Choices::of_model(*input)), false) }
 }
 
-fn group(field: Field, options: Choices, is_radio: bool) -> impl IntoView {
-    let (options, form) = (options.with_chosen(field), Editor::current().element_id.clone());
+fn group(field: InputField, options: Choices, is_radio: bool) -> impl IntoView {
+    let options = options.with_chosen(field);
+    let form = Editor::current().element_id.clone();
     let changed = move |value: &String, is_ticked: bool| {
         let (before, options) = (untrack(|| chosen(field)), options.get_untracked());
         let ticked = options
             .into_iter()
             .map(|it| it.value)
             .filter(|it| if it == value { is_ticked } else { before.contains(it) });
-        field.choose(if is_radio { value.as_str().into() } else { ticked.collect() });
+        field.choose_json(if is_radio { value.as_str().into() } else { ticked.collect() });
     };
     let option = move |Choice { value, label }| {
         let (own, shown) = (value.clone(), value.clone());

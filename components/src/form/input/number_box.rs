@@ -2,7 +2,7 @@
 
 use crate::{
     browser::is_touch_device,
-    form::field::{Field, TextEntry},
+    form::field::{InputField, TextEntry},
     live,
 };
 use formwork_core::{
@@ -16,7 +16,7 @@ use leptos::prelude::*;
 use serde_json::Value;
 use web_sys::{Event, EventInit, HtmlInputElement, InputEvent, KeyboardEvent};
 
-input! {
+crate::input! {
     /// An input for a number, written as the culture writes it. It never passes through a float.
     ///
     /// The text stays as it is typed. It is a text element, since `type="number"` drops what it
@@ -31,7 +31,7 @@ input! {
     /// view! { <NumberBox id="price" label="Price" places=2 rules=[range(0..)]/> }
     /// # }
     /// ```
-    NumberBox of Option<Decimal> {
+    NumberBox of Option<Decimal>, edits [Number] {
         /// The digits of fraction that are shown, and the most that are allowed.
         #[prop(optional)]
         places: Option<u32>,
@@ -39,15 +39,12 @@ input! {
         #[prop(optional)]
         ungrouped: bool,
     }
-    |settings, start| {
-        let mut settings = settings;
-        settings.rules.extend(places.map(rule::places));
-        number_box(start(settings), places.unwrap_or(0), !ungrouped)
-    }
+    adds places.map(rule::places);
+    |input| { number_box(*input, places.unwrap_or(0), !ungrouped) }
 }
 
-fn number_box(field: Field, places: u32, is_grouped: bool) -> impl IntoView {
-    let notation = move || field.culture.notation();
+fn number_box(field: InputField, places: u32, is_grouped: bool) -> impl IntoView {
+    let notation = move || field.culture().notation();
     let entry = TextEntry::parsing(
         field,
         Wanted::Number,

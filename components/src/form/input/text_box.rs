@@ -1,14 +1,14 @@
 //! Text of one line or many, and passwords.
 
 use crate::{
-    form::field::{Field, TextEntry},
+    form::field::{InputField, TextEntry},
     live,
 };
 use formwork_core::form::value;
 use leptos::prelude::*;
 use serde_json::Value;
 
-input! {
+crate::input! {
     /// An input for text.
     ///
     /// ```
@@ -21,7 +21,7 @@ input! {
     /// }
     /// # }
     /// ```
-    TextBox of String {
+    TextBox of String, edits [Text] {
         /// Makes it a `textarea` that is this many lines high.
         #[prop(optional)]
         lines: Option<u32>,
@@ -30,10 +30,10 @@ input! {
         password: bool,
     }
     secret if password;
-    |settings, start| { text_box(start(settings), lines, password) }
+    |input| { text_box(*input, lines.or_else(|| input.member()?.lines), password) }
 }
 
-fn text_box(field: Field, lines: Option<u32>, is_password: bool) -> impl IntoView {
+fn text_box(field: InputField, lines: Option<u32>, is_password: bool) -> impl IntoView {
     // As the element would: it holds no carriage return, and with one line no line break at all.
     let show = move |stored: &Value| {
         let text =
@@ -45,7 +45,7 @@ fn text_box(field: Field, lines: Option<u32>, is_password: bool) -> impl IntoVie
         let (is_disabled, toggle) =
             (live::flag(move || field.is_disabled()), move |_| is_masked.update(|it| *it = !*it));
         let name =
-            live::text(move || Some(field.culture.text(if is_masked.get() { "Show" } else { "Hide" })));
+            live::text(move || Some(field.culture().text(if is_masked.get() { "Show" } else { "Hide" })));
         view! { <button type="button" class="fw-button" aria-controls=field.element_id() disabled=is_disabled on:click=toggle>{name}</button> }
     };
     field.frame(move |given| {

@@ -1,8 +1,9 @@
 //! The combobox's input, its list of options and its keys. It knows nothing of the items' type.
 
+use super::Search;
 use crate::{
-    browser::{Sheet, is_composing, keep_alive, target_of, use_stylesheet},
-    form::field::{Field, TextEntry},
+    browser::{Sheet, after_settling, is_composing, keep_alive, target_of, use_stylesheet},
+    form::field::{InputField, TextEntry},
     icon::Icon,
     list::{
         Shell, VirtualList,
@@ -20,33 +21,44 @@ use web_sys::{KeyboardEvent, MouseEvent};
 const TALLEST: f64 = 288.0;
 
 #[derive(Clone, Copy)]
-pub(super) struct Popup {
-    field: Field,
+pub struct Popup {
+    field: InputField,
     entry: TextEntry,
     /// Starts a search, at once or after the debounce, or with `None` ends it.
-    ask: Callback<(Option<String>, bool)>,
+    pub ask: Callback<(Option<String>, bool)>,
     take: Callback<usize>,
+    /// Where several can be chosen: whether the option at an index is. Tracked.
+    pub is_ticked: Option<Callback<usize, bool>>,
+    /// Stands between the label and the input.
+    pub before: Option<Callback<(), AnyView>>,
+    /// Hears the keys that the list has no use for.
+    pub on_other_key: Option<Callback<KeyboardEvent>>,
     is_open: RwSignal<bool>,
     cursor: RwSignal<Option<usize>>,
     list: StoredValue<Option<VirtualList>>,
+    element: StoredValue<Option<NodeRef<html::Div>>>,
 }
 
 impl Popup {
-    pub fn new(
-        field: Field,
+    pub fn new<T: Clone + Send + Sync>(
+        field: InputField,
         entry: TextEntry,
-        ask: Callback<(Option<String>, bool)>,
+        search: Search<T>,
         take: Callback<usize>,
     ) -> Self {
         use_stylesheet(Sheet::CONTAINER);
         Self {
             field,
             entry,
-            ask,
+            ask: Callback::new(move |(text, at_once)| search.ask(text, at_once)),
             take,
+            is_ticked: None,
+            before: None,
+            on_other_key: None,
             is_open: RwSignal::new(false),
             cursor: RwSignal::new(None),
             list: StoredValue::new(None),
+            element: StoredValue::new(None),
         }
     }
 
@@ -71,9 +83,16 @@ impl Popup {
 
     fn choose(self, index: usize) {
         let is_loaded = self.list.get_value().and_then(|list| list.ask(|engine| engine.rows().key(index)));
-        if is_loaded.flatten().is_some() {
-            self.take.run(index);
+        if is_loaded.flatten().is_none() {
+            return;
+        }
+        // A list of all the items stays, for the next tick.
+        let stays_open = self.is_ticked.is_some() && untrack(|| self.entry.text()).is_empty();
+        self.take.run(index);
+        if !stays_open {
             self.close();
+        } else {
+            after_settling(move || self.place());
         }
     }
 
@@ -96,7 +115,13 @@ impl Popup {
     }
 
     fn on_key(self, event: &KeyboardEvent) {
-        let (is_open, cursor) = (self.is_open.get_untracked(), self.cursor.get_untracked());
+        let is_open = self.is_open.get_untracked();
+        let cursor = self.cursor.get_untracked();
+        let pass_on = || {
+            if let Some(on_other_key) = self.on_other_key {
+                on_other_key.run(event.clone());
+            }
+        };
         let lines = if event.key() == "ArrowUp" { -1 } else { 1 };
         match (event.key().as_str(), is_open, cursor) {
             _ if is_composing(event) => return,
@@ -104,9 +129,7 @@ impl Popup {
             ("ArrowDown" | "ArrowUp", false, _) => {
                 self.open(untrack(|| self.entry.text()), true);
                 if !event.alt_key() {
-                    crate::browser::after_settling(move || {
-                        _ = self.list.try_get_value().map(|_| self.step(0, lines))
-                    });
+                    after_settling(move || _ = self.list.try_get_value().map(|_| self.step(0, lines)));
                 }
             }
             ("ArrowDown" | "ArrowUp", true, _) => self.step(0, lines),
@@ -114,9 +137,14 @@ impl Popup {
             ("PageUp", true, _) => self.step(-1, 0),
             ("Enter", true, Some(index)) => self.choose(index),
             ("Escape", true, _) => self.close(),
-            ("Enter", true, None) => return self.close(),
+            // It must be gone before the browser looks for the next stop.
+            ("Tab", true, _) => return self.close(),
+            ("Enter", true, None) => {
+                self.close();
+                return pass_on();
+            }
             ("ArrowLeft" | "ArrowRight" | "Home" | "End", ..) => return self.cursor.set(None),
-            _ => return,
+            _ => return pass_on(),
         }
         event.prevent_default();
     }
@@ -138,6 +166,7 @@ impl Popup {
             let shell = shell.clone();
             view! {
                 {field.label_view()}
+                {self.before.map(|before| before.run(()))}
                 <div class="fw-control">
                     <input
                         type="text"
@@ -158,8 +187,8 @@ impl Popup {
                         type="button"
                         class="fw-button fw-icon-button"
                         tabindex="-1"
-                        aria-label=move || field.culture.text("Show options")
-                        disabled=move || field.is_disabled() || field.is_read_only()
+                        aria-label=move || field.culture().text("Show options")
+                        disabled=move || !field.is_editable()
                         on:mousedown=|event| event.prevent_default()
                         on:click=toggle
                     >
@@ -173,7 +202,7 @@ impl Popup {
     }
 
     fn options(self, mut shell: Shell) -> AnyView {
-        let (list, id, culture) = (VirtualList::new(), self.field.element_id(), self.field.culture);
+        let (list, id, culture) = (VirtualList::new(), self.field.element_id(), self.field.culture());
         self.list.set_value(Some(list));
         let prefix = id.clone();
         shell.label = Some(TextProp::from(move || self.field.label()));
@@ -191,6 +220,9 @@ impl Popup {
                     "aria-selected",
                     &(self.cursor.try_get().flatten() == Some(index)).to_string(),
                 );
+                if let Some(is_ticked) = self.is_ticked.and_then(|is_ticked| is_ticked.try_run(index)) {
+                    _ = element.set_attribute("aria-checked", &is_ticked.to_string());
+                }
             }));
         }));
         list.act(move |engine| engine.rows_element().set_id(&format!("{id}-options")));
@@ -198,14 +230,16 @@ impl Popup {
 
         // In the top layer, no row or dialog can clip it.
         let element = NodeRef::<html::Div>::new();
-        let place = move || self.place(element.try_get_untracked()??);
+        self.element.set_value(Some(element));
         Effect::new(move |_| {
-            element.get().and_then(|element| element.show_popover().ok()).and_then(|()| place())
+            if element.get().is_some_and(|element| element.show_popover().is_ok()) {
+                self.place();
+            }
         });
         let capturing = EventListenerOptions::run_in_capture_phase();
         keep_alive(
             ["scroll", "resize"].map(|name| {
-                EventListener::new_with_options(&window(), name, capturing, move |_| _ = place())
+                EventListener::new_with_options(&window(), name, capturing, move |_| self.place())
             }),
         );
         let on_click = move |event: MouseEvent| {
@@ -214,17 +248,20 @@ impl Popup {
         };
         view! {
             <div class="fw-popup" popover="manual" node_ref=element on:mousedown=|event| event.prevent_default() on:click=on_click>
-                {shell.view(list).attr("tabindex", "-1")}
+                {shell.view(list).attr("tabindex", "0")}
             </div>
         }
         .into_any()
     }
 
     /// Below the input, or above it where there is more room.
-    fn place(self, popup: web_sys::HtmlDivElement) -> Option<()> {
-        let (input, height) =
-            (self.entry.element()?.get_bounding_client_rect(), window().inner_height().ok()?.as_f64()?);
-        let (above, below) = (input.top(), height - input.bottom());
+    fn place(self) {
+        let popup = self.element.try_get_value().flatten().and_then(|element| element.try_get_untracked()?);
+        let Some(popup) = popup else { return };
+        let Some(input) = self.entry.element().map(|input| input.get_bounding_client_rect()) else { return };
+        let height = window().inner_height().ok().and_then(|height| height.as_f64()).unwrap_or_default();
+        let above = input.top();
+        let below = height - input.bottom();
         let (side, offset, room) = if below < TALLEST && above > below {
             ("bottom", height - above, above)
         } else {
@@ -234,6 +271,5 @@ impl Popup {
             [offset, input.left(), input.width(), TALLEST.min(room - 8.0)].map(|px| px as i32);
         web_sys::HtmlElement::style(&popup)
             .set_css_text(&format!("{side}:{offset}px;left:{left}px;width:{width}px;--fw-room:{room}px"));
-        Some(())
     }
 }
