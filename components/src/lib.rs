@@ -34,6 +34,7 @@ mod browser;
 mod container;
 mod culture;
 mod element_id;
+mod files;
 mod form;
 mod fresh;
 #[cfg(feature = "grid")]
@@ -72,7 +73,7 @@ pub use prerender::*;
 #[cfg(feature = "sync")]
 pub use sync::*;
 pub use {
-    container::*, culture::*, form::*, keep::*, list::*, login::*, master::*, page::*,
+    container::*, culture::*, files::*, form::*, keep::*, list::*, login::*, master::*, page::*,
     session::*, source::*, state::*, update::*,
 };
 
@@ -120,7 +121,8 @@ pub mod prelude {
         use_service, use_session, use_site, use_state, use_updating, use_value,
     };
     pub use crate::{
-        Attachment, DateTimeBox, Model, MultiSelect, TimeBox, };
+        Attachment, DateTimeBox, FileBox,
+        FileUploads, Model, MultiSelect, OneFileBox, TimeBox, };
     #[cfg(feature = "grid")]
     pub use crate::{Column, DataGrid, Kind};
     #[cfg(feature = "sync")]

@@ -9,6 +9,7 @@ use formwork_core::{
     path::Path,
     state::{Origin, draft::Draft},
 };
+use std::sync::Arc;
 
 /// A closed tab's input below one path.
 #[derive(Clone, Debug, PartialEq)]
@@ -62,6 +63,24 @@ impl Keeping {
             }
         }
         false
+    }
+
+    /// The values that hold a text, in the drafts of all tabs, open or closed.
+    pub(crate) async fn values_with(&self, text: &str) -> Result<Vec<Arc<str>>, DiskError> {
+        let ids = self.shelf.ids().await?;
+        let mut found = Vec::new();
+        for id in &ids {
+            let mut draft = Draft::default();
+            self.shelf.read(id, &mut draft).await?;
+            found.extend(
+                draft.values.into_values().map(|entry| entry.json).filter(|json| json.contains(text)),
+            );
+        }
+        // A tab that loads moves its draft to a new id.
+        if self.shelf.ids().await?.iter().any(|id| !ids.contains(id)) {
+            return Err(DiskError("a draft moved while it was read".into()));
+        }
+        Ok(found)
     }
 
     /// Moves an offer's input into this tab. Where this tab has other input, that stays and so

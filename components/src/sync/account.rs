@@ -70,5 +70,6 @@ fn wipe(name: &str) {
         storage.keys(&format!("formwork/{name}/")).iter().for_each(|key| storage.remove(key));
     }
     Disk::delete(&collections_name(name));
+    Disk::delete(&crate::files::files_name(name));
     Disk::delete(&crate::keep::drafts_name(name));
 }

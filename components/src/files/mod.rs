@@ -1,0 +1,22 @@
+//! Files as input: chosen, kept with the draft, and uploaded.
+//!
+//! The store holds only an [`Attachment`](crate::Attachment) for each. `transfers` watches the store, and
+//! gives each attachment in it a `transfer`, which copies the bytes to `disk` and hands them to an `uploader`.
+//! So nothing here depends on a file's input being built.
+
+mod disk;
+mod file_box;
+mod file_row;
+mod provider;
+mod source;
+mod transfer;
+mod transfers;
+mod tus;
+mod uploader;
+
+pub(crate) use disk::files_name;
+pub use file_box::*;
+pub(crate) use file_row::file_name;
+pub use provider::*;
+pub use tus::Tus;
+pub use uploader::{Upload, UploadError, Uploader};

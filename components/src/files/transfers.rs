@@ -1,0 +1,209 @@
+//! Keeps a transfer running for each file that the store names, and clears away the rest.
+
+use super::{
+    disk::Record,
+    transfer::{Shared, Stage, Transfer},
+};
+use crate::{
+    browser::{after_settling, random_id},
+    keep::Keeping,
+    state::{Runtime, until},
+};
+use formwork_core::{
+    form::{Attachment, FILE_MARK, Problem},
+    path::Path,
+    state::{Change, Keep},
+};
+use leptos::prelude::*;
+use rustc_hash::FxHashMap;
+use serde_json::Value;
+use std::{cell::RefCell, rc::Rc, sync::Arc};
+use wasm_bindgen_futures::spawn_local;
+
+/// A file that input names, and that has no address in it.
+struct Held {
+    file: Attachment,
+    is_stored: bool,
+}
+
+pub struct Transfers {
+    shared: Rc<Shared>,
+    runtime: Arc<Runtime>,
+    keeping: Option<Keeping>,
+    by_id: RefCell<FxHashMap<String, Rc<Transfer>>>,
+    added: ArcTrigger,
+}
+
+impl Transfers {
+    pub fn start(shared: Shared, runtime: Arc<Runtime>, keeping: Option<Keeping>) -> Rc<Self> {
+        let transfers = Rc::new(Self {
+            shared: Rc::new(shared),
+            runtime,
+            keeping,
+            by_id: RefCell::default(),
+            added: ArcTrigger::new(),
+        });
+        transfers.follow_store();
+        let sweeping = transfers.clone();
+        spawn_local(async move { sweeping.sweep().await });
+        transfers
+    }
+
+    /// Takes a file that the user chose. Its transfer starts once the attachment is in the store.
+    pub fn add(&self, original: &web_sys::File) -> Attachment {
+        let file = Attachment::new(random_id(), original.name(), original.size() as u64, original.type_());
+        let transfer = Transfer::new(file.clone(), Some(original.clone().into()), self.shared.clone());
+        self.by_id.borrow_mut().insert(file.id.clone(), transfer);
+        file
+    }
+
+    /// Tracked.
+    pub fn get(&self, id: &str) -> Option<Rc<Transfer>> {
+        crate::state::track_quietly(&self.added);
+        self.by_id.borrow().get(id).cloned()
+    }
+
+    pub fn all(&self) -> Vec<Rc<Transfer>> {
+        self.by_id.borrow().values().cloned().collect()
+    }
+
+    pub fn note(self: &Rc<Self>, changes: &[Change]) {
+        let mut entries = changes.iter().flat_map(|change| change.old.iter().chain(&change.new));
+        if entries.any(|entry| entry.json.contains(FILE_MARK)) {
+            self.follow_store();
+        }
+    }
+
+    fn held(&self) -> FxHashMap<String, Held> {
+        let mut held = FxHashMap::default();
+        let store = self.runtime.store.get();
+        for (_, entry) in store.input(&Path::root()).filter(|(_, entry)| entry.json.contains(FILE_MARK)) {
+            let files = Attachment::all_in(&serde_json::from_str(&entry.json).unwrap_or_default());
+            for file in files.into_iter().filter(|file| file.url.is_none()) {
+                let is_stored = entry.keep == Keep::View && self.keeping.is_some();
+                held.entry(file.id.clone()).or_insert(Held { file, is_stored }).is_stored |= is_stored;
+            }
+        }
+        held
+    }
+
+    fn follow_store(self: &Rc<Self>) {
+        let held = self.held();
+        for transfer in self.all() {
+            if transfer.stage() != Stage::Dropped && !held.contains_key(&transfer.bytes.file.id) {
+                self.release(transfer);
+            }
+        }
+        for (id, Held { file, is_stored }) in held {
+            let known = self.by_id.borrow().get(&id).cloned();
+            let transfer = known.unwrap_or_else(|| Transfer::new(file, None, self.shared.clone()));
+            if transfer.stage() == Stage::Dropped {
+                transfer.start(is_stored);
+                self.by_id.borrow_mut().insert(id, transfer);
+                self.added.notify();
+            }
+        }
+    }
+
+    /// The user's own file stays at hand for an undo, unless it has been sent.
+    fn release(self: &Rc<Self>, transfer: Rc<Transfer>) {
+        let id = transfer.bytes.file.id.clone();
+        let record = transfer.stop();
+        if record.is_sent || !transfer.has_original() {
+            self.by_id.borrow_mut().remove(&id);
+        }
+        let transfers = self.clone();
+        // By then the journal has the change.
+        after_settling(move || {
+            spawn_local(async move { transfers.clear_unless_held(vec![(id, record)]).await })
+        });
+    }
+
+    /// Clears the files of drafts that have expired, or that another tab has deleted.
+    async fn sweep(&self) {
+        self.runtime.restored().await;
+        if self.keeping.is_some()
+            && let Ok(mut records) = self.shared.disk.records().await
+        {
+            records.retain(|(_, record)| record.provider == self.shared.name);
+            self.clear_unless_held(records).await;
+        }
+    }
+
+    /// Another tab's draft may hold the same file. If the drafts cannot be read, all stays until a later sweep.
+    async fn clear_unless_held(&self, files: Vec<(String, Record)>) {
+        let in_drafts = match &self.keeping {
+            Some(keeping) if !files.is_empty() => keeping.values_with(FILE_MARK).await,
+            _ => Ok(Vec::new()),
+        };
+        let Ok(in_drafts) = in_drafts else { return };
+        for (id, record) in files {
+            if in_drafts.iter().any(|json| json.contains(&id)) || self.held().contains_key(&id) {
+                continue;
+            }
+            let mut is_sent = record.is_sent;
+            if self.keeping.is_some() {
+                // A copy of this tab may have sent it.
+                let Ok(stored) = self.shared.disk.record(&id).await else { continue };
+                if self.held().contains_key(&id)
+                    || stored.as_ref().is_some_and(|it| it.provider != self.shared.name)
+                {
+                    continue;
+                }
+                is_sent |= stored.is_some_and(|stored| stored.is_sent);
+                _ = self.shared.disk.remove(&id).await;
+            }
+            if let Some(resume) = record.resume.filter(|_| !is_sent) {
+                self.shared.uploader.abandon(resume).await;
+            }
+        }
+    }
+
+    /// Waits for the files in a form's data, and gives each its address.
+    pub async fn finish(&self, data: &mut Value) -> Result<(), Problem> {
+        let not_sent = |file: &Attachment| {
+            Problem::new("", "Nothing was sent: “{name}” is not uploaded.").with("name", &file.name)
+        };
+        let mut waited_for = Vec::new();
+        for file in Attachment::all_in(data).into_iter().filter(|file| file.url.is_none()) {
+            let transfer = untrack(|| self.get(&file.id)).ok_or_else(|| not_sent(&file))?;
+            // One that arrived long ago may have been cleared away, and a cause of failure may have passed.
+            if matches!(transfer.stage(), Stage::Arrived | Stage::Refused(_) | Stage::Interrupted) {
+                transfer.send_again();
+            }
+            waited_for.push(transfer);
+        }
+
+        let watched = waited_for.clone();
+        let outcome = move || {
+            let stages: Vec<Stage> =
+                watched.iter().map(|transfer| transfer.status.read().stage.clone()).collect();
+            let has_failed =
+                |stage: &Stage| matches!(stage, Stage::Refused(_) | Stage::Missing | Stage::Dropped);
+            match stages.iter().position(has_failed) {
+                Some(at) => Some(Err(not_sent(&watched[at].bytes.file))),
+                None => stages.iter().all(|stage| *stage == Stage::Arrived).then_some(Ok(())),
+            }
+        };
+        until(outcome).await?;
+
+        let mut urls = FxHashMap::default();
+        for transfer in waited_for {
+            let file = &transfer.bytes.file;
+            urls.insert(file.id.clone(), transfer.hand_over().await.ok_or_else(|| not_sent(file))?);
+        }
+        add_urls(data, &urls);
+        Ok(())
+    }
+}
+
+fn add_urls(value: &mut Value, urls: &FxHashMap<String, String>) {
+    if let Some(url) = value.get(FILE_MARK).and_then(Value::as_str).and_then(|id| urls.get(id)) {
+        value["url"] = url.as_str().into();
+    }
+    match value {
+        Value::Array(items) => items.iter_mut().for_each(|item| add_urls(item, urls)),
+        Value::Object(members) => members.values_mut().for_each(|member| add_urls(member, urls)),
+        _ => {}
+    }
+}
