@@ -60,6 +60,7 @@ mod state;
 mod surroundings;
 #[cfg(feature = "sync")]
 mod sync;
+mod tree;
 mod update;
 
 #[cfg(feature = "grid")]
@@ -74,7 +75,7 @@ pub use prerender::*;
 pub use sync::*;
 pub use {
     container::*, culture::*, files::*, form::*, keep::*, list::*, login::*, master::*, page::*,
-    session::*, source::*, state::*, update::*,
+    session::*, source::*, state::*, tree::*, update::*,
 };
 
 #[doc(hidden)]
@@ -122,7 +123,7 @@ pub mod prelude {
     };
     pub use crate::{
         Attachment, DateTimeBox, FileBox,
-        FileUploads, Model, MultiSelect, OneFileBox, TimeBox, };
+        FileUploads, Model, MultiSelect, OneFileBox, TimeBox, TreeBox, TreeSource, TreeView, };
     #[cfg(feature = "grid")]
     pub use crate::{Column, DataGrid, Kind};
     #[cfg(feature = "sync")]

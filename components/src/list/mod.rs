@@ -7,7 +7,7 @@ pub(crate) mod engine;
 #[cfg(all(feature = "prerender", not(target_arch = "wasm32")))]
 mod first_rows;
 mod handle;
-mod list_box;
+pub(crate) mod list_box;
 mod repeater;
 mod row;
 mod shell;

@@ -53,6 +53,7 @@ impl Shell {
         let role = match options.role {
             Role::List => "list",
             Role::ListBox => "listbox",
+            Role::Tree => "tree",
             Role::Grid => "rowgroup",
         };
         let scroller = if options.in_window { "window" } else { "own" };

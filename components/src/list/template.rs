@@ -94,7 +94,7 @@ impl<T: Clone + Send + Sync> Template<T> {
             (None, None) => view! { <div class="fw-stand-in" role=role>{culture.text("Loading…")}</div> }.into_any(),
             (Some(why), _) => view! {
                 <div class="fw-stand-in" role=role>
-                    <span>{why.clone()}</span>
+                    <span>{culture.text(why)}</span>
                     <button type="button" class="fw-button" on:click=move |_| source.retry()>{culture.text("Try again")}</button>
                 </div>
             }

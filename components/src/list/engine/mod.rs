@@ -72,6 +72,7 @@ pub(crate) enum Sizing {
 pub(crate) enum Role {
     List,
     ListBox,
+    Tree,
     Grid,
 }
 
@@ -81,8 +82,14 @@ impl Role {
         match self {
             Self::List => "listitem",
             Self::ListBox => "option",
+            Self::Tree => "treeitem",
             Self::Grid => "row",
         }
+    }
+
+    /// Whether a row's place is its index among all rows. A tree's is among its siblings.
+    fn is_flat(self) -> bool {
+        matches!(self, Self::List | Self::ListBox)
     }
 }
 

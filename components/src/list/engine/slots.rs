@@ -94,7 +94,7 @@ impl Slot {
         if self.index != Some(index) && options.role == Role::Grid {
             element.set_row_index(index + 2);
             _ = self.element.set_attribute("data-row", &index.to_string());
-        } else if self.index != Some(index) {
+        } else if self.index != Some(index) && options.role.is_flat() {
             element.set_position(index + 1);
         }
         if let Some(size) = size {

@@ -1,6 +1,6 @@
 //! The cycle: align the scrollbar, fill the rows, place them, measure them, and go round again.
 
-use super::{Engine, Item, Role, Sizing};
+use super::{Engine, Item, Sizing};
 use crate::browser::focus_is_lost;
 use formwork_core::{list::MAX_SPACER, path::Id};
 use wasm_bindgen::JsCast;
@@ -89,7 +89,7 @@ impl Engine {
                 }
             }));
         }
-        if self.options.role != Role::Grid {
+        if self.options.role.is_flat() {
             self.slots.count(self.options.rows.is_complete().then_some(self.len));
         }
         has_resized

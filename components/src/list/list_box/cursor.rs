@@ -6,7 +6,7 @@ use crate::{
     culture::{Culture, use_culture},
     list::{
         VirtualList,
-        engine::{Engine, Options, Role, Rows},
+        engine::{Axis, Engine, Options, Role, Rows},
     },
     source::Source,
 };
@@ -25,20 +25,22 @@ type Mark = (usize, Option<Id>);
 
 /// What a movement of the cursor does to the selection.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Choice {
+pub(crate) enum Choice {
     Keep,
     Only,
     Toggle,
     Range,
 }
 
-pub(super) struct Cursor<T: 'static> {
+pub(crate) struct Cursor<T: 'static> {
     pub settings: ListBox<T>,
     pub list: VirtualList,
     pub source: Source<T>,
     pub typed: StoredValue<TypeAhead>,
     rows: Arc<dyn Rows>,
     at: RwSignal<Option<Mark>>,
+    /// With its index, it makes the id of a row's element.
+    prefix: String,
     /// Where a range starts.
     anchor: StoredValue<Option<Mark>>,
     /// The choice to make once the cursor's item has loaded.
@@ -56,70 +58,100 @@ pub(super) fn install<T: Clone + Send + Sync>(
     if !IN_BROWSER {
         return;
     }
-    let (selection, is_multiple, axis) =
-        (settings.selection.map(|(selection, _)| selection), settings.is_multiple, options.axis);
-    let (at, rows, prefix) =
-        (RwSignal::new(None::<Mark>), options.rows.clone(), format!("fw-{}-", random_id()));
+    let cursor = start(settings, list, source, options);
+    options.decorate = Some(Box::new(move |element, shown| {
+        let element = element.clone();
+        let cursor = cursor.clone();
+        keep_alive(RenderEffect::new(move |_| {
+            let (index, key) = shown.get();
+            element.set_id(&cursor.element_id(index));
+            _ = element.toggle_attribute_with_force("data-fw-cursor", cursor.is_at(index));
+            if let Some(is_selected) = cursor.is_selected(key) {
+                _ = element.set_attribute("aria-selected", if is_selected { "true" } else { "false" });
+            }
+        }));
+    }));
+}
+
+/// Gives a list a cursor and its keys. The caller shows it in the rows.
+pub(crate) fn start<T: Clone + Send + Sync>(
+    settings: ListBox<T>,
+    list: VirtualList,
+    source: Source<T>,
+    options: &Options,
+) -> Arc<Cursor<T>> {
+    let is_multiple = settings.is_multiple;
+    let axis = options.axis;
+    let at = RwSignal::new(None::<Mark>);
     let cursor = Arc::new(Cursor {
         settings,
         list,
         source,
-        rows,
+        rows: options.rows.clone(),
         at,
+        prefix: format!("fw-{}-", random_id()),
         typed: StoredValue::default(),
         anchor: StoredValue::default(),
         pending: StoredValue::new(Choice::Keep),
         culture: use_culture(),
     });
 
-    let row_prefix = prefix.clone();
-    options.decorate = Some(Box::new(move |element, shown| {
-        let (element, prefix) = (element.clone(), row_prefix.clone());
-        keep_alive(RenderEffect::new(move |_| {
-            let (index, key) = shown.get();
-            element.set_id(&format!("{prefix}{index}"));
-            _ = element.toggle_attribute_with_force(
-                "data-fw-cursor",
-                at.read().as_ref().is_some_and(|(at, _)| *at == index),
-            );
-            if let Some(selection) = selection {
-                let is_selected = key.is_some_and(|key| selection.read().contains(key));
-                _ = element.set_attribute("aria-selected", if is_selected { "true" } else { "false" });
-            }
-        }));
-    }));
-
-    let (following, owner) = (cursor.clone(), Owner::current().map(|owner| owner.downgrade()));
+    let following = cursor.clone();
     Effect::new(move || {
         following.rows.len();
         let cursor = following.clone();
         list.act_when_settled(move |engine| cursor.follow_data(engine));
     });
+    let owner = Owner::current().map(|owner| owner.downgrade());
+    let started = cursor.clone();
     list.act(move |engine| {
-        let (element, Some(owner)) = (engine.rows_element(), owner.and_then(|owner| owner.upgrade())) else {
-            return;
-        };
+        let Some(owner) = owner.and_then(|owner| owner.upgrade()) else { return };
+        let element = engine.rows_element();
         element.set_tab_index(0);
-        is_multiple.then(|| element.set_attribute("aria-multiselectable", "true"));
-        (axis == crate::list::engine::Axis::Horizontal)
-            .then(|| element.set_attribute("aria-orientation", "horizontal"));
+        if is_multiple {
+            _ = element.set_attribute("aria-multiselectable", "true");
+        }
+        if axis == Axis::Horizontal {
+            _ = element.set_attribute("aria-orientation", "horizontal");
+        }
         owner.with(|| {
             keep_alive(keys::listen(&cursor, &element, axis));
             Effect::new(move || {
                 _ = match at.get() {
                     Some((index, _)) => {
-                        element.set_attribute("aria-activedescendant", &format!("{prefix}{index}"))
+                        element.set_attribute("aria-activedescendant", &cursor.element_id(index))
                     }
                     None => element.remove_attribute("aria-activedescendant"),
                 }
             });
         });
     });
+    started
 }
 
 impl<T: Clone + Send + Sync> Cursor<T> {
     pub fn index(&self) -> Option<usize> {
         self.at.with_untracked(|at| at.as_ref().map(|(index, _)| *index))
+    }
+
+    pub fn element_id(&self, index: usize) -> String {
+        format!("{}{index}", self.prefix)
+    }
+
+    /// Tracked.
+    pub fn is_at(&self, index: usize) -> bool {
+        self.at.read().as_ref().is_some_and(|(at, _)| *at == index)
+    }
+
+    /// The key of the cursor's item. Tracked.
+    pub fn key(&self) -> Option<Id> {
+        self.at.try_get()??.1
+    }
+
+    /// `None` if the list has no selection. Tracked.
+    pub fn is_selected(&self, key: Option<Id>) -> Option<bool> {
+        let (selection, _) = self.settings.selection?;
+        Some(key.is_some_and(|key| selection.read().contains(key)))
     }
 
     /// Puts the cursor on an item without scrolling.

@@ -3,7 +3,7 @@
 //! The focus stays on the list and `aria-activedescendant` names the cursor's row, so a row that
 //! is still loading cannot lose it.
 
-mod cursor;
+pub(crate) mod cursor;
 mod keys;
 
 use super::{ItemFn, VirtualList, engine::Options};
@@ -36,11 +36,11 @@ use leptos::prelude::*;
 /// # }
 /// ```
 pub struct ListBox<T: 'static> {
-    selection: Option<(Signal<Selection>, Callback<Selection>)>,
-    is_multiple: bool,
+    pub(crate) selection: Option<(Signal<Selection>, Callback<Selection>)>,
+    pub(crate) is_multiple: bool,
     padding: usize,
-    text: Option<ItemFn<T, String>>,
-    activate: Option<Callback<T>>,
+    pub(crate) text: Option<ItemFn<T, String>>,
+    pub(crate) activate: Option<Callback<T>>,
     /// Set by the constructor, so that an app which makes no listbox carries none of its code.
     install: fn(Self, VirtualList, Source<T>, &mut Options),
 }
