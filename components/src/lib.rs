@@ -52,6 +52,7 @@ mod lock;
 mod login;
 mod master;
 mod mistake;
+mod overlay;
 mod page;
 mod prerender;
 mod session;
@@ -74,7 +75,7 @@ pub use prerender::*;
 #[cfg(feature = "sync")]
 pub use sync::*;
 pub use {
-    container::*, culture::*, files::*, form::*, keep::*, list::*, login::*, master::*, page::*,
+    container::*, culture::*, files::*, form::*, keep::*, list::*, login::*, master::*, overlay::*, page::*,
     session::*, source::*, state::*, tree::*, update::*,
 };
 
@@ -122,8 +123,9 @@ pub mod prelude {
         use_service, use_session, use_site, use_state, use_updating, use_value,
     };
     pub use crate::{
-        Attachment, DateTimeBox, FileBox,
-        FileUploads, Model, MultiSelect, OneFileBox, TimeBox, TreeBox, TreeSource, TreeView, };
+        Attachment, ContextMenu, DateTimeBox, FileBox,
+        FileUploads, MenuButton, MenuItem, MenuSeparator, Model, MultiSelect, OneFileBox, TimeBox, Toast, TreeBox, TreeSource, TreeView, confirm, use_toasts,
+    };
     #[cfg(feature = "grid")]
     pub use crate::{Column, DataGrid, Kind};
     #[cfg(feature = "sync")]

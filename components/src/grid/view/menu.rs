@@ -1,7 +1,10 @@
 //! A column's menu.
 
 use super::filter;
-use crate::grid::state::controller::Grid;
+use crate::{
+    grid::state::controller::Grid,
+    overlay::{MenuItem, menu},
+};
 use formwork_core::{
     grid::{ColumnChange, Command, Direction},
     path::Id,
@@ -47,14 +50,12 @@ pub fn view(grid: Grid, id: &Id) -> Option<AnyView> {
     let place = grid.layout.place_of(id)?;
     let column = grid.layout.at(place)?;
     let kind = column.kind().filter(|_| column.is_filterable);
-    let button = move |Item { text, command, .. }: Item| {
-        let on_click = move |_| {
-            grid.run(command.clone());
-            grid.close_popup();
-        };
-        view! { <button type="button" on:click=on_click>{grid.culture.text(text)}</button> }
+    let item_view = move |Item { text, command, .. }: Item| {
+        view! { <MenuItem on_select=move || _ = grid.run(command.clone())>{grid.culture.text(text)}</MenuItem> }
     };
     let offered = items(grid, id, place, column.is_sortable).into_iter().filter(|item| item.is_offered);
+    let close = Callback::new(move |()| grid.close_popup());
+    let commands = menu(grid.layout.title(id), close, || offered.map(item_view).collect_view().into_any());
     let filter = kind.map(|kind| filter::view(grid, id.clone(), kind.clone()));
-    Some(view! { {filter} {offered.map(button).collect_view()} }.into_any())
+    Some(view! { {filter} {commands} }.into_any())
 }
