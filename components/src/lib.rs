@@ -55,6 +55,7 @@ mod mistake;
 mod overlay;
 mod page;
 mod prerender;
+mod screens;
 mod session;
 mod source;
 mod state;
@@ -76,7 +77,7 @@ pub use prerender::*;
 pub use sync::*;
 pub use {
     container::*, culture::*, files::*, form::*, keep::*, list::*, login::*, master::*, overlay::*, page::*,
-    session::*, source::*, state::*, tree::*, update::*,
+    screens::*, session::*, source::*, state::*, tree::*, update::*,
 };
 
 #[doc(hidden)]
@@ -123,11 +124,12 @@ pub mod prelude {
         use_service, use_session, use_site, use_state, use_updating, use_value,
     };
     pub use crate::{
-        Attachment, ContextMenu, DateTimeBox, FileBox,
-        FileUploads, MenuButton, MenuItem, MenuSeparator, Model, MultiSelect, OneFileBox, TimeBox, Toast, TreeBox, TreeSource, TreeView, confirm, use_toasts,
+        Attachment, ContextMenu, DateTimeBox, FieldEditor, FieldTemplates, FieldValues, Fields, FileBox,
+        FileUploads, MenuButton, MenuItem, MenuSeparator, Model, MultiSelect, OneFileBox, RecordForm,
+        Records, Templates, TimeBox, Toast, TreeBox, TreeSource, TreeView, confirm, use_toasts,
     };
     #[cfg(feature = "grid")]
-    pub use crate::{Column, DataGrid, Kind};
+    pub use crate::{Column, Crud, DataGrid, Kind};
     #[cfg(feature = "sync")]
     pub use crate::{
         ConflictList, FollowAccount, SyncIndicator, SyncProvider, UploadNotice, use_collections,
