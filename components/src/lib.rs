@@ -45,6 +45,7 @@ mod import;
 #[cfg(feature = "inspector")]
 mod inspector;
 mod keep;
+pub mod languages;
 mod list;
 mod listeners;
 mod live;

@@ -187,6 +187,6 @@ impl Spec {
             Ok(value) => schema.problem_at(&Path::root(), rules, &Document::new(value, &schema))?,
             Err(message) => return Some(culture.text(message)),
         };
-        Some(culture.fill(&problem.message, &problem.values().collect::<Vec<_>>()))
+        Some(culture.problem(&problem))
     }
 }

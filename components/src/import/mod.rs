@@ -171,7 +171,7 @@ impl Import {
         read.map_err(|error| {
             self.culture.fill(
                 "“{name}” was not imported. {cause}",
-                &[("name", &file.name()), ("cause", &error.to_string())],
+                &[("name", &file.name()), ("cause", &self.culture.problem(&error.message()))],
             )
         })
     }

@@ -49,14 +49,14 @@ impl Import {
             for (field, kind) in manifest.fields.iter_mut().zip(kinds) {
                 field.kind = kind;
             }
-            let chunks = read.all_chunks().await.map_err(|error| error.to_string())?;
+            let chunks = read.all_chunks().await.map_err(|error| self.culture.problem(&error.message()))?;
             self.collections.store_table(manifest, chunks).await
         } else {
             let edits = self.appending(&read, target).await?;
             self.collections.save(target, |_| Ok(edits)).await.map(|()| target.into())
         };
         stored.map_err(|error| {
-            self.culture.fill("Nothing was imported. {cause}", &[("cause", &error.to_string())])
+            self.culture.fill("Nothing was imported. {cause}", &[("cause", &error.in_words(self.culture))])
         })
     }
 
@@ -74,7 +74,7 @@ impl Import {
         }
         let mut edits = Vec::new();
         for number in 0..read.manifest.chunks.len() {
-            let chunk = read.chunk(number).await.map_err(|error| error.to_string())?;
+            let chunk = read.chunk(number).await.map_err(|error| self.culture.problem(&error.message()))?;
             for (row, key) in (0..chunk.rows()).map(|row| (row, ordered_id())) {
                 let cells = fields
                     .iter()

@@ -88,9 +88,9 @@ struct Settler {
 impl Settler {
     fn settle(self, conflict: &Conflict, value: Option<Value>) {
         let saving = self.collections.settle(conflict, value);
-        spawn_local(
-            async move { _ = self.failure.try_set(saving.await.err().map(|error| error.to_string())) },
-        );
+        spawn_local(async move {
+            _ = self.failure.try_set(saving.await.err().map(|error| error.in_words(self.culture)))
+        });
     }
 
     fn story(self, conflict: &Conflict, place: &str) -> String {

@@ -63,6 +63,17 @@ pub enum SyncError {
     NotARecord(&'static str),
 }
 
+impl SyncError {
+    pub(crate) fn in_words(&self, culture: crate::culture::Culture) -> String {
+        match self {
+            Self::Storage(cause) => {
+                culture.fill("This browser's storage is full, blocked or damaged: {0}.", &[("0", cause)])
+            }
+            _ => culture.text(&self.to_string()),
+        }
+    }
+}
+
 impl From<crate::browser::storage::DiskError> for SyncError {
     fn from(error: crate::browser::storage::DiskError) -> Self {
         Self::Storage(error.0)

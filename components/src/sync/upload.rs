@@ -105,7 +105,7 @@ pub fn UploadNotice() -> impl IntoView {
     let run = move |work: futures::future::LocalBoxFuture<'static, Result<(), SyncError>>| {
         is_busy.set(true);
         spawn_local(async move {
-            failure.try_set(work.await.err().map(|error| error.to_string()));
+            failure.try_set(work.await.err().map(|error| error.in_words(culture)));
             left.try_set(collections.left_signed_out().await.unwrap_or_default());
             is_busy.try_set(false);
         });
@@ -137,7 +137,7 @@ pub fn UploadNotice() -> impl IntoView {
             ),
             Some(Trouble::Refused(why)) => culture.fill(
                 "The server did not take “{name}”. {why} It is safe in this browser.",
-                &[("name", &name), ("why", &why)],
+                &[("name", &name), ("why", &culture.text(&why))],
             ),
             _ => culture.fill(
                 "The server no longer has “{name}” as you know it. It is safe in this browser.",

@@ -141,7 +141,7 @@ where
         let failed = move |error: Error| {
             view! {
                 <div class="fw-notice fw-warning" role="alert">
-                    <span>{error.to_string()}</span>
+                    <span>{culture.text(&error.to_string())}</span>
                     <button type="button" class="fw-button" on:click=move |_| panel.refresh()>{move || culture.text("Try again")}</button>
                 </div>
             }
