@@ -6,6 +6,7 @@ mod layers;
 mod list;
 mod lookup;
 mod masters;
+mod overlays;
 mod pages;
 mod queries;
 mod repeater;
@@ -13,6 +14,7 @@ mod session;
 mod state;
 mod support;
 mod sync;
+mod tree;
 mod update;
 
 wasm_bindgen_test::wasm_bindgen_test_configure!(run_in_browser);

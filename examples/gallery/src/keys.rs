@@ -27,6 +27,28 @@ pub const COMBO_BOX: Keys = &[
     ("Enter", "Take the option."),
     ("Escape", "Close the list."),
 ];
+pub const TAGS: Keys = &[
+    ("Down, Up", "Open the list, and move in it."),
+    ("Enter", "Add the option, or take it out."),
+    ("Backspace, with no text", "Take the last tag out."),
+    ("Escape", "Close the list."),
+];
+pub const FILES: Keys = &[TAB, ("Enter, Space", "Choose files, or remove one."), ("Ctrl+V", "Paste files.")];
+pub const TREE: Keys = &[
+    ("Up, Down, Home, End, Page Up, Page Down", "Move. With Shift, select a range."),
+    ("Right, Left", "Open or close the node, or go to its child or parent."),
+    ("*", "Open all its siblings."),
+    ("Space", "Check or clear the node."),
+    ("Letters and digits", "Search."),
+];
+pub const MENU: Keys = &[
+    ("Enter, Space, Down, Up", "Open a button's menu."),
+    ("Shift+F10, or the menu key", "Open the context menu."),
+    ("Down, Up, Home, End, a letter", "Move in a menu."),
+    ("Escape", "Close it."),
+];
+pub const TOASTS: Keys =
+    &[TAB, ("Alt+T", "Go to the newest toast."), ("Escape", "Dismiss it, or say no to a question.")];
 pub const LIST: Keys = &[
     ("Arrows, Page Up, Page Down", "Scroll."),
     ("Tab, Shift+Tab", "Go through the rows' controls in order."),

@@ -14,7 +14,36 @@ struct Kind {
 
 const OPTIONS: [&str; 2] = ["a", "b"];
 
-const KINDS: [Kind; 9] = [
+/// The gallery's example of an app's own input.
+#[allow(dead_code)]
+#[path = "../../../examples/gallery/src/pages/own_input.rs"]
+mod own_input;
+
+const KINDS: &[Kind] = &[
+    Kind { name: "time", view: || view! { <TimeBox id="it" label="It"/> }.into_any(), entered: "9:30pm" },
+    Kind {
+        name: "moment",
+        view: || view! { <DateTimeBox id="it" label="It"/> }.into_any(),
+        entered: "2026-1-2 9am",
+    },
+    Kind { name: "own", view: || view! { <own_input::Rating id="it" label="It"/> }.into_any(), entered: "5" },
+    Kind { name: "files", view: || view! { <FileBox id="it" label="It"/> }.into_any(), entered: "a.txt" },
+    Kind { name: "file", view: || view! { <OneFileBox id="it" label="It"/> }.into_any(), entered: "a.txt" },
+    Kind {
+        name: "tags",
+        view: || {
+            view! { <MultiSelect id="it" label="It" source=OPTIONS.to_vec() text=|it: &&str| it.to_string() free=true/> }.into_any()
+        },
+        entered: "c",
+    },
+    Kind {
+        name: "tree",
+        view: || {
+            let source = TreeSource::new(OPTIONS.to_vec(), |it: &&str| *it);
+            view! { <TreeBox id="it" label="It" source text=|it: &&str| it.to_string()/> }.into_any()
+        },
+        entered: "b",
+    },
     Kind { name: "line", view: || view! { <TextBox id="it" label="It"/> }.into_any(), entered: " Ada " },
     Kind {
         name: "lines",
@@ -56,7 +85,8 @@ const PASSWORD: Kind = Kind {
 };
 
 fn elements(within: &str) -> Vec<HtmlInputElement> {
-    let found = all(&format!("[data-stage] {within} :is(input, select, textarea):not([aria-hidden])"));
+    let found =
+        all(&format!("[data-stage] {within} :is(input, select, textarea, .fw-tree-box):not([aria-hidden])"));
     assert!(!found.is_empty(), "no input in {within}");
     found.into_iter().map(JsCast::unchecked_into).collect()
 }
@@ -66,16 +96,28 @@ fn is_tick(element: &HtmlInputElement) -> bool {
 }
 
 fn shown(within: &str) -> String {
-    elements(within).iter().filter(|it| !is_tick(it) || it.checked()).map(HtmlInputElement::value).collect()
+    let is_native = |it: &&HtmlInputElement| it.type_() != "fieldset" && (!is_tick(it) || it.checked());
+    let values: String = elements(within).iter().filter(is_native).map(HtmlInputElement::value).collect();
+    values
+        + &text(&format!("{within} :is(.fw-file-box bdi, .fw-tags li, [role=treeitem][aria-checked=true])"))
 }
 
 async fn enter(kind: Kind, within: &str) {
     let element = elements(within).pop().unwrap();
     if is_tick(&element) {
         element.click();
+    } else if element.type_() == "file" {
+        files::give(&element, "change", &format!("[new File(['bytes'], '{}')]", kind.entered));
+    } else if element.type_() == "fieldset" {
+        let node = format!("[data-stage] {within} [role=treeitem][aria-posinset='2']");
+        until!(!all(&node).is_empty());
+        all(&node)[0].click();
     } else {
         type_into(&element, kind.entered);
         fire(&element, "new Event('change', {bubbles: true})");
+    }
+    if kind.name == "tags" {
+        fire(&element, "new KeyboardEvent('keydown', {key: 'Enter', cancelable: true})");
     }
     settle().await;
 }
@@ -93,23 +135,23 @@ fn course(kind: Kind, is_disabled: RwSignal<bool>) -> impl IntoView {
 
 fn site(kind: Kind, is_disabled: RwSignal<bool>) -> impl IntoView {
     view! {
-        <Router>
+        <FileUploads uploader=|_| async { Ok("/files/1".to_owned()) }><Router>
             <Routes fallback=|| "Another page">
                 <Route path=path!("/course") view=move || view! { <Page title="Course">{course(kind, is_disabled)}</Page> }/>
             </Routes>
-        </Router>
+        </Router></FileUploads>
     }
 }
 
 async fn scroll_to(row: usize) {
-    one("[data-fw-list]").set_scroll_top(row as i32 * 120);
+    one("[data-fw-list]:not(.fw-field *)").set_scroll_top(row as i32 * 120);
     until!(all(&format!("[data-item='{row}']")).iter().any(|row| row.get_client_rects().length() > 0));
     settle().await;
 }
 
 #[test]
 async fn every_input_passes_a_cancelled_dialog_a_recycled_row_a_disabled_section_back_and_a_reload() {
-    for kind in KINDS.into_iter().chain([PASSWORD]) {
+    for kind in KINDS.iter().copied().chain([PASSWORD]) {
         let (Kind { name, entered, .. }, is_disabled, mut app) = (kind, lasting(false), App::new());
         script("history.replaceState(null, '', '/course')");
         app.load(move || site(kind, is_disabled)).await;
@@ -141,12 +183,14 @@ async fn every_input_passes_a_cancelled_dialog_a_recycled_row_a_disabled_section
         until!(page_text().contains("Another page"));
         history_step(-1).await;
         until!(has("[data-item='1']"));
+        settle().await;
         assert_eq!([shown("#alone"), shown("[data-item='1']")], [entered; 2], "{name} after Back");
 
         let is_secret = name == PASSWORD.name;
         assert!(!app.stored().await.contains(PASSWORD.entered));
         app.load(move || site(kind, is_disabled)).await;
         until!(has("[data-item='1']"));
+        settle().await;
         assert_eq!(
             [shown("#alone"), shown("[data-item='1']")],
             [if is_secret { "" } else { entered }; 2],

@@ -1,8 +1,11 @@
 mod auto_complete;
 mod containers;
 mod every_input;
+mod files;
 mod inputs;
 mod login;
+mod models;
+mod more_inputs;
 mod rows;
 mod sending;
 mod validation;

@@ -43,14 +43,17 @@ mod auto_complete;
 mod check_box;
 mod check_list;
 mod collection;
+mod crud;
 mod culture;
 mod data_grid;
 mod date_box;
 mod dialog;
 mod draft;
+mod file_box;
 mod follow_account;
 mod form;
 mod inspector;
+mod languages;
 mod lifecycle;
 mod list_box;
 mod login;
@@ -58,8 +61,11 @@ mod lookup;
 mod managed;
 mod masters;
 mod measured;
+mod menus;
+mod multi_select;
 mod number_box;
 mod order;
+mod own_input;
 mod page;
 mod panel;
 mod quiz;
@@ -73,6 +79,9 @@ mod source;
 mod state;
 mod tabs;
 mod text_box;
+mod time_box;
+mod toasts;
+mod tree_view;
 mod update_panel;
 pub mod virtual_list;
 mod virtual_wrap;
@@ -92,24 +101,33 @@ pub const DEMOS: &[Demo] = &[
     demo!(services, "Services", PLAIN),
     demo!(update_panel, "UpdatePanel", PLAIN),
     demo!(culture, "Session and culture", PLAIN),
+    demo!(languages, "Languages", FORM),
     demo!(virtual_list, "VirtualList", LIST),
     demo!(measured, "Measured rows", LIST),
     demo!(list_box, "Listbox", LIST_BOX),
     demo!(source, "Paged sources", LIST),
     demo!(virtual_wrap, "VirtualWrap", LIST),
+    demo!(tree_view, "TreeView", TREE),
     demo!(data_grid, "DataGrid", GRID),
     demo!(remote_grid, "Remote grid", GRID),
     demo!(text_box, "TextBox", TEXT),
     demo!(number_box, "NumberBox", TEXT),
     demo!(date_box, "DateBox", DATE),
+    demo!(time_box, "TimeBox", DATE),
     demo!(check_box, "CheckBox", TICK),
     demo!(radio_group, "RadioGroup", CHOICE),
     demo!(check_list, "CheckList", TICK),
     demo!(select, "Select", CHOICE),
     demo!(auto_complete, "AutoComplete", COMBO_BOX),
+    demo!(multi_select, "MultiSelect", TAGS),
+    demo!(file_box, "FileBox", FILES),
+    demo!(own_input, "An input of your own", CHOICE),
     demo!(form, "Form", FORM),
+    demo!(crud, "Models and Crud", FORM),
     demo!(panel, "Panel", FORM),
     demo!(dialog, "Dialog", DIALOG),
+    demo!(menus, "Menus", MENU),
+    demo!(toasts, "Toasts and questions", TOASTS),
     demo!(tabs, "Tabs", TABS),
     demo!(wizard, "Wizard", WIZARD),
     demo!(login, "Login", FORM),
