@@ -1,4 +1,4 @@
-//! The row of commands above the grid.
+//! The row of commands above the grid. The rarer ones are in a menu.
 
 use super::{Open, export, settings};
 use formwork::{Role, prelude::*};
@@ -6,27 +6,45 @@ use leptos::prelude::*;
 
 #[component]
 pub(super) fn Commands(open: Open, has_details: State<bool>) -> impl IntoView {
-    let command = move |text: &'static str,
-                        keys: &'static str,
-                        is_on: fn(Open, DataGrid) -> bool,
-                        run: fn(DataGrid)| {
+    let run = move |command: fn(DataGrid)| {
+        if let Some(grid) = open.grid.get_untracked() {
+            command(grid);
+        }
+    };
+    let button = move |text: &'static str,
+                       keys: &'static str,
+                       is_on: fn(Open, DataGrid) -> bool,
+                       command: fn(DataGrid)| {
         let is_off = move || !open.grid.get().is_some_and(|grid| is_on(open, grid));
-        view! { <button class="fw-button" title=keys disabled=is_off on:click=move |_| _ = open.grid.get().map(run)>{text}</button> }
+        view! { <button class="fw-button" title=keys disabled=is_off on:click=move |_| run(command)>{text}</button> }
+    };
+    let scope = use_scope();
+    let dialog_item = move |text: &'static str, id: &'static str, role: Role| {
+        let on_select =
+            move || _ = scope.find::<Dialog>(id).and_then(|dialog| dialog.with(|dialog| dialog.open()));
+        open.is_at_least(role).then(|| view! { <MenuItem on_select>{text}</MenuItem> })
     };
     let may_edit = |open: Open, _| open.is_at_least(Role::Contributor);
     view! {
         <div class="commands" role="group" aria-label="Commands">
-            {command("Undo", "Ctrl+Z", |_, grid| grid.can_undo(), DataGrid::undo)}
-            {command("Redo", "Ctrl+Y", |_, grid| grid.can_redo(), DataGrid::redo)}
+            {button("Undo", "Ctrl+Z", |_, grid| grid.can_undo(), DataGrid::undo)}
+            {button("Redo", "Ctrl+Y", |_, grid| grid.can_redo(), DataGrid::redo)}
             <hr/>
-            {command("Add row", "Ctrl+Alt+Plus", may_edit, DataGrid::add_row)}
-            {command("Delete rows", "Ctrl+Alt+Minus", may_edit, DataGrid::delete_rows)}
+            {button("Add row", "Ctrl+Alt+Plus", may_edit, DataGrid::add_row)}
+            {button("Delete rows", "Ctrl+Alt+Minus", may_edit, DataGrid::delete_rows)}
             <hr/>
-            {command("Find", "Ctrl+F", |_, _| true, DataGrid::open_find)}
-            {command("Next mark", "F8: the next unsaved, invalid or conflicting cell", |_, _| true, |grid| grid.go_to_mark(None, false))}
+            {button("Find", "Ctrl+F", |_, _| true, DataGrid::open_find)}
+            {button("Next mark", "F8: the next unsaved, invalid or conflicting cell", |_, _| true, |grid| grid.go_to_mark(None, false))}
             <button class="fw-button" aria-pressed=move || has_details.get().to_string() on:click=move |_| has_details.set(!has_details.get())>"Details"</button>
-            <button class="fw-button" title="As it is sorted, filtered and arranged" on:click=move |_| export::download(open, true)>"Export view"</button>
-            <Show when=move || open.is_at_least(Role::Editor)><hr/> <settings::ColumnDialog open/> <settings::RenameDialog open/></Show>
+            <MenuButton label="More">
+                <MenuItem on_select=move || export::download(open, true)>"Export view"</MenuItem>
+                <MenuItem on_select=move || run(DataGrid::print)>"Print"</MenuItem>
+                {open.is_at_least(Role::Editor).then(MenuSeparator)}
+                {dialog_item("Column rules", settings::COLUMN_DIALOG, Role::Editor)}
+                {dialog_item("Rename", settings::RENAME_DIALOG, Role::Editor)}
+                {dialog_item("Delete table", settings::DELETE_DIALOG, Role::Owner)}
+            </MenuButton>
+            <Show when=move || open.is_at_least(Role::Editor)><settings::ColumnDialog open/> <settings::RenameDialog open/></Show>
             <Show when=move || open.is_at_least(Role::Owner)><settings::DeleteDialog open/></Show>
         </div>
     }

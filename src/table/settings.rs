@@ -6,6 +6,10 @@ use formwork::{Kind, prelude::*, rule::length, use_dialog};
 use leptos::prelude::*;
 use serde::{Deserialize, Serialize};
 
+pub(super) const COLUMN_DIALOG: &str = "column";
+pub(super) const RENAME_DIALOG: &str = "rename";
+pub(super) const DELETE_DIALOG: &str = "delete";
+
 const CHOICE: &str = "One of a list";
 
 #[derive(Clone, Serialize, Deserialize)]
@@ -61,7 +65,7 @@ pub(super) fn ColumnDialog(open: Open) -> impl IntoView {
         let column = open.grid.get()?.current_column()?;
         Some(untrack(|| scoped(column.clone(), || column_form(open, column.to_string()))))
     };
-    view! { <Dialog id="column" title="Column rules" opener="Column rules" actions=|| ()>{form}</Dialog> }
+    view! { <Dialog id=COLUMN_DIALOG title="Column rules" actions=|| ()>{form}</Dialog> }
 }
 
 fn column_form(open: Open, column: String) -> impl IntoView {
@@ -109,7 +113,7 @@ pub(super) fn RenameDialog(open: Open) -> impl IntoView {
         let schema = Schema::new().require(["name"]).field("name", [length(..=200)]);
         view! { <Form id="naming" value=Naming { name: open.name() } schema action><TextBox id="name" label="Name"/><Buttons ok="Apply"/></Form> }
     };
-    view! { <Dialog id="rename" title="Rename the table" opener="Rename" actions=|| ()>{form()}</Dialog> }
+    view! { <Dialog id=RENAME_DIALOG title="Rename the table" actions=|| ()>{form()}</Dialog> }
 }
 
 #[component]
@@ -123,7 +127,7 @@ pub(super) fn DeleteDialog(open: Open) -> impl IntoView {
     });
     let actions = move || view! { <super::share::CloseButton/> <ActionButton action=delete>"Delete for good"</ActionButton> };
     view! {
-        <Dialog id="delete" title="Delete the table" opener="Delete table" actions>
+        <Dialog id=DELETE_DIALOG title="Delete the table" actions>
             <p>"“" {move || open.name()} "” and its history will be gone for all its members. This cannot be undone."</p>
         </Dialog>
     }

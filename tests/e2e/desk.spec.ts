@@ -24,7 +24,7 @@ test("keys move the focus, edit a cell and take an edit back", async ({ page, st
     await page.keyboard.press(key);
     await expect(desk.cell(page, row, column)).toBeFocused();
   };
-  await desk.button(page, "Delete table").focus();
+  await desk.button(page, "More").focus();
   await press("Tab", 0, 0);
   await press("ArrowDown", 1, 0);
   await press("ArrowRight", 1, 1);
@@ -116,13 +116,13 @@ test("the detail form edits the current row", async ({ page, staticHost }) => {
 test("a table is renamed, gets rules that the server keeps, and is deleted", async ({ page, server, newProfile }) => {
   await desk.register(page, server.url);
   await desk.importTable(page, server.url, SMALL);
-  await desk.button(page, "Rename").click();
+  await desk.more(page, "Rename");
   await page.getByLabel("Name", { exact: true }).and(page.getByRole("textbox")).fill("Pioneers");
   await page.keyboard.press("Enter");
   await expect(page).toHaveTitle("Pioneers – Desk");
 
   await desk.cell(page, 0, 1).click();
-  await desk.button(page, "Column rules").click();
+  await desk.more(page, "Column rules");
   await page.getByLabel("Type").selectOption("One of a list");
   await page.getByLabel("Choices").fill("London\nWilmslow");
   await page.getByLabel("Required").check();
@@ -139,7 +139,7 @@ test("a table is renamed, gets rules that the server keeps, and is deleted", asy
   await expect(other.getByRole("main")).toContainText("refused");
   await expect(desk.cell(other, 0, 1)).toHaveText("London");
 
-  await desk.button(page, "Delete table").click();
+  await desk.more(page, "Delete table");
   await desk.button(page, "Delete for good").click();
   await expect(page).toHaveTitle("New table – Desk");
   await expect(other.getByRole("grid")).toHaveCount(0);

@@ -187,7 +187,7 @@ test("a column offers only the sort and the filter that it allows, and columns c
   await expect(desk.button(page, "Due: >= 12/01/2027")).toBeVisible();
   await header(page, "Note").click();
   await menu(page, "Note");
-  await expect(page.getByRole("dialog").getByRole("button")).toHaveText(["Freeze up to here", "Move earlier", "Move later", "Hide", "Clear all filters"]);
+  await expect(page.getByRole("menuitem")).toHaveText(["Freeze up to here", "Move earlier", "Move later", "Hide", "Clear all filters"]);
   await expect(page.getByRole("dialog").getByRole("textbox")).toHaveCount(0);
   expect(await requests(page)).toBe(1);
 

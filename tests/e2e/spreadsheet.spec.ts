@@ -110,7 +110,7 @@ test("a copied cell reaches a field in the page as it is, and a spreadsheet with
 
   await desk.cell(page, 1, 0).click();
   await press(page, "Control+c");
-  await desk.button(page, "Rename").click();
+  await desk.more(page, "Rename");
   await press(page, "Control+a", "Control+v");
   await expect(page.getByRole("dialog").getByRole("textbox")).toHaveValue("two lines");
 });
@@ -278,7 +278,7 @@ test("a filter lists a column's values with their counts or takes a range, and t
   await menu(page, "town");
   await expect(page.getByRole("group", { name: "Values" }).locator("label")).toHaveText(["(all)", "Örebro1", "Oslo2", "Zürich1"]);
   await press(page, "Tab", "Tab");
-  await expect(desk.button(page, "Sort ascending")).toBeFocused();
+  await expect(desk.menuItem(page, "Sort ascending")).toBeFocused();
   await press(page, "ArrowUp", "Space");
   await expect(page.getByRole("checkbox", { name: "Zürich" })).not.toBeChecked();
   await menu(page, "count");

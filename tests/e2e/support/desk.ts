@@ -4,6 +4,14 @@ import { readFileSync } from "node:fs";
 
 export const button = (page: Page, name: string): Locator => page.getByRole("button", { name, exact: true });
 
+export const menuItem = (page: Page, name: string): Locator => page.getByRole("menuitem", { name, exact: true });
+
+/** Chooses a command from a table's menu. */
+export async function more(page: Page, name: string): Promise<void> {
+  await button(page, "More").click();
+  await menuItem(page, name).click();
+}
+
 export const cell = (page: Page, row: number, column: number): Locator =>
   page.getByRole("grid").locator(`[aria-rowindex="${row + 2}"]:visible [aria-colindex="${column + 1}"]`);
 
@@ -52,7 +60,8 @@ export async function expectUnsaved(page: Page, row: number, column: number, tex
 }
 
 export async function exported(page: Page, name = "Export CSV"): Promise<string> {
-  const [download] = await Promise.all([page.waitForEvent("download"), button(page, name).click()]);
+  const asking = name === "Export view" ? more(page, name) : button(page, name).click();
+  const [download] = await Promise.all([page.waitForEvent("download"), asking]);
   return readFileSync(await download.path(), "utf8");
 }
 

@@ -1,6 +1,6 @@
 // A grid, as a user works it. `desk.ts` has its cells.
 import { type Locator, type Page, expect } from "@playwright/test";
-import { button } from "./desk.ts";
+import { menuItem } from "./desk.ts";
 
 export const STOCK = "name,town,count\nZoë,Örebro,10\nada,Oslo,9\nAlan,Zürich,\nÉmile,Oslo,100\n";
 
@@ -16,7 +16,7 @@ export async function press(page: Page, ...keys: string[]): Promise<void> {
 /** Opens a column's menu, and perhaps chooses an item. */
 export async function menu(page: Page, name: string, item?: string): Promise<void> {
   await header(page, name).getByRole("button").click();
-  if (item) await button(page, item).click();
+  if (item) await menuItem(page, item).click();
 }
 
 export async function middleOf(element: Locator): Promise<{ x: number; y: number }> {
