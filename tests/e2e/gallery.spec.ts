@@ -1,21 +1,9 @@
-import type { Page } from "@playwright/test";
-import axe from "axe-core";
 import { readdirSync } from "node:fs";
+import { violations } from "./support/axe.ts";
 import * as desk from "./support/desk.ts";
 import { expect, test } from "./support/fixtures.ts";
 
 const names = readdirSync("examples/gallery/src/pages").filter((file) => file !== "mod.rs").map((file) => file.replace(".rs", "").replaceAll("_", "-"));
-
-async function violations(page: Page): Promise<string[]> {
-  await page.evaluate(axe.source);
-  const found: string[] = [];
-  for (const colorScheme of ["light", "dark"] as const) {
-    await page.emulateMedia({ colorScheme });
-    const result = await page.evaluate(() => (window as unknown as { axe: typeof axe }).axe.run());
-    found.push(...result.violations.map((it) => `${page.url()} ${colorScheme} ${it.id}: ${it.nodes[0].html.slice(0, 120)}`));
-  }
-  return found;
-}
 
 test("the index links to every page, and each opens by its address with no error or axe finding", async ({ page, server }) => {
   test.slow();

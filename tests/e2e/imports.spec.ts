@@ -1,4 +1,4 @@
-// The grid's folders are the ones to learn from, so their files must be readable one after the other.
+// These folders are the ones to learn from, so their files must be readable one after the other.
 import { expect, test } from "@playwright/test";
 import { readFileSync, readdirSync } from "node:fs";
 import { dirname, join } from "node:path";
@@ -23,7 +23,7 @@ function fileOf(path: string, from: string, files: string[]): string | undefined
   return files.find((file) => file !== from && (file === `${module}.rs` || file === `${module}/mod.rs`));
 }
 
-for (const folder of ["components/src/grid", "core/src/grid", "core/src/query"]) {
+for (const folder of ["components/src/grid", "components/src/files", "components/src/tree", "core/src/grid", "core/src/query"]) {
   test(`no file in ${folder} imports itself by way of others`, () => {
     const files = readdirSync(folder, { recursive: true, encoding: "utf8" }).filter((name) => name.endsWith(".rs")).map((name) => join(folder, name));
     const importsOf = (file: string) => {

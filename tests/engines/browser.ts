@@ -18,6 +18,17 @@ export class Browser {
     return this.driver.navigate().refresh();
   }
 
+  /** Closes the tab, and goes on in a new one. */
+  async replaceTab(url: string): Promise<void> {
+    const old = await this.driver.getWindowHandle();
+    await this.driver.switchTo().newWindow("tab");
+    const next = await this.driver.getWindowHandle();
+    await this.driver.switchTo().window(old);
+    await this.driver.close();
+    await this.driver.switchTo().window(next);
+    await this.goto(url);
+  }
+
   run<Result, Args extends unknown[]>(script: (...args: Args) => Result | Promise<Result>, ...args: Args): Promise<Result> {
     return this.driver.executeScript(script, ...args);
   }

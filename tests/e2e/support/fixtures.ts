@@ -1,10 +1,13 @@
 import { type Page, test as base, expect } from "@playwright/test";
 import { mkdirSync } from "node:fs";
 import { Server, serveFiles } from "./hosts.ts";
+import { Tracker } from "./tracker.ts";
 
 interface Fixtures {
   /** A running server with an empty database. */
   server: Server;
+  /** The tracker, with 50 issues. */
+  tracker: Tracker;
   /** The address of `dist/` on a static host. */
   staticHost: string;
   /** Opens a page in a new, empty browser profile. */
@@ -18,6 +21,11 @@ export const test = base.extend<Fixtures>({
     await server.start();
     await use(server);
     await server.stop();
+  },
+  tracker: async ({}, use, info) => {
+    const tracker = await new Tracker(info.outputPath("tracker")).start();
+    await use(tracker);
+    await tracker.close();
   },
   staticHost: async ({}, use) => {
     const host = await serveFiles("dist");
