@@ -8,6 +8,8 @@ import { print } from "./figures.ts";
 import { memory } from "./memory.ts";
 import { type Measured, kilobytes } from "./size.ts";
 import { table } from "./table.ts";
+import { tree } from "./tree.ts";
+import { upload } from "./upload.ts";
 import { grid, list } from "./yardstick.ts";
 
 const [yardstick, ...parts] = process.argv.slice(2);
@@ -24,6 +26,8 @@ const benchmarks: Record<string, () => Promise<void>> = {
       "a grid over remote rows": await memory(browser, `${host.url}/grid/?rows=10000000&remote=yes`),
     }),
   list: () => list(yardstick, `${host.url}/list/`),
+  tree: () => tree(browser, `${host.url}/costs/`),
+  upload,
   table: () => table(browser),
   grid: () => grid(yardstick, `${host.url}/grid/`),
 };

@@ -3,9 +3,11 @@
 //! With `&inputs=yes` each control has an `<input>`, which `&inputs=bare` leaves unbound.
 //! With `&list=yes` they are the rows of a
 //! measured list instead, for its memory. `bench/costs.ts` and `bench/memory.ts` drive it.
+//! With `?shape=` it shows `tree.rs` instead.
 
 #[path = "../../query.rs"]
 mod query;
+mod tree;
 
 use formwork::prelude::*;
 use leptos::prelude::*;
@@ -19,7 +21,11 @@ thread_local! {
 }
 
 fn main() {
-    let (count, has_inputs) = (query::rows(), query::setting("inputs").is_some());
+    if let Some(shape) = query::setting("shape") {
+        return mount_to_body(move || tree::view(&shape, query::rows()));
+    }
+    let count = query::rows();
+    let has_inputs = query::setting("inputs").is_some();
     let is_bare = query::setting("inputs").as_deref() == Some("bare");
     let field = move |number: usize| {
         scoped(format!("field {number}"), move || {
