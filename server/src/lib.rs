@@ -47,6 +47,6 @@ pub use site::site;
 pub use store::DatabaseError;
 
 /// The manual's examples are compiled as tests.
-#[cfg(doctest)]
+#[cfg(all(doctest, feature = "uploads"))]
 #[doc = include_str!("../../docs/server.md")]
 struct Manual;

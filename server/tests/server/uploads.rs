@@ -258,3 +258,22 @@ async fn abandoned_and_cancelled_uploads_go_and_kept_ones_stay() {
     assert!(!host.keep("ada", &unsent).await);
     assert_eq!(host.ask("bob", Method::GET, &kept).await.text().await.unwrap(), "kept");
 }
+
+#[tokio::test]
+async fn an_upload_in_format_1_opens() {
+    let (host, folder) = Host::in_new_folder(builder()).await;
+    let id = "0123456789abcdef0123456789abcdef";
+    let home = folder.path().join("files").join(id);
+    std::fs::create_dir_all(home.join("parts")).unwrap();
+    for (name, content) in [
+        ("info", r#"{"format":1,"body":{"name":"a.txt","size":5,"media_type":"text/plain","owner":"ada"}}"#),
+        ("parts/00000000000000000000", "abc"),
+        ("parts/00000000000000000003", "de"),
+        ("fate", r#""kept""#),
+    ] {
+        std::fs::write(home.join(name), content).unwrap();
+    }
+    let file = Attachment::new("", "a.txt", 5, "text/plain").at(format!("/files/{id}"));
+    assert_eq!(host.ask("ada", Method::DELETE, &file).await.status(), 403);
+    assert_eq!(host.ask("bob", Method::GET, &file).await.text().await.unwrap(), "abcde");
+}

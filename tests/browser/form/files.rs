@@ -276,3 +276,30 @@ async fn a_secret_file_reaches_no_storage() {
     until!(page_text().contains("Uploaded"));
     assert!(stored_keys(&app).await.is_empty() && !app.stored().await.contains("a.txt"));
 }
+
+#[test]
+async fn a_drafts_file_in_format_1_opens() {
+    let mut app = App::new();
+    let post = Post::new();
+    app.load(claim(&post, Log::new())).await;
+    until!(script("return indexedDB.databases().then(all => JSON.stringify(all))")
+        .unchecked_into::<js_sys::Promise>()
+        .await
+        .is_ok_and(|all| all.as_string().unwrap().contains(&format!("{}/files", app.name))));
+    let write = format!(
+        r#"return new Promise(done => indexedDB.open('formwork/{}/files').onsuccess = ({{target: {{result: base}}}}) => {{
+            const records = base.transaction('records', 'readwrite').objectStore('records');
+            records.put('{{"format":1,"body":{{"provider":"","is_whole":true,"resume":null,"url":null,"is_sent":false}}}}', 'file/7');
+            records.put(new TextEncoder().encode('kept'), 'bytes/7/0');
+            records.transaction.oncomplete = () => done(base.close());
+        }})"#,
+        app.name
+    );
+    js_sys::Promise::from(script(&write)).await.unwrap();
+    let files = serde_json::json!([{"fw:file": "7", "name": "a.txt", "size": 4, "type": "text/plain"}]);
+    app.scope().state_at("claim/files", Value::Null).set(files);
+    until!(post.gate.waiting() == 1);
+    post.gate.open().await;
+    until!(post.log.len() == 1);
+    assert_eq!(post.log.take(), ["a.txt kept"]);
+}
