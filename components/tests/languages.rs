@@ -11,7 +11,7 @@ const FILES_WITH_NO_MESSAGE: [&str; 6] =
 #[rustfmt::skip]
 const NO_MESSAGES: &[&str] = &[
     // Keys and events.
-    "Alt", "AltGraph", "ArrowDown", "ArrowLeft", "ArrowRight", "ArrowUp", "Backspace", "Composition", "ContextMenu",
+    "Alt", "AltGraph", "Arrow", "ArrowDown", "ArrowLeft", "ArrowRight", "ArrowUp", "Backspace", "Composition", "ContextMenu",
     "Control", "End", "Enter", "Escape", "Home", "KeyT", "Meta", "NumpadDecimal", "PageDown", "PageUp", "Shift",
     // Names.
     "Big5", "CreateUserWizard", "LoginView", "QuotaExceededError", "Shift_JIS", "SignInForm", "String", "(pointer: coarse)",

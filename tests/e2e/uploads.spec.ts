@@ -176,3 +176,26 @@ test("tus-js-client resumes on our server", async ({ tracker }) => {
   expect(tracker.cutAt, "it was cut").toBe(Infinity);
   expect((await tracker.download({ url: new URL(url).pathname })).equals(BYTES)).toBe(true);
 });
+
+test("a file that two issues have outlasts the deletion of one", async ({ page, tracker }) => {
+  await openIssue(page, tracker, 1);
+  await attach(page);
+  await saveIssue(page);
+  await tracker.call("create-issue", { issue: await tracker.issue(1) });
+  await tracker.call("delete-issue", { key: "51" });
+  await expectSavedWhole(tracker);
+  await tracker.call("delete-issue", { key: "1" });
+  expect(filesOnServer(tracker)).toEqual([]);
+});
+
+test("a server that fails to store a file ends the submit, which works again later", async ({ page, tracker }) => {
+  tracker.intercept = (request, response) => request.url === "/files" && !!response.writeHead(500).end("The disk is full.");
+  await openIssue(page, tracker, 1);
+  await attach(page);
+  await button(page, "Save").click();
+  await expect(status(page)).toHaveText("The disk is full.");
+  await expect(page.getByText("Nothing was sent")).toBeVisible();
+  tracker.intercept = undefined;
+  await saveIssue(page);
+  await expectSavedWhole(tracker);
+});

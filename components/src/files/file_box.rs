@@ -3,7 +3,7 @@
 use super::{file_row::file_row, provider::Provided};
 use crate::{
     browser::{IN_BROWSER, Sheet, keep_alive, use_stylesheet},
-    form::InputField,
+    form::{Editor, InputField},
     mistake::Reporter,
     state::{Scope, use_scope},
 };
@@ -108,6 +108,14 @@ impl Chooser {
         self.refusals.set((untrack(|| self.scope.path()), refusals));
     }
 
+    fn replace(self, arrived: Attachment) {
+        let mut files = untrack(|| self.files());
+        if let Some(file) = files.iter_mut().find(|file| file.id == arrived.id) {
+            *file = arrived;
+            self.store(files);
+        }
+    }
+
     fn remove(self, id: &str) {
         let mut files = untrack(|| self.files());
         files.retain(|file| file.id != id);
@@ -145,7 +153,11 @@ impl Chooser {
 
 fn file_box(field: InputField, count: Count) -> impl IntoView {
     use_stylesheet(Sheet::FILES);
-    let provided = use_context::<Provided>().unwrap_or_else(|| {
+    let editor = Editor::current();
+    let is_in_form = editor.element_id.is_some();
+    // A form that lies around the provider would not wait for its files.
+    let provided = use_context::<Provided>().filter(|_| !is_in_form || editor.before_sending.is_some());
+    let provided = provided.unwrap_or_else(|| {
         Reporter::here().report_while_alive(NoProvider);
         Provided::default()
     });
@@ -185,9 +197,12 @@ fn file_box(field: InputField, count: Count) -> impl IntoView {
         Count::One => field.culture().text("Choose a file, or drop or paste it here"),
         Count::Many => field.culture().text("Choose files, or drop or paste them here"),
     };
+    // No submit will give these their addresses.
+    let on_arrival =
+        (!is_in_form || field.is_bound()).then(|| Callback::new(move |file| chooser.replace(file)));
     let row = move |file: Attachment| {
         let id = file.id.clone();
-        file_row(field, file, chooser.provided, Callback::new(move |()| chooser.remove(&id)))
+        file_row(field, file, chooser.provided, Callback::new(move |()| chooser.remove(&id)), on_arrival)
     };
     field.frame(move |given| {
         view! {

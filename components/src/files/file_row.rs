@@ -4,10 +4,16 @@ use super::{
     provider::Provided,
     transfer::{LocalCopy, Stage, Status, Transfer},
 };
-use crate::{browser::keep_alive, culture::Culture, form::InputField, icon::Icon};
+use crate::{
+    browser::{IN_BROWSER, keep_alive},
+    culture::Culture,
+    form::InputField,
+    icon::Icon,
+};
 use formwork_core::form::{Attachment, written_size};
 use leptos::prelude::*;
 use std::rc::Rc;
+use wasm_bindgen_futures::spawn_local;
 use web_sys::Url;
 
 /// A browser decodes all of an image, however small it shows.
@@ -18,6 +24,7 @@ pub(super) fn file_row(
     file: Attachment,
     provided: StoredValue<Provided>,
     remove: Callback<()>,
+    on_arrival: Option<Callback<Attachment>>,
 ) -> impl IntoView {
     let culture = field.culture();
     let file = StoredValue::new(file);
@@ -25,8 +32,24 @@ pub(super) fn file_row(
         let id = file.try_with_value(|file| file.url.is_none().then(|| file.id.clone()))??;
         provided.try_with_value(Provided::transfers)??.get(&id)
     };
-    let status = Memo::new(move |_| transfer().map(|transfer| transfer.status.get()));
+    // One that is in a form's value or a bound signal, and has no address, was never uploaded.
+    let lost = Some(Status { stage: Stage::Missing, ..Status::default() })
+        .filter(|_| IN_BROWSER && file.read_value().url.is_none());
+    let status = Memo::new(move |_| {
+        let status = transfer().map(|transfer| transfer.status.get());
+        status.filter(|status| status.stage != Stage::Dropped).or(lost.clone())
+    });
     let stage = Memo::new(move |_| status.get().map(|status| status.stage));
+    if let Some(on_arrival) = on_arrival {
+        Effect::new(move || {
+            let Some(transfer) = transfer().filter(|_| stage.get() == Some(Stage::Arrived)) else { return };
+            spawn_local(async move {
+                if let Some(url) = transfer.hand_over().await {
+                    on_arrival.try_run(transfer.bytes.file.clone().at(url));
+                }
+            });
+        });
+    }
     let Attachment { name, size, .. } = file.get_value();
 
     let is_on_its_way =
@@ -37,13 +60,13 @@ pub(super) fn file_row(
         is_on_its_way().then(|| view! { <progress aria-label=progress_label.clone() max=size.max(1) value=arrived></progress> })
     };
     let try_again = move |_| {
-        if let Some(transfer) = untrack(transfer) {
+        if let Some(transfer) = untrack(transfer).filter(|transfer| transfer.stage() != Stage::Dropped) {
             transfer.send_again();
             field.focus();
         }
     };
     let retry_button = move || {
-        matches!(stage.get(), Some(Stage::Refused(_)))
+        matches!(stage.get(), Some(Stage::Refused(_) | Stage::Missing))
             .then(|| view! { <button type="button" class="fw-button" on:click=try_again>{culture.text("Try again")}</button> })
     };
     let words = Memo::new(move |_| status.read().as_ref().map(|status| in_words(status, culture)));
@@ -130,7 +153,7 @@ fn preview(file: Attachment, transfer: impl Fn() -> Option<Rc<Transfer>> + 'stat
         Effect::new(move || {
             let Some(transfer) = transfer() else { return };
             let made = made.clone();
-            wasm_bindgen_futures::spawn_local(async move {
+            spawn_local(async move {
                 let blob = transfer.bytes.blob().await;
                 if let Some(url) = blob.ok().and_then(|blob| Url::create_object_url_with_blob(&blob).ok()) {
                     address.try_set(Some(url.clone()));

@@ -9,13 +9,27 @@ use super::{
 use crate::{
     ambient::AppName,
     browser::{IN_BROWSER, keep_alive},
-    form::{BeforeSending, Held, Submission},
+    culture::use_culture,
+    form::{BeforeSending, Held, Place, Submission},
+    overlay::{Toast, use_toasts},
     state::Node,
 };
-use gloo::events::{EventListener, EventListenerOptions};
+use formwork_core::form::{Attachment, Problem};
+use futures::future::{Either, select};
+use gloo::{
+    events::{EventListener, EventListenerOptions},
+    timers::{callback::Interval, future::TimeoutFuture},
+};
 use leptos::{prelude::*, tachys::reactive_graph::OwnedView};
 use send_wrapper::SendWrapper;
-use std::{rc::Rc, sync::Arc};
+use std::{pin::pin, rc::Rc, sync::Arc};
+
+const LOOK_FOR_FORM_MS: u32 = 250;
+/// Nothing says when a closed tab's draft is deleted.
+const SWEEP_PAUSE_MS: u32 = 60_000;
+
+/// Tells the user that a submit was given up, and gives the form's problem.
+type OnLeft = Arc<dyn Fn() -> Problem + Send + Sync>;
 
 /// The nearest provider's transfers. A server has none.
 #[derive(Clone, Default)]
@@ -68,19 +82,53 @@ fn start(uploader: Box<dyn Uploader>, name: String) -> SendWrapper<Rc<Transfers>
     let following = transfers.clone();
     runtime.listen(move |changes, _| following.note(changes));
     let finishing = transfers.clone();
-    provide_context(BeforeSending(Arc::new(move |action| after_uploads(action, finishing.clone()))));
+    let toasts = use_toasts();
+    let culture = use_culture();
+    let on_left: OnLeft = Arc::new(move || {
+        let problem = Problem::new(
+            "",
+            "The form was not sent, since it was left before its files were uploaded. Its draft is kept.",
+        );
+        toasts.show(Toast::error(culture.problem(&problem)));
+        problem
+    });
+    let prepare = move |action, form| after_uploads(action, form, finishing.clone(), on_left.clone());
+    provide_context(BeforeSending(Arc::new(prepare)));
     listen(&transfers);
+    let sweeping = transfers.clone();
+    keep_alive(Interval::new(SWEEP_PAUSE_MS, move || sweeping.sweep_soon()));
     let stopping = transfers.clone();
     on_cleanup(move || stopping.all().iter().for_each(|transfer| transfer.stop_sending()));
     transfers
 }
 
-fn after_uploads(Held(run): Held, transfers: SendWrapper<Rc<Transfers>>) -> Held {
+/// An action may read its page's signals, so it does not start once its form has gone.
+fn after_uploads(
+    Held(run): Held,
+    form: Place,
+    transfers: SendWrapper<Rc<Transfers>>,
+    on_left: OnLeft,
+) -> Held {
     Held(Arc::new(move |mut submission: Submission| {
         let run = run.clone();
         let transfers = transfers.clone();
+        let on_left = on_left.clone();
+        let lens = move || form.viewer_untracked().map(|(viewer, _)| viewer.lens);
+        let at_first = lens();
         Box::pin(async move {
-            transfers.finish(&mut submission.value).await?;
+            if !Attachment::all_in(&submission.value).iter().all(|file| file.url.is_some()) {
+                let is_there = || at_first.is_some() && lens() == at_first;
+                let left = async {
+                    while is_there() {
+                        TimeoutFuture::new(LOOK_FOR_FORM_MS).await;
+                    }
+                };
+                let finished = match select(pin!(transfers.finish(&mut submission.value)), pin!(left)).await {
+                    Either::Left((finished, _)) => Some(finished).filter(|_| is_there()),
+                    Either::Right(_) => None,
+                };
+                finished.unwrap_or_else(|| Err(on_left()))?;
+            }
             untrack(|| run(submission)).await
         })
     }))

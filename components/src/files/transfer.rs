@@ -183,8 +183,14 @@ impl Transfer {
     }
 
     pub fn send_again(self: &Rc<Self>) {
+        let is_missing = self.stage() == Stage::Missing;
         self.set_stage(Stage::Waiting);
-        self.sending.start(self.clone().send());
+        if is_missing {
+            // Another tab may have finished its copy since.
+            self.sending.start(self.clone().reopen());
+        } else {
+            self.sending.start(self.clone().send());
+        }
     }
 
     /// The address, for an action.
@@ -196,9 +202,16 @@ impl Transfer {
 
     /// Says whether it was stored.
     async fn store_record(&self) -> bool {
+        let is_wanted = || self.status.read_untracked().copy != LocalCopy::Unwanted;
+        if !is_wanted() {
+            return false;
+        }
+        // A copy of this tab writes the same record.
+        if let Ok(Some(stored)) = self.shared.disk.record(self.id()).await {
+            self.record.borrow_mut().is_sent |= stored.is_sent;
+        }
         let record = self.record.borrow().clone();
-        let is_wanted = self.status.read_untracked().copy != LocalCopy::Unwanted;
-        is_wanted && self.shared.disk.write_record(self.id(), &record).await.is_ok()
+        is_wanted() && self.shared.disk.write_record(self.id(), &record).await.is_ok()
     }
 
     async fn copy(self: Rc<Self>) {

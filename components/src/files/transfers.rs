@@ -26,12 +26,22 @@ struct Held {
     is_stored: bool,
 }
 
+/// Whether a file that has left the store may be brought back.
+#[derive(Clone, Copy, PartialEq)]
+enum Removal {
+    Final,
+    /// A draft layer has an undo.
+    InLayer,
+}
+
 pub struct Transfers {
     shared: Rc<Shared>,
     runtime: Arc<Runtime>,
     keeping: Option<Keeping>,
     by_id: RefCell<FxHashMap<String, Rc<Transfer>>>,
     added: ArcTrigger,
+    /// The files that an undo may need, and that are only on the disk. The next page load clears them.
+    spared: RefCell<Vec<String>>,
 }
 
 impl Transfers {
@@ -42,10 +52,10 @@ impl Transfers {
             keeping,
             by_id: RefCell::default(),
             added: ArcTrigger::new(),
+            spared: RefCell::default(),
         });
-        transfers.follow_store();
-        let sweeping = transfers.clone();
-        spawn_local(async move { sweeping.sweep().await });
+        transfers.follow_store(Removal::Final);
+        transfers.sweep_soon();
         transfers
     }
 
@@ -68,10 +78,11 @@ impl Transfers {
     }
 
     pub fn note(self: &Rc<Self>, changes: &[Change]) {
-        let mut entries = changes.iter().flat_map(|change| change.old.iter().chain(&change.new));
-        if entries.any(|entry| entry.json.contains(FILE_MARK)) {
-            self.follow_store();
-        }
+        let has_file =
+            |change: &&Change| change.old.iter().chain(&change.new).any(|it| it.json.contains(FILE_MARK));
+        let Some(change) = changes.iter().find(has_file) else { return };
+        let is_in_layer = !self.runtime.tree.get().layers(&change.path).is_empty();
+        self.follow_store(if is_in_layer { Removal::InLayer } else { Removal::Final });
     }
 
     fn held(&self) -> FxHashMap<String, Held> {
@@ -87,17 +98,18 @@ impl Transfers {
         held
     }
 
-    fn follow_store(self: &Rc<Self>) {
+    fn follow_store(self: &Rc<Self>, removal: Removal) {
         let held = self.held();
         for transfer in self.all() {
             if transfer.stage() != Stage::Dropped && !held.contains_key(&transfer.bytes.file.id) {
-                self.release(transfer);
+                self.release(transfer, removal);
             }
         }
         for (id, Held { file, is_stored }) in held {
             let known = self.by_id.borrow().get(&id).cloned();
             let transfer = known.unwrap_or_else(|| Transfer::new(file, None, self.shared.clone()));
             if transfer.stage() == Stage::Dropped {
+                self.spared.borrow_mut().retain(|spared| *spared != id);
                 transfer.start(is_stored);
                 self.by_id.borrow_mut().insert(id, transfer);
                 self.added.notify();
@@ -106,11 +118,14 @@ impl Transfers {
     }
 
     /// The user's own file stays at hand for an undo, unless it has been sent.
-    fn release(self: &Rc<Self>, transfer: Rc<Transfer>) {
+    fn release(self: &Rc<Self>, transfer: Rc<Transfer>, removal: Removal) {
         let id = transfer.bytes.file.id.clone();
         let record = transfer.stop();
         if record.is_sent || !transfer.has_original() {
             self.by_id.borrow_mut().remove(&id);
+        }
+        if removal == Removal::InLayer && !record.is_sent && !transfer.has_original() {
+            return self.spared.borrow_mut().push(id);
         }
         let transfers = self.clone();
         // By then the journal has the change.
@@ -119,13 +134,19 @@ impl Transfers {
         });
     }
 
-    /// Clears the files of drafts that have expired, or that another tab has deleted.
+    /// Clears the files of drafts that have expired or been deleted.
+    pub fn sweep_soon(self: &Rc<Self>) {
+        let transfers = self.clone();
+        spawn_local(async move { transfers.sweep().await });
+    }
     async fn sweep(&self) {
         self.runtime.restored().await;
         if self.keeping.is_some()
             && let Ok(mut records) = self.shared.disk.records().await
         {
-            records.retain(|(_, record)| record.provider == self.shared.name);
+            let held = self.held();
+            let is_in_use = |id: &String| held.contains_key(id) || self.spared.borrow().contains(id);
+            records.retain(|(id, record)| record.provider == self.shared.name && !is_in_use(id));
             self.clear_unless_held(records).await;
         }
     }
@@ -168,7 +189,7 @@ impl Transfers {
         for file in Attachment::all_in(data).into_iter().filter(|file| file.url.is_none()) {
             let transfer = untrack(|| self.get(&file.id)).ok_or_else(|| not_sent(&file))?;
             // One that arrived long ago may have been cleared away, and a cause of failure may have passed.
-            if matches!(transfer.stage(), Stage::Arrived | Stage::Refused(_) | Stage::Interrupted) {
+            if !matches!(transfer.stage(), Stage::Waiting | Stage::Sending | Stage::Dropped) {
                 transfer.send_again();
             }
             waited_for.push(transfer);

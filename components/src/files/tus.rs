@@ -70,8 +70,7 @@ impl Answer {
     fn accepted(self) -> Result<Self, UploadError> {
         match self.status {
             200..=299 => Ok(self),
-            // 507 says that its disk is full.
-            408 | 409 | 423 | 429 | 500..=506 | 508.. => Err(UploadError::Interrupted),
+            408 | 409 | 423 | 429 | 502..=504 => Err(UploadError::Interrupted),
             _ => Err(UploadError::Refused(self.reason())),
         }
     }
@@ -148,7 +147,8 @@ impl Tus {
     /// `None` if the server no longer has the upload.
     async fn offset(&self, url: &str) -> Result<Option<u64>, UploadError> {
         let answer = Self::send(self.request(Method::HEAD, url), None).await?;
-        if answer.is_gone() {
+        // The protocol allows this status too. If it is a real refusal, a new upload meets it as well.
+        if answer.is_gone() || answer.status == 403 {
             return Ok(None);
         }
         answer.accepted()?.offset.ok_or_else(not_tus).map(Some)

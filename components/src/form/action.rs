@@ -1,6 +1,9 @@
 //! What a form does when it is sent.
 
-use super::deliver::{Deliver, deliver};
+use super::{
+    deliver::{Deliver, deliver},
+    editor::Place,
+};
 use crate::update::{Cache, use_cache};
 use formwork_core::{
     form::{Problem, Reply, Schema},
@@ -39,7 +42,7 @@ pub(crate) struct Held(pub Arc<Run>);
 
 /// Context that puts work before the action of each form below, such as waiting for uploads.
 #[derive(Clone)]
-pub(crate) struct BeforeSending(pub Arc<dyn Fn(Held) -> Held + Send + Sync>);
+pub(crate) struct BeforeSending(pub Arc<dyn Fn(Held, Place) -> Held + Send + Sync>);
 
 /// A server function's error, in words for the user.
 pub(crate) fn server_error(error: ServerFnError) -> Error {

@@ -52,7 +52,7 @@ impl Sending {
         };
         keep_key(Some(&*key).filter(|_| input() == sent));
         let action = match &viewer.editor.before_sending {
-            Some(BeforeSending(prepare)) => prepare(action),
+            Some(BeforeSending(prepare)) => prepare(action, self.place),
             None => action,
         };
         let (reply, is_answered) = action

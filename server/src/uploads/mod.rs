@@ -110,7 +110,7 @@ impl Uploads {
         Ok(())
     }
 
-    /// Deletes a file, kept or not. Call it once no record has the file.
+    /// Deletes a file, kept or not. Call it once no record has the file: a draft that is saved twice gives it to two.
     pub async fn remove(&self, file: &Attachment) -> Result<(), ApiError> {
         match self.id_of(file) {
             Some(id) => self.0.shelf.remove(id).await,

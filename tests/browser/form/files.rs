@@ -282,10 +282,12 @@ async fn a_drafts_file_in_format_1_opens() {
     let mut app = App::new();
     let post = Post::new();
     app.load(claim(&post, Log::new())).await;
-    until!(script("return indexedDB.databases().then(all => JSON.stringify(all))")
-        .unchecked_into::<js_sys::Promise>()
-        .await
-        .is_ok_and(|all| all.as_string().unwrap().contains(&format!("{}/files", app.name))));
+    until!(
+        script("return indexedDB.databases().then(all => JSON.stringify(all))")
+            .unchecked_into::<js_sys::Promise>()
+            .await
+            .is_ok_and(|all| all.as_string().unwrap().contains(&format!("{}/files", app.name)))
+    );
     let write = format!(
         r#"return new Promise(done => indexedDB.open('formwork/{}/files').onsuccess = ({{target: {{result: base}}}}) => {{
             const records = base.transaction('records', 'readwrite').objectStore('records');
@@ -302,4 +304,88 @@ async fn a_drafts_file_in_format_1_opens() {
     post.gate.open().await;
     until!(post.log.len() == 1);
     assert_eq!(post.log.take(), ["a.txt kept"]);
+}
+
+#[test]
+async fn leaving_a_form_that_waits_for_its_files_sends_nothing_and_says_so() {
+    let mut app = App::new();
+    let post = Post::new();
+    let sent = Log::new();
+    let is_shown = lasting(true);
+    let uploading = post.clone();
+    app.load(move || {
+        view! {
+            <FileUploads uploader=move |upload| uploading.clone().take(upload)>
+                <Show when=move || is_shown.get()>
+                    <Form id="claim" action=logging(sent)><FileBox id="files" label="Files"/><Submit>"Send"</Submit></Form>
+                </Show>
+            </FileUploads>
+        }
+    })
+    .await;
+    choose(NOTE).await;
+    press("Send").await;
+    is_shown.set(false);
+    until!(all(".fw-toast").iter().any(|toast| toast.inner_text().contains("The form was not sent")));
+    is_shown.set(true);
+    settle().await;
+    press("Send").await;
+    post.gate.open().await;
+    until!(names().is_empty());
+    assert_eq!(sent.len(), 1);
+}
+
+#[test]
+async fn a_provider_inside_its_form_is_a_mistake() {
+    let _stage = mount(|| {
+        view! {
+            <Boundary>
+                <Form id="claim"><FileUploads uploader=|_| async { Ok(String::new()) }><FileBox id="files" label="Files"/></FileUploads></Form>
+            </Boundary>
+        }
+    })
+    .await;
+    assert!(text("output").contains("put <FileUploads> around its form"));
+}
+
+#[test]
+async fn a_bound_signal_gets_each_address() {
+    let mut app = App::new();
+    let files = lasting(Vec::<Attachment>::new());
+    app.load(move || {
+        view! { <FileUploads uploader=|_| async { Ok("/files/7".to_owned()) }><FileBox id="files" label="Files" bind=files/></FileUploads> }
+    })
+    .await;
+    choose(NOTE).await;
+    until!(files.get_untracked().first().is_some_and(|file| file.link() == Some("/files/7")));
+    until!(stored_keys(&app).await.is_empty());
+}
+
+#[test]
+async fn undo_brings_a_discarded_file_back_after_a_reload_too() {
+    let mut app = App::new();
+    let page = |post: Post| {
+        move || {
+            view! {
+                <FileUploads uploader=move |upload| post.clone().take(upload)>
+                    <Draft id="edit" let:draft>
+                        <FileBox id="files" label="Files"/>
+                        <button on:click=move |_| draft.discard()>"Discard"</button>
+                        <button on:click=move |_| draft.undo()>"Undo"</button>
+                    </Draft>
+                </FileUploads>
+            }
+        }
+    };
+    app.load(page(Post::new())).await;
+    choose(NOTE).await;
+    let post = Post::new();
+    app.load(page(post.clone())).await;
+    until!(post.gate.waiting() == 1);
+    press("Discard").await;
+    gloo::timers::future::TimeoutFuture::new(300).await;
+    press("Undo").await;
+    until!(post.gate.waiting() == 1);
+    post.gate.open().await;
+    until!(post.log.len() == 1);
 }

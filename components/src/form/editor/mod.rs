@@ -43,7 +43,7 @@ pub(crate) struct Editor {
     /// Of the `<form>`, which an input in a master's region has to name.
     pub element_id: Option<String>,
     given: Option<Memo<(Arc<Schema>, Arc<Document>)>>,
-    pub(super) before_sending: Option<BeforeSending>,
+    pub before_sending: Option<BeforeSending>,
     claims: Listeners<Claim>,
     claims_changed: ArcTrigger,
     openers: Listeners<Opener>,

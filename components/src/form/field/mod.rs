@@ -199,6 +199,10 @@ impl InputField {
         self.fixed(|fixed| rules_at(&viewer, &path, fixed))
     }
 
+    pub(crate) fn is_bound(self) -> bool {
+        self.fixed(|fixed| fixed.settings.binding.is_some())
+    }
+
     pub(super) fn is_secret(self) -> bool {
         self.fixed(|fixed| fixed.settings.is_secret)
     }

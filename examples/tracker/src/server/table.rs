@@ -124,7 +124,7 @@ pub async fn create<T: Table>(record: &T) -> Result<Reply, ServerFnError> {
     let insert = format!("INSERT INTO {} ({}) VALUES ({})", T::TABLE, names.join(", "), places.join(", "));
     match bind_members(statement(insert), record).execute(&shared().database).await {
         Ok(_) => Ok(Reply::new()),
-        Err(error) => refusal::<T>(error),
+        Err(error) => remove_unused(record.files(), &[]).await.and(refusal::<T>(error)),
     }
 }
 
@@ -147,8 +147,8 @@ pub async fn update<T: Table>(changes: &RecordChanges<T>) -> Result<Reply, Serve
         );
         match bind_members(statement(update), &merged).execute(&shared().database).await {
             Ok(done) if done.rows_affected() == 0 => continue,
-            Ok(_) => return remove_files(saved.files(), merged.files()).await,
-            Err(error) => return refusal::<T>(error),
+            Ok(_) => return remove_unused(saved.files(), merged.files()).await.map(Reply::from),
+            Err(error) => return remove_unused(merged.files(), saved.files()).await.and(refusal::<T>(error)),
         }
     }
     Ok(Reply::new().error("", "Someone else has deleted this record."))
@@ -158,17 +158,22 @@ pub async fn delete<T: Table>(key: &Id) -> Result<Reply, ServerFnError> {
     let delete =
         statement(format!("DELETE FROM {} WHERE id = $1 RETURNING *", T::TABLE)).bind(number_of(key));
     match delete.fetch_all(&shared().database).await.map(|mut rows| rows.pop()) {
-        Ok(Some(row)) => remove_files(record_of::<T>(&row)?.files(), &[]).await,
+        Ok(Some(row)) => remove_unused(record_of::<T>(&row)?.files(), &[]).await.map(Reply::from),
         Ok(None) => Ok(Reply::new()),
         Err(error) => refusal::<T>(error),
     }
 }
 
-async fn remove_files(before: &[Attachment], after: &[Attachment]) -> Result<Reply, ServerFnError> {
-    for file in before.iter().filter(|file| after.iter().all(|other| other.url != file.url)) {
-        shared().uploads.remove(file).await?;
+/// Removes those of some files that no issue has. A draft that is saved twice gives a file to two.
+async fn remove_unused(files: &[Attachment], in_use: &[Attachment]) -> Result<(), ServerFnError> {
+    for file in files.iter().filter(|file| !in_use.contains(file)) {
+        let pattern = format!("%{}%", file.url.as_deref().unwrap_or_default());
+        let holder = sqlx::query("SELECT id FROM issues WHERE attachments LIKE $1 LIMIT 1").bind(pattern);
+        if holder.fetch_optional(&shared().database).await?.is_none() {
+            shared().uploads.remove(file).await?;
+        }
     }
-    Ok(Reply::new())
+    Ok(())
 }
 
 fn refusal<T: Table>(error: sqlx::Error) -> Result<Reply, ServerFnError> {
