@@ -48,6 +48,9 @@ pub fn expand(input: &DeriveInput, data: &DataEnum, home: &TokenStream) -> Resul
 
 fn check_fields(variant: &syn::Variant, is_tagged: bool) -> Result<()> {
     let fix = match &variant.fields {
+        fields if fields.iter().any(|field| SerdeAttributes::of(&field.attrs).is_skipped()) => {
+            "a save would lose a variant's field that serde skips: move it out of the enum"
+        }
         Fields::Unnamed(_) => "a variant's fields need names, which label their inputs",
         Fields::Named(_) if !is_tagged => {
             "an enum with data needs a tag: add `#[serde(tag = \"kind\")]` to it"

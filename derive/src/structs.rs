@@ -30,6 +30,9 @@ pub fn expand(input: &DeriveInput, fields: &Fields, home: &TokenStream) -> Resul
         .filter(|member| !member.has_own_form)
         .map(|Member { name, ident, .. }| quote!(#name => #home::derived::json(&self.#ident),));
     let flattened = members.iter().filter(|member| member.is_flattened).map(|member| &member.field.ty);
+    let is_unwritten = |field: &&syn::Field| SerdeAttributes::of(&field.attrs).is_skipped();
+    let unwritten: Vec<_> = fields.iter().filter(is_unwritten).map(|field| &field.ident).collect();
+    let written: Vec<_> = members.iter().map(|member| member.ident).collect();
     let key_name = match members.iter().find(|member| member.is_key) {
         Some(Member { name, .. }) => quote!(::core::option::Option::Some(#name)),
         None => quote! {
@@ -47,6 +50,16 @@ pub fn expand(input: &DeriveInput, fields: &Fields, home: &TokenStream) -> Resul
                 let mut members = ::std::vec::Vec::new();
                 #(#describing)*
                 #home::TypeInfo::of::<Self>(#home::ValueKind::Struct(members))
+            }
+
+            #[allow(unused_variables)]
+            fn take_unwritten(&mut self, saved: &Self) {
+                #(::core::clone::Clone::clone_from(&mut self.#unwritten, &saved.#unwritten);)*
+                #(#home::ModelType::take_unwritten(&mut self.#written, &saved.#written);)*
+            }
+
+            fn row_key(&self) -> ::core::option::Option<#home::derived::Id> {
+                <Self as #home::Model>::key_name().map(|_| #home::Model::record_key(self))
             }
         }
 

@@ -182,7 +182,7 @@ impl<T: Model + Default> Parts<T> {
             let address = move || self.address(&Screen::Record(key.get()));
             view! { <a href=address tabindex="-1" data-draft=move || has_draft.get()>{text}</a> }
         };
-        columns.insert(0, Column::template_only("fw:open", culture.text("Record"), link).width(96));
+        columns.insert(0, Column::template_only("fw:open", culture.text("Record"), link).width(116));
         let new = self.records.can_create().then(|| {
             let text = move || culture.text(if self.has_draft(None) { "New (draft)" } else { "New" });
             view! { <a class="fw-button fw-primary" href=move || self.address(&Screen::New)>{text}</a> }

@@ -17,6 +17,7 @@ use crate::{
 use formwork_core::{
     model::{FieldOf, Member, ModelType, TypeInfo, ValueKind},
     path::Id,
+    state::{Origin, Write},
 };
 use leptos::prelude::*;
 use serde_json::{Map, Value};
@@ -183,9 +184,28 @@ fn optional_part(input: Input<Option<Map<String, Value>>>) -> impl IntoView {
     let is_there = Memo::new(move |_| {
         place.viewer().is_some_and(|(viewer, path)| !viewer.merged(&path, false).is_null())
     });
+    // What was typed before the last untick, for the next tick.
+    let set_aside = StoredValue::new(Vec::new());
     let on_change = move |event| {
+        let Some((node, here)) = scope.located() else { return };
+        let typed = node
+            .runtime
+            .store
+            .get()
+            .input(&here)
+            .map(|(path, it)| (path.clone(), Some(it.clone())))
+            .collect();
         scope.reset();
-        input.choose(event_target_checked(&event).then(Map::new));
+        if !event_target_checked(&event) {
+            set_aside.set_value(typed);
+            return input.choose(None);
+        }
+        let mut earlier: Vec<Write> = set_aside.get_value();
+        earlier.retain(|(path, _)| path.is_within(&here));
+        node.runtime.write(earlier, Origin::Typing);
+        if !is_there.get_untracked() {
+            input.choose(Some(Map::new()));
+        }
     };
     let checkbox = move || {
         view! {

@@ -7,8 +7,10 @@ mod columns;
 #[cfg(feature = "grid")]
 mod crud;
 mod fields;
+mod local_records;
 mod record_form;
 mod records;
+mod seen;
 mod templates;
 mod values;
 

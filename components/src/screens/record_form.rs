@@ -1,11 +1,11 @@
 //! A form over one of some records.
 
-use super::{Fields, Records};
+use super::{Fields, Records, seen::Seen};
 use crate::{
     browser::{IN_BROWSER, Sheet, after_settling, use_stylesheet},
     culture::use_culture,
     form::{Form, FormAction, FormStatus, Place, Submit, message_of, use_form},
-    state::{Pinned, scoped, use_scope},
+    state::{scoped, use_scope},
 };
 use formwork_core::{
     form::{Problem, Reply},
@@ -13,10 +13,7 @@ use formwork_core::{
     path::Id,
 };
 use leptos::prelude::*;
-use serde_json::{Map, Value};
 
-/// Beside the form, in its draft: each changed member as it was when the user began to change it.
-const SEEN: &str = "seen";
 pub(super) const FORM: &str = "form";
 
 pub(super) fn scope_of(key: Option<&Id>) -> Id {
@@ -37,7 +34,9 @@ struct Editing<T: Model> {
     key: StoredValue<Option<Id>>,
     standing: RwSignal<Standing>,
     saved: RwSignal<T>,
-    seen: StoredValue<Pinned<Map<String, Value>>>,
+    seen: StoredValue<Seen>,
+    /// What the input lies over.
+    beneath: Memo<T>,
     /// What the last saves were refused for. The user has seen any conflict among them.
     shown: StoredValue<Vec<Problem>>,
 }
@@ -76,12 +75,17 @@ pub fn RecordForm<T: Model + Default>(
     scoped(scope_of(key.as_ref()), move || {
         let culture = use_culture();
         let scope = use_scope();
+        let saved = RwSignal::default();
+        let seen = StoredValue::new(Seen::new(scope));
+        let beneath =
+            Memo::new_with_compare(move |_| seen.read_value().laid_over(&*saved.read()), |_, _| true);
         let editing = Editing {
             records,
             standing: RwSignal::new(if key.is_some() { Standing::Loading } else { Standing::Unsaved }),
             key: StoredValue::new(key),
-            saved: RwSignal::default(),
-            seen: StoredValue::new(scope.state_at(SEEN, Map::new())),
+            saved,
+            seen,
+            beneath,
             shown: StoredValue::default(),
         };
         editing.load();
@@ -103,8 +107,8 @@ pub fn RecordForm<T: Model + Default>(
             let inputs = children.clone();
             let actions = actions.clone();
             view! {
-                <Form id=FORM value=editing.saved schema=T::schema() action>
-                    {editing.note_what_is_seen()}
+                <Form id=FORM value=beneath schema=T::schema() action>
+                    {seen.get_value().follow(Place::here(), scope, saved)}
                     {inputs.map_or_else(|| view! { <Fields/> }.into_any(), |inputs| inputs())}
                     <div class="fw-actions">
                         <Submit>{move || culture.text("Save")}</Submit>
@@ -168,50 +172,38 @@ impl<T: Model + Default> Editing<T> {
         })
     }
 
-    /// Call it inside the form.
-    fn note_what_is_seen(self) {
-        let place = Place::here();
-        let scope = use_scope();
-        let info = T::describe();
-        Effect::new(move || {
-            let Some((viewer, root)) = place.viewer().filter(|_| scope.is_restored()) else { return };
-            let pinned = self.seen.get_value();
-            let before = pinned.get();
-            let mut seen = Map::new();
-            for member in info.members().iter().filter(|member| !member.is_secret()) {
-                let path = root.child(member.name);
-                viewer.track_within(&path);
-                if !viewer.lens.input(&viewer.runtime.store.get(), &path).is_empty() {
-                    let now = || self.saved.read_untracked().member_value(member.name);
-                    seen.insert(member.name.into(), before.get(member.name).cloned().unwrap_or_else(now));
-                }
-            }
-            if seen != before {
-                pinned.set(seen);
-            }
-        });
-    }
-
     async fn save(self, edited: T) -> Result<Reply, Error> {
         let gone = || Problem::new("", "This cannot be sent from here any more.");
         let seen = self.seen.try_get_value().ok_or_else(gone)?;
         let reply = match self.standing.try_get_untracked().ok_or_else(gone)? {
-            Standing::Saved => self.update(edited, &untrack(|| seen.get())).await?,
-            _ => self.records.create(edited).await?,
+            Standing::Saved => self.update(edited).await?,
+            _ => self.create(edited).await?,
         };
         if reply.problems.is_empty() && !reply.keeps_draft {
             // Whatever stays typed is noted again, against what is saved now.
-            seen.reset();
+            seen.forget();
         }
         Ok(reply)
     }
 
-    async fn update(self, edited: T, seen: &Map<String, Value>) -> Result<Reply, Error> {
-        let mut changes = RecordChanges::between(&*self.saved.read_untracked(), &edited);
-        for (name, earlier) in seen {
-            changes = changes.having_seen(name, earlier.clone());
+    /// A deleted record may come back under another key. The form is then one for a new record.
+    async fn create(self, record: T) -> Result<Reply, Error> {
+        let reply = self.records.create(record).await?;
+        if reply.problems.is_empty() && self.key.try_get_value().flatten().is_some() {
+            _ = self.reload().await;
+            if self.standing.try_get_untracked() == Some(Standing::Unsaved) {
+                self.key.set_value(None);
+                self.saved.set(T::default());
+                self.standing.set(Standing::Unsaved);
+            }
         }
-        let reply = self.records.update(changes.overruling(&self.shown.read_value())).await?;
+        Ok(reply)
+    }
+
+    async fn update(self, edited: T) -> Result<Reply, Error> {
+        let changes = RecordChanges::between(&*self.beneath.read_untracked(), &edited);
+        let changes = changes.overruling(&self.shown.read_value());
+        let reply = self.records.update(changes).await?;
         let is_accepted = reply.problems.is_empty();
         self.shown.try_update_value(|shown| {
             if is_accepted { shown.clear() } else { shown.extend(reply.problems.clone()) }

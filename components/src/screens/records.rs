@@ -1,8 +1,8 @@
 //! What a screen needs of its data.
 
-use super::fields::new_key;
 use crate::{
     form::{message_of, server_error},
+    mistake::Reporter,
     source::{Coming, PageOf, QuerySource, Source},
 };
 use formwork_core::{
@@ -59,9 +59,9 @@ fn refusal<Answer: 'static>() -> Coming<Answer> {
     Box::pin(async { Err(Problem::new("", "This cannot be sent from here any more.").into()) })
 }
 
-fn gone() -> Reply {
-    Reply::new().error("", "Someone else has deleted this record.")
-}
+#[derive(Debug, thiserror::Error)]
+#[error("`{0}` has no key, so its records cannot be told apart: mark a field `#[model(key)]`")]
+struct NoKey(&'static str);
 
 impl<T: Model> Records<T> {
     /// `page` gives some of the rows that match a query, with the number of all that do. `get` gives one by its key.
@@ -81,12 +81,18 @@ impl<T: Model> Records<T> {
         Self::reading(source.into(), Arc::new(move |key| get(key).map_err(server_error).boxed_local()))
     }
 
-    fn reading(source: Source<T>, get: Call<Id, Option<T>>) -> Self {
+    pub(super) fn reading(source: Source<T>, mut get: Call<Id, Option<T>>) -> Self {
+        if T::key_name().is_none() {
+            Reporter::here().report_while_alive(NoKey(std::any::type_name::<T>()));
+            get = Arc::new(|_| refusal());
+        }
         Self { source, calls: StoredValue::new(Calls { get, create: None, update: None, delete: None }) }
     }
 
     fn with(self, change: impl FnOnce(&mut Calls<T>)) -> Self {
-        self.calls.try_update_value(change);
+        if T::key_name().is_some() {
+            self.calls.try_update_value(change);
+        }
         self
     }
 
@@ -177,100 +183,5 @@ impl<T: Model> Records<T> {
             self.calls.try_get_value().and_then(choose).map_or_else(refusal, |call| call(given)).await;
         self.source.refresh();
         reply
-    }
-}
-
-/// A record that has no key yet, or one that is in use, gets a new one.
-fn with_free_key<T: Model>(record: T, keys: &[Id]) -> Result<T, ServerFnError> {
-    let own = record.record_key();
-    let is_blank = own.as_str().trim_matches(['0', '-']).is_empty();
-    let info = T::describe();
-    let Some(key) = info.key().filter(|_| is_blank || keys.contains(&own)) else { return Ok(record) };
-    let numbers = keys.iter().filter_map(|key| key.as_str().parse::<u64>().ok());
-    let mut json = serde_json::to_value(record)?;
-    json[key.name] = new_key(key, || numbers.max().map_or(1, |most| most + 1));
-    Ok(serde_json::from_value(json)?)
-}
-
-impl<T: Model> From<RwSignal<Vec<T>>> for Records<T> {
-    fn from(all: RwSignal<Vec<T>>) -> Self {
-        let find = move |key: &Id| {
-            all.try_with_untracked(|all| all.iter().find(|it| it.record_key() == *key).cloned())?
-        };
-        let create = move |record: T| async move {
-            if let Err(problems) = record.check().await {
-                return Ok(problems.into());
-            }
-            let keys: Vec<Id> = all.read_untracked().iter().map(T::record_key).collect();
-            let record = with_free_key(record, &keys)?;
-            all.write().push(record);
-            Ok(Reply::new())
-        };
-        let update = move |changes: RecordChanges<T>| async move {
-            let Some(saved) = find(changes.key()) else { return Ok(gone()) };
-            let merged = match changes.apply(&saved).await {
-                Ok(merged) => merged,
-                Err(problems) => return Ok(problems.into()),
-            };
-            if let Some(record) = all.write().iter_mut().find(|it| it.record_key() == *changes.key()) {
-                *record = merged;
-            }
-            Ok(Reply::new())
-        };
-        let delete = move |key: Id| async move {
-            all.write().retain(|record| record.record_key() != key);
-            Ok(())
-        };
-        Self::reading(all.into(), Arc::new(move |key| Box::pin(std::future::ready(Ok(find(&key))))))
-            .with_create(create)
-            .with_update(update)
-            .with_delete(delete)
-    }
-}
-
-#[cfg(feature = "sync")]
-impl<T: Model> From<crate::sync::Collection<T>> for Records<T> {
-    fn from(collection: crate::sync::Collection<T>) -> Self {
-        let all = collection.records();
-        let find = move |key: Id| async move {
-            crate::state::until(move || collection.is_loaded().then_some(())).await;
-            all.try_with_untracked(|all| all.iter().find(|it| it.value.record_key() == key).cloned())?
-        };
-        let create = move |record: T| async move {
-            if let Err(problems) = record.check().await {
-                return Ok(problems.into());
-            }
-            let keys: Vec<Id> = all.read_untracked().iter().map(|it| it.value.record_key()).collect();
-            collection.create(&with_free_key(record, &keys)?).await?;
-            Ok(Reply::new())
-        };
-        let update = move |changes: RecordChanges<T>| async move {
-            let Some(saved) = find(changes.key().clone()).await else { return Ok(gone()) };
-            match changes.apply(&saved.value).await {
-                Ok(merged) => collection.replace(saved.key, &saved.value, &merged).await?,
-                Err(problems) => return Ok(problems.into()),
-            }
-            Ok(Reply::new())
-        };
-        let delete = move |key: Id| async move {
-            if let Some(saved) = find(key).await {
-                collection.delete(saved.key).await?;
-            }
-            Ok(())
-        };
-        let values = Memo::new_with_compare(
-            move |_| all.read().iter().map(|it| it.value.clone()).collect(),
-            |_, _| true,
-        );
-        let loaded = Source::from(values);
-        let is_loaded = Memo::new(move |_| collection.is_loaded());
-        let source = Source::switch(move || if is_loaded.get() { loaded } else { Source::loading() });
-        Self::reading(
-            source,
-            Arc::new(move |key| find(key).map(|found| Ok(found.map(|it| it.value))).boxed_local()),
-        )
-        .with_create(create)
-        .with_update(update)
-        .with_delete(delete)
     }
 }

@@ -57,15 +57,6 @@ impl<T: Model> RecordChanges<T> {
         Self { key: seen.record_key(), members, overruled: Vec::new(), model: PhantomData }
     }
 
-    /// Says that the user began to change a member when it had this earlier value.
-    #[must_use]
-    pub fn having_seen(mut self, name: &str, earlier: Value) -> Self {
-        if let Some(member) = self.members.iter_mut().find(|member| member.name == name) {
-            member.seen = earlier;
-        }
-        self
-    }
-
     /// Lets these changes win the conflicts among some problems, unless those values have changed once more.
     #[must_use]
     pub fn overruling(mut self, shown: &[Problem]) -> Self {
@@ -91,11 +82,13 @@ impl<T: Model> RecordChanges<T> {
     /// The record with these changes, once it has passed the model's rules.
     ///
     /// It refuses a change to the key, to a read-only field, and to one that the model skips.
-    /// Read `saved` and store the result in one transaction.
+    /// A field that serde skips keeps its saved value. Read `saved` and store the result in one transaction.
     pub async fn apply(&self, saved: &T) -> Result<T, Vec<Problem>> {
         let original = to_json(saved);
         let merged = self.merged_into(original.clone())?;
-        T::schema().accept(merged, &original).await
+        let mut merged: T = T::schema().accept(merged, &original).await?;
+        merged.take_unwritten(saved);
+        Ok(merged)
     }
 
     fn merged_into(&self, mut record: Value) -> Result<Value, Vec<Problem>> {

@@ -39,7 +39,9 @@ impl Merger<'_> {
             return mine.clone();
         }
         match (seen, mine, theirs) {
-            (Value::Array(seen), Value::Array(mine), Value::Array(theirs)) => {
+            (Value::Array(seen), Value::Array(mine), Value::Array(theirs))
+                if self.can_match(versions, path) =>
+            {
                 self.merge_lists(seen, mine, theirs, path)
             }
             (Value::Object(_), Value::Object(own), Value::Object(other)) if !is_attachment(mine) => {
@@ -55,6 +57,13 @@ impl Merger<'_> {
                 mine.clone()
             }
         }
+    }
+
+    /// A row with no key cannot be told from an edited copy of it.
+    fn can_match(&self, Versions { seen, mine, theirs }: Versions, list: &Path) -> bool {
+        let key = self.schema.key_of(list);
+        let mut items = [seen, mine, theirs].into_iter().filter_map(Value::as_array).flatten();
+        items.all(|item| !item.is_object() || is_attachment(item) || item.get(key).is_some())
     }
 
     /// Rows are matched by key, and other items by value. The saved order stays, and new items follow.

@@ -65,6 +65,16 @@ pub trait ModelType: 'static {
 
     /// What it is in JSON.
     fn describe() -> TypeInfo;
+
+    /// Takes from an earlier state of itself the fields that serde skips, which a trip through JSON has lost.
+    #[doc(hidden)]
+    fn take_unwritten(&mut self, _saved: &Self) {}
+
+    /// What tells it from the other rows of a list.
+    #[doc(hidden)]
+    fn row_key(&self) -> Option<Id> {
+        None
+    }
 }
 
 /// A struct that gives forms, columns and screens. Derive it.
@@ -100,7 +110,7 @@ fn to_json(value: &impl Serialize) -> Value {
 /// What the derive's code names.
 #[doc(hidden)]
 pub mod derived {
-    pub use crate::form::rule;
+    pub use crate::{form::rule, path::Id};
     pub use serde_json::Value;
 
     pub fn json(value: &impl serde::Serialize) -> Value {

@@ -3,8 +3,10 @@
 use super::{ModelType, TypeInfo, ValueKind, kind};
 use crate::{
     form::Attachment,
+    path::Id,
     text::{Date, DateTime, Decimal, Time},
 };
+use rustc_hash::FxHashMap;
 
 macro_rules! known {
     ($marker:ident, $kind:expr; $($type:ty),*) => {$(
@@ -51,6 +53,12 @@ impl<T: ModelType> ModelType for Option<T> {
     fn describe() -> TypeInfo {
         TypeInfo { is_optional: true, ..T::describe() }
     }
+
+    fn take_unwritten(&mut self, saved: &Self) {
+        if let Some((own, saved)) = self.as_mut().zip(saved.as_ref()) {
+            own.take_unwritten(saved);
+        }
+    }
 }
 
 impl<T: ModelType> ModelType for Box<T> {
@@ -59,6 +67,10 @@ impl<T: ModelType> ModelType for Box<T> {
     fn describe() -> TypeInfo {
         T::describe()
     }
+
+    fn take_unwritten(&mut self, saved: &Self) {
+        T::take_unwritten(self, saved);
+    }
 }
 
 impl<T: ModelType> ModelType for Vec<T> {
@@ -66,5 +78,17 @@ impl<T: ModelType> ModelType for Vec<T> {
 
     fn describe() -> TypeInfo {
         TypeInfo::of::<Self>(ValueKind::List(T::describe))
+    }
+
+    /// A row with no key is known by its place, as in a form.
+    fn take_unwritten(&mut self, saved: &Self) {
+        let key = |place: usize, row: &T| row.row_key().unwrap_or_else(|| place.into());
+        let by_key: FxHashMap<Id, &T> =
+            saved.iter().enumerate().map(|(place, row)| (key(place, row), row)).collect();
+        for (place, row) in self.iter_mut().enumerate() {
+            if let Some(saved) = by_key.get(&key(place, row)) {
+                row.take_unwritten(saved);
+            }
+        }
     }
 }

@@ -233,7 +233,7 @@ fn changes_to_different_fields_rows_and_tags_merge() {
 fn a_clash_is_a_conflict_until_the_user_has_seen_that_very_value() {
     let mine = changed(|it| it.first_name = "Mine".into());
     let theirs = changed(|it| it.first_name = "Theirs".into());
-    let changes = RecordChanges::between(&theirs, &mine).having_seen("firstName", "Ada".into());
+    let changes = RecordChanges::between(&ada(), &mine);
     let conflicts = block_on(changes.apply(&theirs)).unwrap_err();
     assert_eq!(
         texts(conflicts.clone()),
@@ -268,4 +268,37 @@ fn a_forged_change_of_a_key_a_read_only_or_a_skipped_field_is_refused() {
             [format!("/{name}: This cannot be changed.")]
         );
     }
+}
+
+#[test]
+fn an_update_keeps_the_fields_that_serde_skips_in_rows_too() {
+    #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, Model)]
+    struct Account {
+        id: u32,
+        name: String,
+        #[serde(skip)]
+        hash: String,
+        helpers: Vec<Account>,
+    }
+
+    let account = |id: u32, helpers| Account { id, name: String::new(), hash: format!("hash {id}"), helpers };
+    let saved = account(1, vec![account(2, vec![]), account(3, vec![])]);
+    let edited = Account { name: "Ada".into(), ..account(1, vec![account(3, vec![])]) };
+    assert_eq!(block_on(RecordChanges::between(&saved, &edited).apply(&saved)), Ok(edited));
+}
+
+#[test]
+fn two_edits_of_rows_that_have_no_key_are_a_conflict_and_not_two_rows() {
+    #[derive(Clone, Debug, Serialize, Deserialize, Model)]
+    struct Route {
+        stops: Vec<Address>,
+    }
+
+    let route = |town: &str| Route { stops: vec![Address { town: town.into(), street: String::new() }] };
+    let problems =
+        block_on(RecordChanges::between(&route("Leeds"), &route("York")).apply(&route("Hull"))).unwrap_err();
+    assert_eq!(
+        texts(problems),
+        ["/stops: Someone else has changed this to “Hull”. Save again to keep yours."]
+    );
 }

@@ -112,6 +112,11 @@ async fn fields_edits_every_kind_and_its_draft_outlasts_a_reload() {
     assert_eq!(saved, expected);
 
     write("Town", "York").await;
+    for _ in 0..2 {
+        input("Address").click();
+        settle().await;
+    }
+    assert_eq!(input("Town").value(), "York", "an untick by mistake costs nothing");
     input("Address").click();
     select("Payment by", "Cash").await;
     press("Save").await;
@@ -230,4 +235,87 @@ async fn the_draft_of_a_record_that_was_deleted_can_still_be_saved() {
     until!(page_text().contains("has been deleted") && inputs("Full name").len() == 1);
     press("Save").await;
     until!(students.get_untracked() == [Student { id: 1, full_name: "Mine".into(), ..ada() }]);
+}
+
+#[test]
+async fn an_edit_of_a_row_that_someone_else_removed_is_kept_and_their_other_changes_are_too() {
+    let course = |id: &str, grade| Course { id: id.into(), grade };
+    let students = lasting(vec![Student { courses: vec![course("art", 1)], ..ada() }]);
+    let mut app = open_college(students, "/students?record=7").await;
+    until!(inputs("Grade").len() == 1);
+    write("Grade", "5").await;
+    students.write()[0].courses = vec![course("law", 2)];
+    app.load(move || college(students)).await;
+    until!(inputs("Grade").len() == 1);
+    assert_eq!(input("Grade").value(), "5");
+    press("Save").await;
+    until!(summary().concat().contains("Someone else has removed this."));
+    press("Save").await;
+    until!(students.get_untracked()[0].courses == [course("law", 2), course("art", 5)]);
+}
+
+#[test]
+async fn a_secret_inside_a_part_that_is_edited_reaches_no_storage_and_is_not_lost() {
+    #[derive(Clone, Default, Serialize, Deserialize, Model)]
+    struct Mailer {
+        id: u8,
+        relay: Relay,
+    }
+
+    #[derive(Clone, Default, Serialize, Deserialize, Model)]
+    struct Relay {
+        host: String,
+        #[model(secret)]
+        password: String,
+    }
+
+    let mailers = lasting(vec![Mailer {
+        id: 1,
+        relay: Relay { host: "old host".into(), password: "swordfish".into() },
+    }]);
+    let page = move || view! { <RecordForm<Mailer> records=mailers key=Some(1.into())/> };
+    let mut app = App::new();
+    app.load(page).await;
+    until!(inputs("Host").len() == 1);
+    write("Host", "new").await;
+    let stored = app.stored().await;
+    assert!(stored.contains("old host") && !stored.contains("swordfish"));
+    app.load(page).await;
+    until!(inputs("Host").len() == 1);
+    press("Save").await;
+    until!(mailers.get_untracked()[0].relay.host == "new");
+    assert_eq!(mailers.get_untracked()[0].relay.password, "swordfish");
+}
+
+#[test]
+async fn records_of_a_model_with_no_key_are_a_mistake_and_cannot_be_deleted() {
+    #[component]
+    fn Towns(can_delete: Cell<bool>) -> impl IntoView {
+        can_delete.set(Records::from(RwSignal::new(vec![Address { town: "Leeds".into() }])).can_delete());
+    }
+
+    let can_delete = Cell::new();
+    let _stage = mount(move || view! { <Boundary><Towns can_delete/></Boundary> }).await;
+    assert!(text("output").contains("has no key") && !can_delete.get());
+}
+
+#[test]
+async fn a_collection_serves_as_records() {
+    #[component]
+    fn Students(records: Cell<Records<Student>>) -> impl IntoView {
+        records.set(use_collections().private::<Student>("students").into());
+    }
+
+    let cell = Cell::new();
+    let mut app = App::new();
+    app.load(move || view! { <SyncProvider><Students records=cell/></SyncProvider> }).await;
+    let records = cell.get();
+    assert!(records.create(Student { id: 0, ..ada() }).await.unwrap().problems.is_empty());
+    until!(untrack(|| records.source().total()) == Some(1));
+    let saved = untrack(|| records.source().get(0)).unwrap();
+    let edited = Student { standing: Standing::Senior, ..saved.clone() };
+    records.update(formwork::model::RecordChanges::between(&saved, &edited)).await.unwrap();
+    assert_eq!(records.get(saved.record_key()).await.unwrap(), Some(edited));
+    records.delete(saved.record_key()).await.unwrap();
+    assert_eq!(records.get(saved.record_key()).await.unwrap(), None);
 }

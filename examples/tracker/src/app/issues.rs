@@ -37,7 +37,7 @@ fn IssueScreens() -> impl IntoView {
         .with_update(update_issue)
         .with_delete(delete_issue);
     let columns = vec![
-        Column::of(Issue::TITLE).width(400),
+        Column::of(Issue::TITLE).width(340),
         Column::of(Issue::PROJECT).width(140),
         Column::of(Issue::STATUS),
         Column::of(Issue::PRIORITY),
