@@ -216,3 +216,23 @@ async fn in_a_recycled_row_each_item_has_its_own_open_nodes() {
         until!(count(item) == expected && count(item + 1) == 2);
     }
 }
+
+#[test]
+async fn a_refreshed_leaf_can_gain_children() {
+    let count = lasting(0);
+    let scope = Cell::new();
+    let _stage = mount(move || {
+        scope.set(use_scope());
+        let source = TreeSource::new(below("", 1), String::clone)
+            .children(move |key| key == "0" && count.get() > 0, move |key| below(key, count.get()));
+        view! { <TreeView id="tree" label="Tree" source style:height="400px" let:node>{move || node.get()}</TreeView> }
+    })
+    .await;
+    let tree = scope.get().find::<TreeView>("tree").unwrap().with(|tree| *tree).unwrap();
+    for (children, expected) in [(1, "0 00"), (2, "0 00 01")] {
+        count.set(children);
+        tree.refresh("0");
+        tree.set_open("0", true);
+        until!(shown() == expected);
+    }
+}

@@ -65,6 +65,7 @@ pub fn ContextMenu(
     };
     view! {
         <div
+            data-fw-context-menu=""
             style:display="contents"
             on:contextmenu=on_context_menu
             on:keydown=on_key
@@ -80,8 +81,9 @@ pub fn ContextMenu(
 
 fn is_ours(event: &Event) -> bool {
     let has_own_menu = "input:not([type=checkbox], [type=radio]), textarea, [role=menu]";
-    !event.default_prevented()
-        && target_of(event).is_some_and(|target| target.closest(has_own_menu) == Ok(None))
+    let Some(target) = target_of(event).filter(|_| !event.default_prevented()) else { return false };
+    let nearest = target.closest("[data-fw-context-menu]").ok().flatten().map(Into::into);
+    nearest == event.current_target() && target.closest(has_own_menu) == Ok(None)
 }
 
 fn point_of(event: &MouseEvent) -> Anchor {

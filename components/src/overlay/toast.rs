@@ -4,6 +4,7 @@ use crate::{
     ambient,
     browser::{IN_BROWSER, Sheet, after_settling, focus_in_place, keep_alive, select_all, use_stylesheet},
     culture::{Culture, use_culture},
+    form::is_first_click,
     icon::Icon,
 };
 use gloo::{events::EventListener, timers::callback::Interval};
@@ -234,12 +235,20 @@ impl Stack {
 
     fn toast_view(self, Raised { number, toast, close_label, .. }: Raised) -> AnyView {
         let action = toast.action.map(|Action { label, run }| {
-            let on_click = move |_| {
-                self.dismiss(number);
-                run();
+            // By the second click of a double click, another toast has moved under the pointer.
+            let on_click = move |click| {
+                if is_first_click(&click) {
+                    self.dismiss(number);
+                    run();
+                }
             };
             view! { <button type="button" class="fw-button" on:click=on_click>{label}</button> }
         });
+        let on_dismiss = move |click| {
+            if is_first_click(&click) {
+                self.dismiss(number);
+            }
+        };
         let on_key = move |key: KeyboardEvent| {
             if key.key() == "Escape" {
                 key.prevent_default();
@@ -250,7 +259,7 @@ impl Stack {
             <div class="fw-toast" data-error=toast.is_error on:keydown=on_key on:focusin=move |event| self.note_focus(&event)>
                 <span>{toast.text}</span>
                 {action}
-                <button type="button" class="fw-button" aria-label=close_label on:click=move |_| self.dismiss(number)>
+                <button type="button" class="fw-button" aria-label=close_label on:click=on_dismiss>
                     {Icon::CLOSE.view()}
                 </button>
             </div>

@@ -36,7 +36,9 @@ impl TreeView {
         untrack(|| self.with(|tree| tree.set_open(&key.into(), is_open)));
     }
 
-    /// Asks for a node's children again, as after adding one.
+    /// Asks for a node's children again, as after adding one. It asks with the item that it has.
+    ///
+    /// So where an item itself holds its children, or says that it has none, refresh its parent or change the roots.
     pub fn refresh(self, key: impl Into<Id>) {
         untrack(|| self.with(|tree| tree.refresh(&key.into())));
     }
@@ -70,9 +72,16 @@ impl<T: Clone + Send + Sync> AnyTree for Tree<T> {
     }
 
     fn refresh(&self, key: &Id) {
-        if let Some(node) = self.find(key) {
-            self.nodes.refresh(node);
+        let Some(node) = self.find(key) else { return };
+        let current = self.cursor.key().and_then(|key| self.find(&key));
+        let row = self.nodes.with(|it| {
+            it.row_of(node).filter(|_| current.is_some_and(|at| it.upward(at).any(|step| step == node)))
+        });
+        // The row that has the cursor may be about to go.
+        if let Some(row) = row {
+            self.cursor.rest_on(row);
         }
+        self.nodes.refresh(node);
     }
 
     fn focus(&self, key: &Id) -> bool {

@@ -114,6 +114,9 @@ impl<T: Clone + Send + Sync> Nodes<T> {
 
     /// Asks for a node's children again.
     pub fn refresh(self: &Arc<Self>, node: NodeIndex) {
+        if self.item(node).is_some_and(|item| untrack(|| self.shape.has_children.of(&item))) {
+            self.outline.get().make_branch(node);
+        }
         self.outline.get().set_lack(node, Lack::Unasked);
         let is_open = self.outline.get().is_open(node);
         untrack(|| self.show(node, is_open));

@@ -75,6 +75,12 @@ struct Branch {
     children: Result<Children, Lack>,
 }
 
+impl Branch {
+    fn closed() -> Box<Self> {
+        Box::new(Self { is_open: false, children: Err(Lack::Unasked) })
+    }
+}
+
 struct Children {
     nodes: Vec<NodeIndex>,
     /// The entry at `n - 1` sums the rows of as many children, up to the `n`th, as `n`'s lowest bit says.
@@ -267,6 +273,11 @@ impl<T> Outline<T> {
         self.change(index, |branch| branch.is_open = is_open);
     }
 
+    /// Lets a leaf have children.
+    pub fn make_branch(&mut self, index: NodeIndex) {
+        self.nodes[index.0 as usize].branch.get_or_insert_with(Branch::closed);
+    }
+
     /// Drops all below a branch, and says why it has nothing.
     pub fn set_lack(&mut self, index: NodeIndex, lack: Lack) {
         self.free_below(index);
@@ -284,8 +295,7 @@ impl<T> Outline<T> {
                 doubled.push(key);
                 continue;
             }
-            let closed = || Box::new(Branch { is_open: false, children: Err(Lack::Unasked) });
-            let branch = is_branch.then(closed);
+            let branch = is_branch.then(Branch::closed);
             nodes.push(self.add(Node {
                 key,
                 item: Some(item),

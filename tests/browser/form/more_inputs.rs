@@ -44,6 +44,12 @@ async fn times_show_on_the_cultures_clock_and_half_of_one_is_an_error() {
     assert_eq!(description("Start"), "Geben Sie eine Uhrzeit ein, etwa 14:30.");
     write("Start", "0915").await;
     let calendar: HtmlInputElement = one(".fw-calendar").unchecked_into();
+    for (typed, expected) in [("45.13.2026 2:3", "01.01.2027 2:3"), ("9:05", "01.01.2027 9:05")] {
+        write("End", typed).await;
+        calendar.set_value("2027-01-01");
+        fire(&calendar, "new Event('change', {bubbles: true})");
+        assert_eq!(input("End").value(), expected);
+    }
     calendar.set_value("2027-01-02");
     fire(&calendar, "new Event('change', {bubbles: true})");
     settle().await;

@@ -97,6 +97,17 @@ fn time_pattern(culture: Culture) -> String {
     }
 }
 
+/// What seems to be the time in a text that cannot be read as a whole.
+fn time_part(typed: &str) -> &str {
+    if Time::read(typed).is_some() {
+        return typed;
+    }
+    match typed.find(':') {
+        Some(colon) => &typed[typed[..colon].rfind(' ').map_or(0, |space| space + 1)..],
+        None => typed.split_once(' ').map_or("", |(_, rest)| rest),
+    }
+}
+
 fn date_time_box(field: InputField, zone: Zone) -> impl IntoView {
     let culture = field.culture();
     let calendar = Calendar::new(culture);
@@ -109,8 +120,8 @@ fn date_time_box(field: InputField, zone: Zone) -> impl IntoView {
     let local = move || zone.local(&untrack(|| field.json()));
     let on_pick = move |date: Option<Date>| {
         let typed = untrack(|| entry.text());
-        let time = local().map(|local| local.time).or_else(|| Time::read(&typed));
-        let time = time.map(|time| time.written(untrack(|| culture.clock()))).unwrap_or_default();
+        let written = |local: DateTime| local.time.written(untrack(|| culture.clock()));
+        let time = local().map_or_else(|| time_part(&typed).into(), written);
         let date = date.map(|date| untrack(|| culture.notation()).date(date));
         entry.enter(&date.map(|date| format!("{date} {time}")).unwrap_or_default());
     };
