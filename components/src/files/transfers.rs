@@ -89,8 +89,7 @@ impl Transfers {
         let mut held = FxHashMap::default();
         let store = self.runtime.store.get();
         for (_, entry) in store.input(&Path::root()).filter(|(_, entry)| entry.json.contains(FILE_MARK)) {
-            let files = Attachment::all_in(&serde_json::from_str(&entry.json).unwrap_or_default());
-            for file in files.into_iter().filter(|file| file.url.is_none()) {
+            for file in unsent_files(&entry.json) {
                 let is_stored = entry.keep == Keep::View && self.keeping.is_some();
                 held.entry(file.id.clone()).or_insert(Held { file, is_stored }).is_stored |= is_stored;
             }
@@ -158,8 +157,9 @@ impl Transfers {
             _ => Ok(Vec::new()),
         };
         let Ok(in_drafts) = in_drafts else { return };
+        let in_drafts: Vec<Attachment> = in_drafts.iter().flat_map(|json| unsent_files(json)).collect();
         for (id, record) in files {
-            if in_drafts.iter().any(|json| json.contains(&id)) || self.held().contains_key(&id) {
+            if in_drafts.iter().any(|file| file.id == id) || self.held().contains_key(&id) {
                 continue;
             }
             let mut is_sent = record.is_sent;
@@ -216,6 +216,12 @@ impl Transfers {
         add_urls(data, &urls);
         Ok(())
     }
+}
+
+fn unsent_files(json: &str) -> Vec<Attachment> {
+    let mut files = Attachment::all_in(&serde_json::from_str(json).unwrap_or_default());
+    files.retain(|file| file.url.is_none());
+    files
 }
 
 fn add_urls(value: &mut Value, urls: &FxHashMap<String, String>) {

@@ -273,7 +273,7 @@ async fn a_secret_file_reaches_no_storage() {
     .await;
     choose(NOTE).await;
     post.gate.open().await;
-    until!(page_text().contains("Uploaded"));
+    until!(has("a[href='/files/a.txt']"));
     assert!(stored_keys(&app).await.is_empty() && !app.stored().await.contains("a.txt"));
 }
 

@@ -89,7 +89,7 @@ async fn a_multi_select_asks_a_remote_source_and_its_tags_keep_their_texts_throu
     until!(text(OPTIONS) == "Ada Alan Grace");
     assert_eq!(text("[role=option][aria-checked=true]"), "Grace");
     for option in [0, 1, 2] {
-        one(&format!("[role=option][aria-posinset='{}']", option + 1)).click();
+        one(&format!("{OPTIONS}[aria-posinset='{}']", option + 1)).click();
         settle().await;
     }
     assert_eq!(tags(), "Ada Alan");
