@@ -2,7 +2,7 @@
 import type { Browser, Page } from "@playwright/test";
 import { type Figures, median, print, taskMs } from "./figures.ts";
 
-const RUNS = 7;
+const RUNS = 15;
 const FRAMES = 120;
 const TOGGLES = 60;
 
@@ -24,7 +24,7 @@ async function frame(page: Page, step: number): Promise<number> {
   return (await taskMs(page, () => page.locator("[data-fw-list]").evaluate(scroll, [step, FRAMES]))) / FRAMES;
 }
 
-/** The same for closing or opening the first node, which holds a tenth of the tree. */
+/** The same for closing or opening the first node, which holds a ninth of the tree. */
 async function toggle(page: Page): Promise<number> {
   const press = async (tree: HTMLElement, toggles: number): Promise<void> => {
     tree.focus();
