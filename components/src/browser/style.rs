@@ -9,7 +9,10 @@ pub(crate) struct Sheet(pub &'static str, pub &'static str);
 
 macro_rules! sheet {
     ($name:literal) => {{
-        const WRITTEN: &str = include_str!(concat!("../../style/", $name, ".css"));
+        const WRITTEN: &str = concat!(
+            include_str!("../../style/layers.css"),
+            include_str!(concat!("../../style/", $name, ".css"))
+        );
         const BYTES: [u8; compact(WRITTEN, &mut [])] = {
             let mut bytes = [0; _];
             compact(WRITTEN, &mut bytes);
@@ -46,7 +49,7 @@ pub(crate) fn use_stylesheet(sheet: Sheet) {
         {
             style.set_id(id);
             style.set_text_content(Some(text));
-            // First, so that the app's own cascade layers come later and win.
+            // First, since the first sheet to name cascade layers settles their order.
             _ = head.prepend_with_node_1(&style);
         }
     }

@@ -272,3 +272,17 @@ async fn the_number_pads_decimal_key_types_the_cultures_decimal_sign() {
     assert_eq!(input("Price").value(), "1.234");
     assert_eq!(input("Price").selection_start(), Ok(Some(2)));
 }
+
+#[test]
+async fn an_input_keeps_its_look_under_a_layered_reset_and_a_utility_class_wins() {
+    let layers = "@layer theme, base, components, utilities;
+        @layer base { [data-reset] * { border: 0 solid; padding: 0 } }
+        @layer utilities { .p-5 { padding: 20px } }";
+    let _stage = mount(move || {
+        view! { <style>{layers}</style> <div data-reset=""><TextBox id="name" label="Name" attr:class="p-5"/></div> }
+    })
+    .await;
+    let style = window().get_computed_style(&input("Name")).unwrap().unwrap();
+    let look = ["border-top-width", "padding-top"].map(|name| style.get_property_value(name).unwrap());
+    assert_eq!(look, ["1px", "20px"]);
+}
