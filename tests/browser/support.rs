@@ -174,10 +174,22 @@ pub fn script(body: &str) -> JsValue {
     js_sys::Function::new_no_args(body).call0(&JsValue::NULL).unwrap()
 }
 
-/// Gathers `console.warn` from now on. The result gives what has come.
+/// Gathers `console.warn` and `console.error` from now on. The result gives what has come.
 pub fn warnings() -> impl Fn() -> String {
-    script("window.warned = []; console.warn = (...parts) => warned.push(parts.join(' '))");
+    script(
+        "window.warned = [];
+        window.logError ??= console.error;
+        console.warn = (...parts) => warned.push(parts.join(' '));
+        console.error = (...parts) => { console.warn(...parts); logError(...parts) }",
+    );
     || script("return warned.join('\\n')").as_string().unwrap()
+}
+
+/// Whether one element shows in its whole width inside another.
+pub fn is_inside(inner: &str, outer: &str) -> bool {
+    let inner = one(inner).get_bounding_client_rect();
+    let outer = one(outer).get_bounding_client_rect();
+    inner.left() > outer.left() - 1.0 && inner.right() < outer.right() + 1.0
 }
 
 pub fn all(selector: &str) -> Vec<HtmlElement> {

@@ -282,6 +282,19 @@ async fn a_conflict_is_settled_with_mine_theirs_or_a_new_value() {
 }
 
 #[test]
+async fn several_conflicts_that_come_later_are_settled_together_with_no_warning() {
+    let logged = warnings();
+    let tab = Tab::with_task().await;
+    tab.server.edit("k", "hours", 2, false);
+    tab.server.edit("k", "title", "theirs", false);
+    tab.tasks().update("k", |mine| *mine = task("mine", 3));
+    until!(page_text().contains("2 of your changes were not taken."));
+    press("Keep all mine").await;
+    until!(tab.server.value("k", "title") == "mine" && tab.server.value("k", "hours") == 3);
+    assert_eq!(logged(), "");
+}
+
+#[test]
 async fn editing_a_record_that_someone_has_deleted_is_a_conflict_and_it_returns_only_when_asked() {
     let tab = Tab::with_task().await;
     tab.server.edit("k", LIVE, false, false);

@@ -29,7 +29,9 @@ pub fn ConflictList(
 ) -> impl IntoView {
     use_stylesheet(Sheet::PAGE);
     use_stylesheet(Sheet::NOTICE);
-    let (collections, culture, failure) = (use_collections(), use_culture(), RwSignal::new(None::<String>));
+    let collections = use_collections();
+    let culture = use_culture();
+    let failure = RwSignal::new(None::<String>);
     let all = Memo::new(move |_| {
         collections
             .conflicts()
@@ -71,7 +73,7 @@ pub fn ConflictList(
     view! {
         <div class="fw-conflicts">
             {move || failure.get().map(|why| view! { <p class="fw-notice fw-warning" role="alert">{why}</p> })}
-            <Repeater id items=shown key=|it| it.returned.key() header=together let:conflict>
+            <Repeater id items=shown key=|it| it.returned.key() header=move || together let:conflict>
                 {settler.view(conflict, Signal::derive(move || place.read_value().of(&conflict.read())))}
             </Repeater>
         </div>
