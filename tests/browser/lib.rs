@@ -3,6 +3,7 @@
 
 mod form;
 mod layers;
+mod links;
 mod list;
 mod lookup;
 mod masters;

@@ -73,7 +73,7 @@ fn titled(link: Shop) -> AnyView {
     .into_any()
 }
 
-async fn open(address: &str, view: impl FnOnce() -> AnyView + 'static) -> Stage {
+pub async fn open(address: &str, view: impl FnOnce() -> AnyView + 'static) -> Stage {
     go(address);
     mount(view).await
 }

@@ -8,6 +8,7 @@ mod replay;
 mod schedule;
 mod scrolling;
 pub(crate) mod storage;
+mod strip;
 mod style;
 
 pub(crate) use announce::announce;
@@ -15,6 +16,7 @@ pub(crate) use hydration::{STAND_IN, is_hydrating, is_live};
 pub(crate) use input::{insert_text, is_composing, is_touch_device, match_media};
 pub(crate) use schedule::{after_settling, pace, soon};
 pub(crate) use scrolling::Scrolling;
+pub(crate) use strip::keep_in_strip;
 pub(crate) use style::{Sheet, use_stylesheet};
 
 use leptos::prelude::*;

@@ -1,7 +1,7 @@
 //! Tabs made from data, by the ARIA tabs pattern.
 
 use crate::{
-    browser::{Sheet, after_settling, select_all, target_of, use_stylesheet},
+    browser::{Sheet, after_settling, keep_in_strip, select_all, target_of, use_stylesheet},
     culture::{Culture, use_culture},
     element_id::element_id,
     form::{Editor, Part},
@@ -211,6 +211,11 @@ impl Tabs {
                 .filter(|(_, own)| path.is_within(own))
                 .and_then(|(_, own)| path.ids().nth(own.depth()));
             key.inspect(|key| self.select(key));
+        });
+        keep_in_strip("[aria-selected=true]", move || {
+            self.tabs.track();
+            self.chosen.track();
+            self.strip.get().map(Into::into)
         });
         let keys = move || self.tabs.read().iter().map(|(key, _)| key.clone()).collect::<Vec<_>>();
         view! {

@@ -20,8 +20,8 @@ pub trait Link: Clone + PartialEq + Send + Sync + 'static {
 /// Declares an app's routes as an enum that is a [`Link`].
 ///
 /// A field's type needs `Display` and `FromStr`. A field that the path does not name goes in
-/// the query. Where several routes fit an address, the one with the most fixed parts wins, and
-/// of those the one with the most fields.
+/// the query. One in the query or at the path's end may be an `Option`. Where several routes fit an
+/// address, the one with the most fixed parts wins, and of those the one that takes the most fields from it.
 ///
 /// ```
 /// # use formwork::prelude::*;
@@ -29,10 +29,10 @@ pub trait Link: Clone + PartialEq + Send + Sync + 'static {
 ///     pub enum Shop {
 ///         Home = "/",
 ///         Order { id: u64 } = "/orders/:id",
-///         Search { text: String } = "/search",
+///         Search { text: String, page: Option<u32> } = "/search",
 ///     }
 /// }
-/// assert_eq!(Shop::Search { text: "a&b".into() }.href(), "/search?text=a%26b");
+/// assert_eq!(Shop::Search { text: "a&b".into(), page: None }.href(), "/search?text=a%26b");
 /// assert_eq!(Shop::parse("/orders/7"), Some(Shop::Order { id: 7 }));
 /// assert_eq!(Shop::parse("/orders/seven"), None);
 /// ```
@@ -50,6 +50,13 @@ pub trait Link: Clone + PartialEq + Send + Sync + 'static {
 /// ```compile_fail,E0080
 /// # use formwork::prelude::*;
 /// routes! { enum Shop { Order { id: u64 } = "/orders/:number" } }
+/// ```
+///
+/// Nor does an `Option` in the middle of a path:
+///
+/// ```compile_fail,E0080
+/// # use formwork::prelude::*;
+/// routes! { enum Shop { Lines { id: Option<u64> } = "/orders/:id/lines" } }
 /// ```
 #[macro_export]
 macro_rules! routes {
@@ -70,27 +77,39 @@ macro_rules! routes {
             concat!("the path of `", stringify!($route), "` must start with `/`, have no query, and name only its fields"),
         );)*
 
-        impl $crate::Link for $name {
-            fn href(&self) -> String {
-                match self {
-                    $(Self::$route $({ $($field),* })? => {
-                        $crate::__link::fill($pattern, &[$($((stringify!($field), $field.to_string())),*)?])
-                    })*
+        #[allow(unused_imports, unused_variables)]
+        const _: () = {
+            use $crate::__link::Required as _;
+
+            $($($(assert!(
+                !(<$crate::__link::Parameter<$type>>::IS_OPTIONAL && $crate::__link::is_in_middle($pattern, stringify!($field))),
+                concat!("`", stringify!($field), "` is an `Option`, so it must be in the query or at the end of the path"),
+            );)*)?)*
+
+            impl $crate::Link for $name {
+                fn href(&self) -> String {
+                    let (pattern, fields): (&str, &[(&str, Option<String>)]) = match self {
+                        $(Self::$route $({ $($field),* })? => {
+                            ($pattern, &[$($((stringify!($field), <$crate::__link::Parameter<$type>>::write($field))),*)?])
+                        })*
+                    };
+                    let given: Vec<_> = fields.iter().filter_map(|(name, text)| Some((*name, text.clone()?))).collect();
+                    $crate::__link::fill(pattern, &given)
+                }
+
+                fn parse(address: &str) -> Option<Self> {
+                    let fitting = [$($crate::__link::parameters($pattern, address).and_then(|found| {
+                        let link = Self::$route $({ $(
+                            $field: <$crate::__link::Parameter<$type>>::read($crate::__link::text_of(&found, stringify!($field)))?
+                        ),* })?;
+                        let fields: &[&str] = &[$($(stringify!($field)),*)?];
+                        let taken = fields.iter().filter_map(|name| $crate::__link::text_of(&found, name)).count();
+                        Some(((std::cmp::Reverse($pattern.matches("/:").count()), taken), link))
+                    })),*];
+                    fitting.into_iter().flatten().rev().max_by_key(|(rank, _)| *rank).map(|(_, link)| link)
                 }
             }
-
-            #[allow(unused_variables)]
-            fn parse(address: &str) -> Option<Self> {
-                let fitting = [$($crate::__link::parameters($pattern, address).and_then(|found| {
-                    let fields: &[&str] = &[$($(stringify!($field)),*)?];
-                    let link = Self::$route $({ $(
-                        $field: found.iter().find(|(name, _)| name == stringify!($field))?.1.parse().ok()?
-                    ),* })?;
-                    Some(((std::cmp::Reverse($pattern.matches("/:").count()), fields.len()), link))
-                })),*];
-                fitting.into_iter().flatten().rev().max_by_key(|(rank, _)| *rank).map(|(_, link)| link)
-            }
-        }
+        };
     };
 }
 

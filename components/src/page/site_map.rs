@@ -22,6 +22,15 @@ impl<L: Link> From<L> for Target {
     }
 }
 
+impl Target {
+    /// Whether an address lies at or below its path. The site's root has all below it, and so says nothing.
+    fn leads_to(&self, address: &str) -> bool {
+        let rest = address.strip_prefix(&self.href).filter(|_| self.href != "/" && !self.href.contains('?'));
+        rest.is_some_and(|rest| rest.starts_with(['/', '?']))
+            || (self.href == "/" && address.starts_with("/?"))
+    }
+}
+
 /// An entry of a [`SiteMap`]. Declare it as a slot, or make it with [`SiteItem::new`].
 #[derive(Clone)]
 #[slot]
@@ -127,11 +136,35 @@ pub fn SiteMap(
     view! { <Provider value=Visible(Memo::new_with_compare(items, |_, _| true))>{children()}</Provider> }
 }
 
+fn targets(entries: &[Entry]) -> Vec<&Target> {
+    entries.iter().flat_map(|entry| entry.link.iter().chain(targets(&entry.below))).collect()
+}
+
+/// The item that stands for the present page.
+#[derive(Clone, PartialEq)]
+struct Current {
+    href: String,
+    /// The page has no item of its own, and this is the nearest above it.
+    is_above: bool,
+}
+
+impl Current {
+    fn find(entries: &[Entry], address: &str) -> Option<Self> {
+        let targets = targets(entries);
+        if let Some(own) = targets.iter().find(|target| (target.is_at)(address)) {
+            return Some(Self { href: own.href.clone(), is_above: false });
+        }
+        let above = targets.iter().filter(|target| target.leads_to(address));
+        let nearest = above.max_by_key(|target| target.href.len())?;
+        Some(Self { href: nearest.href.clone(), is_above: true })
+    }
+}
+
 /// What both views need.
 #[derive(Clone, Copy)]
 struct Navigation {
     entries: Option<Memo<Vec<Entry>>>,
-    address: Memo<Option<String>>,
+    current: Memo<Option<Current>>,
     base: StoredValue<String>,
 }
 
@@ -144,18 +177,21 @@ impl Navigation {
                 "formwork: a menu or breadcrumbs have no items: put <SiteMap> around them"
             );
         }
-        Self { entries, address: use_address(), base: StoredValue::new(use_site().base.clone()) }
+        let address = use_address();
+        let current = Memo::new(move |_| Current::find(&entries?.read(), address.read().as_deref()?));
+        Self { entries, current, base: StoredValue::new(use_site().base.clone()) }
     }
 
-    fn is_at(self, link: &Target) -> bool {
-        self.address.read().as_deref().is_some_and(&*link.is_at)
+    fn aria_current(self, link: &Target) -> Option<&'static str> {
+        let current = self.current.get().filter(|current| current.href == link.href)?;
+        Some(if current.is_above { "true" } else { "page" })
     }
 
     fn label(self, entry: &Entry) -> AnyView {
         let title = entry.title.clone();
         let Some(link) = entry.link.clone() else { return view! { <span>{title}</span> }.into_any() };
         let href = self.base.get_value() + &link.href;
-        view! { <a href=href aria-current=move || self.is_at(&link).then_some("page")>{title}</a> }.into_any()
+        view! { <a href=href aria-current=move || self.aria_current(&link)>{title}</a> }.into_any()
     }
 
     fn list(self, entries: &[Entry]) -> AnyView {
@@ -166,9 +202,8 @@ impl Navigation {
     /// The entries from the present page's up to the top.
     fn trail(self, entries: &[Entry]) -> Option<Vec<AnyView>> {
         entries.iter().find_map(|entry| {
-            let mut trail = self
-                .trail(&entry.below)
-                .or_else(|| entry.link.as_ref().is_some_and(|link| self.is_at(link)).then(Vec::new))?;
+            let is_current = entry.link.as_ref().is_some_and(|link| self.aria_current(link).is_some());
+            let mut trail = self.trail(&entry.below).or(is_current.then(Vec::new))?;
             trail.push(self.label(entry));
             Some(trail)
         })

@@ -6,13 +6,13 @@ use super::{
     link::use_address,
 };
 use crate::{
-    browser::{Sheet, use_stylesheet},
+    browser::{Sheet, keep_in_strip, use_stylesheet},
     culture::use_culture,
     icon::Icon,
     master::use_site,
 };
 use formwork_core::state::Origin;
-use leptos::prelude::*;
+use leptos::{html, prelude::*};
 
 /// A strip of links to [`Pages`](crate::Pages), each with a mark while its draft has changes and a button that closes it.
 ///
@@ -30,8 +30,15 @@ pub fn PageTabs<L: Link>(
     label: TextProp,
 ) -> impl IntoView {
     use_stylesheet(Sheet::PAGE);
-    let (culture, address, base, around) =
-        (use_culture(), use_address(), use_site().base.clone(), RwSignal::from(pages_scope()));
+    let culture = use_culture();
+    let address = use_address();
+    let base = use_site().base.clone();
+    let around = RwSignal::from(pages_scope());
+    let strip = NodeRef::<html::Ul>::new();
+    keep_in_strip("li:has([aria-current])", move || {
+        address.track();
+        pages.with(|_| strip.get().map(Into::into))
+    });
     let tab = move |(link, title): (L, String)| {
         let (href, own) = (base.clone() + &link.href(), StoredValue::new((link, title.clone())));
         let draft = move || {
@@ -72,7 +79,7 @@ pub fn PageTabs<L: Link>(
     };
     view! {
         <nav class="fw-page-tabs" aria-label=move || label.get() hidden=move || pages.read().is_empty()>
-            <ul><For each=move || pages.get() key=|(link, title)| (link.href(), title.clone()) children=tab/></ul>
+            <ul node_ref=strip><For each=move || pages.get() key=|(link, title)| (link.href(), title.clone()) children=tab/></ul>
         </nav>
     }
 }

@@ -14,10 +14,10 @@ proptest! {
 
 #[test]
 fn an_address_must_fit_the_whole_pattern() {
-    let fits = |address| parameters("/orders/:id", address).is_some();
+    let fits = |address| parameters("/orders/:id", address).is_some_and(|found| !found.is_empty());
     assert_eq!(
-        ["/orders/1", "/orders/1/", "/orders", "/orders/1/lines", "/order/1"].map(fits),
-        [true, true, false, false, false]
+        ["/orders/1", "/orders/1/", "/orders", "/orders/1/lines", "/order/1", "/orders?id=1"].map(fits),
+        [true, true, false, false, false, false]
     );
 }
 

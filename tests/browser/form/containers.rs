@@ -249,3 +249,26 @@ async fn the_steps_of_a_sent_wizard_in_the_history_show_no_errors() {
     history_step(1).await;
     assert_eq!((step(), summary().len(), description("Name")), ("Who".into(), 0, "".into()));
 }
+
+#[test]
+async fn the_open_tab_is_inside_the_strip_after_a_change_a_reload_and_a_resize() {
+    const OPEN: &str = "[aria-selected=true]";
+    let width = lasting("400px");
+    let page = move || {
+        let items: Vec<u8> = (1..=20).collect();
+        view! {
+            <div style:width=move || width.get()>
+                <Tabs id="tabs" label="Orders" items key=|it| *it title=|it: &u8| format!("Order {it}") let:_order>""</Tabs>
+            </div>
+        }
+    };
+    let mut app = App::new();
+    app.load(page).await;
+    press("Order 19").await;
+    until!(is_inside(OPEN, "[role=tablist]"));
+    app.load(page).await;
+    until!(text(OPEN) == "Order 19" && is_inside(OPEN, "[role=tablist]"));
+    width.set("200px");
+    settle().await;
+    until!(is_inside(OPEN, "[role=tablist]"));
+}
