@@ -54,10 +54,15 @@ impl Action {
         let run: Arc<Run> = Arc::new(move |call, value, original| {
             let parts = parts.clone();
             Box::pin(async move {
-                match parts.0.accept(value, &original).await {
-                    Ok(data) => parts.1(call, data).await,
-                    Err(problems) => Ok(problems.into()),
-                }
+                let (schema, run) = &*parts;
+                let left_out = schema.left_out::<T>(&value);
+                let data = match schema.accept(value, &original).await {
+                    Ok(data) => data,
+                    Err(problems) => return Ok(problems.into()),
+                };
+                let mut reply = run(call, data).await?;
+                reply.left_out.extend(left_out);
+                Ok(reply)
             })
         });
         Self { run, original: None, is_public: false }

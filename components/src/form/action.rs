@@ -6,7 +6,7 @@ use super::{
 };
 use crate::update::{Cache, use_cache};
 use formwork_core::{
-    form::{Problem, Reply, Schema},
+    form::{Problem, Reply, Schema, Shape},
     path::Path,
 };
 use futures::{TryFutureExt, future::LocalBoxFuture};
@@ -54,12 +54,6 @@ pub(crate) fn server_error(error: ServerFnError) -> Error {
     Problem::new("", message).into()
 }
 
-fn warn_of_left_out(path: Path) {
-    leptos::logging::warn!(
-        "formwork: the action's type has no member for `{path}`, so that value is dropped: check the input's id"
-    );
-}
-
 /// An error's text, without a problem's path.
 pub(crate) fn message_of(error: &Error) -> String {
     error.downcast_ref().map_or_else(|| error.to_string(), Problem::text)
@@ -77,9 +71,13 @@ impl FormAction {
         Running: Future<Output = Result<R, Error>> + 'static,
     {
         Self::running(Arc::new(move |Submission { value, schema, .. }| {
-            let running =
-                schema.read_telling(&value, cfg!(debug_assertions).then_some(warn_of_left_out)).map(&run);
-            Box::pin(async move { Ok(running?.await?.into()) })
+            let running = schema.read(&value, &Path::root()).map(&run);
+            let left_out = schema.left_out::<T>(&value);
+            Box::pin(async move {
+                let mut reply: Reply = running?.await?.into();
+                reply.left_out.extend(left_out);
+                Ok(reply)
+            })
         }))
     }
 
@@ -91,6 +89,22 @@ impl FormAction {
         Running: Future<Output = Result<R, ServerFnError>> + 'static,
     {
         Self::new(move |value| run(value).map_err(server_error))
+    }
+
+    /// Names fields that its type leaves out on purpose, such as a search box, so that a success clears them too.
+    ///
+    /// Secrets, checkboxes and fields with the rule [`equal_to`](crate::rule::equal_to) need not be named.
+    #[must_use]
+    pub fn ignoring(self, paths: impl IntoIterator<Item = impl Into<Shape>>) -> Self {
+        let ignored: Arc<[Shape]> = paths.into_iter().map(Into::into).collect();
+        let Held(run) = self.hold();
+        Self::running(Arc::new(move |submission| {
+            let ignored = ignored.clone();
+            Box::pin(run(submission).map_ok(move |mut reply| {
+                reply.left_out.retain(|shape| !ignored.iter().any(|ignored| shape.is_within(ignored)));
+                reply
+            }))
+        }))
     }
 
     pub(crate) fn running(run: Arc<Run>) -> Self {

@@ -67,23 +67,15 @@ impl Schema {
         read(value, path, self, None)
     }
 
-    pub fn read_telling<T: DeserializeOwned>(
-        &self,
-        value: &Value,
-        left_out: Option<fn(Path)>,
-    ) -> Result<T, Problem> {
-        read(value, &Path::root(), self, left_out)
-    }
-
-    /// The paths with rules that name nothing in the data, as a misspelt one does.
-    pub fn strays(&self, document: &Document) -> Vec<String> {
-        let is_stray = |shape: &&Shape| {
+    /// For each field with rules that names nothing in the data, as a misspelt one does, its first path.
+    pub fn strays(&self, document: &Document) -> Vec<Path> {
+        let is_missing = |path: &Path| document.get(path).is_none() && self.applies(path, document);
+        let stray = |shape: &Shape| {
             let paths = document.expand(shape, self);
-            !paths.is_empty()
-                && paths.iter().all(|path| document.get(path).is_none() && self.applies(path, document))
+            paths.first().filter(|_| paths.iter().all(is_missing)).cloned()
         };
         let ruled = self.fields.iter().filter(|field| !field.rules.is_empty()).map(|field| &field.path);
-        ruled.chain(&self.required).filter(is_stray).map(|shape| shape.clone().into()).collect()
+        ruled.chain(&self.required).filter_map(stray).collect()
     }
 
     pub fn applies(&self, path: &Path, values: &dyn Values) -> bool {

@@ -4,7 +4,7 @@
 //! number and a number text, and an empty field is `None`, `""`, `false` or an empty list.
 //! It never takes a spelling that the rules would judge as another value, such as `"false"`.
 
-use super::{Problem, Schema, check::unreadable, document::children, value};
+use super::{Problem, Schema, Shape, check::unreadable, document::children, value};
 use crate::path::{Id, Path};
 use serde::de::{
     self, DeserializeOwned, Deserializer, IntoDeserializer, Visitor,
@@ -14,16 +14,41 @@ use serde_json::Value;
 use std::fmt;
 
 const REQUIRED: &str = "This is required.";
+const NO_FIT: &str = "This value does not fit here.";
+const NO_VARIANT: &str = "Choose one from the list.";
+const NO_NUMBER: &str = "Enter a number.";
+const NOT_WHOLE: &str = "Enter a whole number.";
+const TOO_SMALL: &str = "Enter {min} or more.";
+const TOO_LARGE: &str = "Enter {max} or less.";
 
-/// `left_out` is told of each value that `T` has no member for.
+/// Not UTF-8, so no text takes it. Serde still holds it back for a flattened struct or a tagged enum.
+const UNREADABLE: &[u8] = &[0xff];
+
+impl Problem {
+    /// Whether it is worded as for a value that a type cannot hold.
+    #[doc(hidden)]
+    pub fn is_misfit(&self) -> bool {
+        [NO_FIT, NO_VARIANT, NO_NUMBER, NOT_WHOLE, TOO_SMALL, TOO_LARGE].contains(&&*self.message)
+    }
+}
+
+/// Looks on while a value is read.
+pub(super) trait Watch {
+    /// The type has no member for a value.
+    fn ignored(&self, shape: Shape, value: &Value);
+
+    /// The type takes a text or a number without saying which. With `true` it gets what nothing can read.
+    fn spoils_untyped(&self, shape: Shape, value: &Value) -> bool;
+}
+
 pub(super) fn read<T: DeserializeOwned>(
     value: &Value,
     path: &Path,
     schema: &Schema,
-    left_out: Option<fn(Path)>,
+    watch: Option<&dyn Watch>,
 ) -> Result<T, Problem> {
-    let root = Place { id: None, above: None, root: path };
-    T::deserialize(Reader { value, place: root, schema, left_out }).map_err(|misfit| misfit.at(&root).0)
+    let root = Place { id: None, is_row: false, above: None, root: path };
+    T::deserialize(Reader { value, place: root, schema, watch }).map_err(|misfit| misfit.at(&root).0)
 }
 
 /// With whether its path is known yet. Until then, the path is one from the value being read.
@@ -55,7 +80,7 @@ impl std::error::Error for Misfit {}
 /// Serde's own messages quote the value, which may be a secret, and are not for people.
 impl de::Error for Misfit {
     fn custom<T: fmt::Display>(_: T) -> Self {
-        Self::new("This value does not fit here.")
+        Self::new(NO_FIT)
     }
 
     fn missing_field(name: &'static str) -> Self {
@@ -63,7 +88,7 @@ impl de::Error for Misfit {
     }
 
     fn unknown_variant(name: &str, _: &[&str]) -> Self {
-        Self::new(if name.is_empty() { REQUIRED } else { "Choose one from the list." })
+        Self::new(if name.is_empty() { REQUIRED } else { NO_VARIANT })
     }
 }
 
@@ -71,6 +96,7 @@ impl de::Error for Misfit {
 #[derive(Clone, Copy)]
 struct Place<'a> {
     id: Option<&'a str>,
+    is_row: bool,
     above: Option<&'a Place<'a>>,
     root: &'a Path,
 }
@@ -79,6 +105,14 @@ impl Place<'_> {
     fn path(&self) -> Path {
         self.above.zip(self.id).map_or_else(|| self.root.clone(), |(above, id)| above.path().child(id))
     }
+
+    /// From the value being read.
+    fn shape(&self) -> Shape {
+        let Some(above) = self.above else { return Shape::default() };
+        let mut shape = above.shape();
+        shape.0.push(self.id.filter(|_| !self.is_row).map(Id::from));
+        shape
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -86,16 +120,18 @@ struct Reader<'a> {
     value: &'a Value,
     place: Place<'a>,
     schema: &'a Schema,
-    left_out: Option<fn(Path)>,
+    watch: Option<&'a dyn Watch>,
 }
 
 impl<'a> Reader<'a> {
     fn below<'b>(&'b self, id: &'b str, value: &'b Value) -> Reader<'b> {
-        Reader {
-            value,
-            place: Place { id: Some(id), above: Some(&self.place), root: self.place.root },
-            ..*self
-        }
+        let is_row = self.value.is_array();
+        let place = Place { id: Some(id), is_row, above: Some(&self.place), root: self.place.root };
+        Reader { value, place, ..*self }
+    }
+
+    fn is_spoilt(&self) -> bool {
+        self.watch.is_some_and(|watch| watch.spoils_untyped(self.place.shape(), self.value))
     }
 
     fn placed<T>(&self, read: impl FnOnce() -> Result<T, Misfit>) -> Result<T, Misfit> {
@@ -105,7 +141,7 @@ impl<'a> Reader<'a> {
 
     fn whole(&self, min: i128, max: i128) -> Result<i128, Misfit> {
         let Some(number) = value::number(self.value).map(|number| number.normalize()) else {
-            return Err(Misfit::new(if value::is_empty(self.value) { REQUIRED } else { "Enter a number." }));
+            return Err(Misfit::new(if value::is_empty(self.value) { REQUIRED } else { NO_NUMBER }));
         };
         // As a key, `7.0` would be another row to the rules, and the same row to the caller.
         let list = self.place.above.and_then(|row| row.above);
@@ -117,9 +153,9 @@ impl<'a> Reader<'a> {
         }
         let problem = |message| Problem::new("", message);
         match number.mantissa() {
-            _ if number.scale() > 0 => Err(Misfit::new("Enter a whole number.")),
-            whole if whole < min => Err(Misfit(problem("Enter {min} or more.").with("min", min), false)),
-            whole if whole > max => Err(Misfit(problem("Enter {max} or less.").with("max", max), false)),
+            _ if number.scale() > 0 => Err(Misfit::new(NOT_WHOLE)),
+            whole if whole < min => Err(Misfit(problem(TOO_SMALL).with("min", min), false)),
+            whole if whole > max => Err(Misfit(problem(TOO_LARGE).with("max", max), false)),
             whole => Ok(whole),
         }
     }
@@ -150,6 +186,7 @@ impl<'de> Deserializer<'de> for Reader<'_> {
             Value::Object(_) => self.deserialize_map(visitor),
             Value::Null => self.placed(|| visitor.visit_unit::<Misfit>().map_err(|_| Misfit::new(REQUIRED))),
             Value::Bool(truth) => self.placed(|| visitor.visit_bool(*truth)),
+            _ if self.is_spoilt() => visitor.visit_bytes(UNREADABLE),
             Value::String(text) => self.placed(|| visitor.visit_str(text)),
             Value::Number(number) => {
                 self.placed(|| number.deserialize_any(visitor).map_err(de::Error::custom))
@@ -166,7 +203,7 @@ impl<'de> Deserializer<'de> for Reader<'_> {
         let read = value::number(self.value)
             .and_then(|number| serde_json::from_str(&number.to_string()).ok())
             .or(self.value.as_f64());
-        let misfit = || Misfit::new(if value::is_empty(self.value) { REQUIRED } else { "Enter a number." });
+        let misfit = || Misfit::new(if value::is_empty(self.value) { REQUIRED } else { NO_NUMBER });
         self.placed(|| visitor.visit_f64(read.ok_or_else(misfit)?))
     }
 
@@ -223,10 +260,9 @@ impl<'de> Deserializer<'de> for Reader<'_> {
     fn deserialize_map<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Misfit> {
         let members = self.value.as_object().into_iter().flatten();
         let names: Vec<Value> = members.clone().map(|(name, _)| name.as_str().into()).collect();
-        let pairs = names
-            .iter()
-            .zip(members)
-            .map(|(key, (name, member))| (self.below(name, key), self.below(name, member)));
+        let pairs = names.iter().zip(members).map(|(key, (name, member))| {
+            (Reader { watch: None, ..self.below(name, key) }, self.below(name, member))
+        });
         self.placed(|| match self.value {
             Value::Null | Value::Object(_) => visitor.visit_map(MapDeserializer::new(pairs)),
             _ => Err(de::Error::custom("")),
@@ -261,7 +297,9 @@ impl<'de> Deserializer<'de> for Reader<'_> {
     }
 
     fn deserialize_ignored_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Misfit> {
-        self.left_out.filter(|_| !value::is_empty(self.value)).inspect(|tell| tell(self.place.path()));
+        if let Some(watch) = self.watch {
+            watch.ignored(self.place.shape(), self.value);
+        }
         visitor.visit_unit()
     }
 

@@ -1,6 +1,6 @@
 //! An action's answer to a form.
 
-use super::Problem;
+use super::{Problem, Shape};
 use crate::path::{Locator, Path};
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
@@ -30,6 +30,10 @@ pub struct Reply {
     pub message: Option<String>,
     /// The form was not accepted for good, so its draft stays.
     pub keeps_draft: bool,
+    /// The fields that the action's type has no member for. What was typed there stays in the draft.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    #[cfg_attr(feature = "openapi", schema(value_type = Vec<String>))]
+    pub left_out: Vec<Shape>,
 }
 
 impl Reply {

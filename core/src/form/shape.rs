@@ -22,6 +22,18 @@ impl Shape {
         self.0.iter().all(|step| ids.next().is_some_and(|id| step.as_ref().is_none_or(|step| *step == id)))
     }
 
+    /// Whether each of these is, or lies below, one of another shape.
+    #[doc(hidden)]
+    pub fn is_within(&self, other: &Self) -> bool {
+        self.0.starts_with(&other.0)
+    }
+
+    /// With the id `*` for every row.
+    #[doc(hidden)]
+    pub fn as_path(&self) -> Path {
+        self.0.iter().fold(Path::root(), |path, id| path.child(id.clone().unwrap_or_else(|| "*".into())))
+    }
+
     /// The one of these that a path is or lies below.
     pub(super) fn above(&self, path: &Path) -> Option<Path> {
         self.covers(path).then(|| path.ids().take(self.0.len()).fold(Path::root(), |path, id| path.child(id)))
@@ -52,8 +64,6 @@ impl From<String> for Shape {
 
 impl From<Shape> for String {
     fn from(shape: Shape) -> Self {
-        let path =
-            shape.0.into_iter().fold(Path::root(), |path, id| path.child(id.unwrap_or_else(|| "*".into())));
-        path.relative().into()
+        shape.as_path().relative().into()
     }
 }

@@ -9,6 +9,7 @@ mod geometry;
 mod grid;
 mod journal;
 mod kind;
+mod left_out;
 mod link;
 mod managed;
 mod model;

@@ -69,4 +69,15 @@ on_both! {
             assert_eq!(act(&visitor, "order", &value.to_string(), value).await.ok()["problems"], problems);
         }
     }
+
+    async fn a_reply_names_what_the_actions_type_left_out(database) {
+        #[derive(serde::Deserialize)]
+        struct Greeting {
+            name: String,
+        }
+        let greet = Action::new(Schema::new(), |_, it: Greeting| async move { Ok(Reply::new().say(it.name)) });
+        let visitor = database.serve_with(|builder| builder.action("greet", greet.public())).await.visitor();
+        let reply = act(&visitor, "greet", "k", json!({"name": "Ada", "emial": "ada@example.com"})).await.ok();
+        assert_eq!((&reply["message"], &reply["left_out"]), (&json!("Ada"), &json!(["emial"])));
+    }
 }

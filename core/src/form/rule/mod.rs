@@ -95,6 +95,11 @@ impl Rule {
     }
 
     #[doc(hidden)]
+    pub fn repeats_another(&self) -> bool {
+        self.rule == Kind::EqualTo
+    }
+
+    #[doc(hidden)]
     pub fn forbids_negatives(&self) -> bool {
         let least = self.min.as_ref().and_then(value::number);
         self.rule == Kind::Range && least.is_some_and(|least| least >= Decimal::ZERO)
