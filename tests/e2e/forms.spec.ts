@@ -160,3 +160,15 @@ test("an Escape that ends a composition leaves a dialog open, with its input", a
   await expect(page.getByLabel("Team")).toHaveValue("Support 課");
   await expect(page.getByRole("dialog")).toBeVisible();
 });
+
+test("an error that appears on blur does not cost the click that caused it", async ({ page, staticHost }) => {
+  await page.goto(`${staticHost}/gallery/dialog/`);
+  await page.addStyleTag({ content: ".fw-error:not(:empty) { min-height: 10em }" });
+  await page.getByRole("button", { name: "Settings…" }).click();
+  await page.getByLabel("Team").fill("");
+  await page.getByRole("button", { name: "Add a recipient" }).click({ delay: 100 });
+  await expect(page.getByText("This is required.")).toBeVisible();
+  await page.getByLabel("Recipient 2").fill("alan");
+  await page.getByRole("button", { name: "Cancel" }).click({ delay: 100 });
+  await expect(page.getByRole("dialog")).toBeHidden();
+});

@@ -18,6 +18,10 @@ export class Browser {
     return this.driver.navigate().refresh();
   }
 
+  async addStyle(css: string): Promise<void> {
+    await this.driver.executeScript("document.head.appendChild(document.createElement('style')).append(arguments[0])", css);
+  }
+
   /** Closes the tab, and goes on in a new one. */
   async replaceTab(url: string): Promise<void> {
     const old = await this.driver.getWindowHandle();

@@ -80,6 +80,15 @@ test("what is typed in a form and in a dialog is there after a reload, and Escap
   await user.expectText(labelled("Team"), "Sales");
 });
 
+test("an error that appears on blur does not cost the click that caused it", async ({ user, staticHost }) => {
+  await user.goto(`${staticHost}/gallery/dialog/`);
+  await user.click(button("Settings…"));
+  await user.addStyle(".fw-error:not(:empty) { min-height: 10em }");
+  await user.typeIn(labelled("Recipient 1"), Key.END, "@");
+  await user.click(button("Add a recipient"));
+  await user.expectText(labelled("Recipient 2"), "");
+});
+
 test("a range of cells is copied and pasted", async ({ user, staticHost }) => {
   await importTable(user, staticHost, TOWNS);
   await user.click(cell(0, 0));

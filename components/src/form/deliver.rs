@@ -8,7 +8,7 @@ use super::{
 };
 use crate::{browser::random_id, update::Cache};
 use formwork_core::{
-    form::{ROWS, Reply},
+    form::{ROWS, Reply, Schema, Shape, rule::Rule},
     path::Path,
     state::{Entry, Keep, Origin, Write},
 };
@@ -38,7 +38,12 @@ impl Sending {
     async fn deliver(&self, viewer: &Viewer, action: Held, cache: Cache) {
         let within = |path: &Path| self.holds(viewer, path);
         let input = || viewer.lens.input(&viewer.runtime.store.get(), &Path::root());
-        let (sent, document) = (input(), untrack(|| viewer.document()));
+        let mut sent = input();
+        let document = untrack(|| viewer.document());
+        let rules = untrack(|| viewer.full_schema());
+        if !cfg!(debug_assertions) {
+            viewer.report_stray_rules(&rules, &document);
+        }
         if !viewer.check(&document, &within).await {
             return;
         }
@@ -64,8 +69,9 @@ impl Sending {
 
         let changed = changed_since(viewer, &Path::root(), &sent);
         let now = input();
-        let Reply { patch, problems, stale, message, keeps_draft, .. } = reply;
+        let Reply { patch, problems, stale, message, keeps_draft, left_out, .. } = reply;
         if problems.is_empty() && !keeps_draft {
+            forget_unsent(&mut sent, &left_out, &rules);
             let writes = [spent(&sent, &now, &within), self.steps(viewer)].concat();
             viewer.runtime.write(writes, Origin::Code(Location::caller()));
             viewer.forget_findings(&within);
@@ -79,6 +85,7 @@ impl Sending {
             .unwrap_or(viewer.clone());
         self::patch(&viewer, &Path::root(), patch, &changed, self.keep);
         if !problems.is_empty() {
+            let problems = problems.into_iter().map(|problem| viewer.blame(problem)).collect();
             viewer.show_problems(problems, &document, false);
         }
         viewer.update_findings(|findings| findings.message = message);
@@ -91,6 +98,24 @@ impl Sending {
             .within(&root)
             .filter(|(path, _)| self.group.is_none() && path.id().is_some_and(|id| id.as_str() == STEP));
         steps.map(|(path, _)| (path.clone(), None)).collect()
+    }
+}
+
+/// Takes the text that went nowhere out of what counts as sent, so that it stays in the draft.
+fn forget_unsent(sent: &mut Input, left_out: &[Shape], rules: &Schema) {
+    for shape in left_out {
+        let is_lost = |path: &Path, entry: &Entry| {
+            let is_text = entry.json.starts_with(['"', '{', '[']) && entry.keep != Keep::Secret;
+            shape.covers(path) && is_text && !rules.rules_at(path).iter().any(Rule::repeats_another)
+        };
+        let before = sent.len();
+        sent.retain(|path, (_, entry)| !is_lost(path, entry));
+        if sent.len() < before {
+            leptos::logging::warn!(
+                "formwork: the action's type has no member for `{}`, so that input stays in the draft: check its id, or name it in `FormAction::ignoring`",
+                String::from(shape.clone())
+            );
+        }
     }
 }
 

@@ -1,11 +1,11 @@
 //! The list of a form's problems.
 
-use super::editor::Place;
+use super::editor::{FAULT, Place, Viewer};
 use crate::{
     culture::{Culture, use_culture},
     live,
 };
-use formwork_core::path::Path;
+use formwork_core::path::{Id, Path};
 use leptos::prelude::*;
 use rustc_hash::FxHashMap;
 
@@ -18,7 +18,9 @@ struct Placed(ArcRwSignal<usize>);
 
 /// A summary that shows unless the app places one, so that no submit fails in silence.
 pub(crate) fn default_summary() -> impl IntoView {
-    let (placed, place, culture) = (ArcRwSignal::new(0), Place::here(), use_culture());
+    let placed = ArcRwSignal::new(0);
+    let place = Place::here();
+    let culture = use_culture();
     provide_context(Placed(placed.clone()));
     live::view(move || (placed.get() == 0).then(|| untrack(|| summary(place, culture))))
 }
@@ -36,22 +38,58 @@ pub fn ValidationSummary() -> impl IntoView {
     summary(Place::here(), use_culture())
 }
 
-/// The entries, and whether more may follow them.
-fn entries(place: Place, culture: Culture) -> Option<(Vec<(Path, String)>, bool)> {
-    let (viewer, _) = place.viewer()?;
-    let found = Some(viewer.findings(|findings| findings.found.clone())).filter(|found| !found.is_empty())?;
-    let schema = viewer.full_schema();
-    let mut lists = FxHashMap::default();
-    let entry = |path: Path| {
-        // The outermost row's number. A row that has been removed has no entry.
-        let (mut above, mut row) = (Path::root(), None);
+/// Finds the numbers of rows, and reads each list only once.
+struct RowNumbers<'a> {
+    viewer: &'a Viewer,
+    lists: Vec<(Path, FxHashMap<Id, usize>)>,
+}
+
+/// The row that a path lay in has been removed.
+struct Removed;
+
+impl RowNumbers<'_> {
+    /// That of the outermost row around a path, from 1.
+    fn of(&mut self, path: &Path) -> Result<Option<usize>, Removed> {
+        let mut above = Path::root();
+        let mut outermost = None;
         for id in path.ids() {
-            if let Some(places) = lists.entry(above.clone()).or_insert_with(|| viewer.row_places(&above)) {
-                row = row.or(Some(places.get(&id)? + 1));
+            if let Some(places) = self.places(&above) {
+                let place = places.get(&id).ok_or(Removed)?;
+                outermost = outermost.or(Some(place + 1));
             }
             above = above.child(id);
         }
-        let message = viewer.word(&viewer.problem(&path, &schema.rules_at(&path), &viewer)?, culture);
+        Ok(outermost)
+    }
+
+    fn places(&mut self, list: &Path) -> Option<&FxHashMap<Id, usize>> {
+        // The problems come in their rows' order, so only the lists on the way to the last are of use.
+        self.lists.retain(|(known, _)| list.is_within(known) || known.is_within(list));
+        if !self.lists.iter().any(|(known, _)| known == list) {
+            self.lists.push((list.clone(), self.viewer.row_places(list)?));
+        }
+        self.lists.iter().find(|(known, _)| known == list).map(|(_, places)| places)
+    }
+}
+
+/// One more than are listed, if there are more.
+fn entries(place: Place, culture: Culture) -> Option<Vec<(Path, String)>> {
+    let (viewer, _) = place.viewer()?;
+    let found = viewer.findings(|findings| findings.found.clone());
+    if found.is_empty() {
+        return None;
+    }
+    let schema = viewer.full_schema();
+    let mut rows = RowNumbers { viewer: &viewer, lists: Vec::new() };
+    let mut entries = Vec::new();
+    for path in found {
+        if entries.len() > LISTED {
+            break;
+        }
+        let Ok(row) = rows.of(&path) else { continue };
+        let Some(problem) = viewer.problem(&path, &schema.rules_at(&path), &viewer) else { continue };
+        let message =
+            if viewer.is_stray(&path) { culture.text(FAULT) } else { viewer.word(&problem, culture) };
         let label = viewer.label(&path, culture);
         let row = row.and_then(|row| culture.notation().digits(&row.to_string(), 0, true));
         let values = [("label", &*label), ("message", &message), ("row", row.as_deref().unwrap_or_default())];
@@ -60,33 +98,37 @@ fn entries(place: Place, culture: Culture) -> Option<(Vec<(Path, String)>, bool)
             Some(_) => culture.fill("{label}, row {row}: {message}", &values),
             None => culture.fill("{label}: {message}", &values),
         };
-        Some((path, text))
-    };
-    let mut entries: Vec<_> = found.into_iter().filter_map(entry).take(LISTED + 1).collect();
-    let has_more = entries.drain(LISTED.min(entries.len())..).count() > 0;
-    Some((entries, has_more))
+        entries.push((path, text));
+    }
+    Some(entries)
 }
 
 fn summary(place: Place, culture: Culture) -> AnyView {
     let entries = Memo::new(move |_| entries(place, culture).unwrap_or_default());
-    let entry = move |(path, text): (Path, String)| {
-        if path == Path::root() {
-            return view! { <li>{text}</li> }.into_any();
-        }
+    let link = move |path: Path, text: String| {
         let go = move |event: web_sys::MouseEvent| {
             event.prevent_default();
-            place.viewer_untracked().inspect(|(viewer, _)| viewer.reveal(&path));
+            if let Some((viewer, _)) = place.viewer_untracked() {
+                viewer.reveal(&path);
+            }
         };
-        view! { <li><a href="#" on:click=go>{text}</a></li> }.into_any()
+        view! { <a href="#" on:click=go>{text}</a> }.into_any()
+    };
+    let entry = move |(path, text): (Path, String)| {
+        let content = if path == Path::root() { text.into_any() } else { link(path, text) };
+        view! { <li>{content}</li> }.into_any()
     };
     let list = live::view(move || {
-        let (entries, has_more) = Some(entries.get()).filter(|(entries, _)| !entries.is_empty())?;
+        let mut entries = Some(entries.get()).filter(|entries| !entries.is_empty())?;
+        let has_more = entries.len() > LISTED;
+        entries.truncate(LISTED);
         let entries: Vec<AnyView> = entries.into_iter().map(entry).collect();
-        let more = has_more
-            .then(|| view! { <p>{culture.text("There are more. They show as these are mended.")}</p> });
-        Some(view! { <ul>{entries}</ul> {more} }.into_any())
+        let more = live::text(move || {
+            has_more.then(|| culture.text("There are more. They show as these are mended."))
+        });
+        Some(view! { <ul>{entries}</ul> <p>{more}</p> }.into_any())
     });
     let id = live::attribute(move || place.viewer().map(|(viewer, _)| viewer.summary_id()));
-    let tab_index = live::attribute(move || (!entries.read().0.is_empty()).then_some("-1"));
+    let tab_index = live::attribute(move || (!entries.read().is_empty()).then_some("-1"));
     view! { <div id=id class="fw-summary" role="alert" tabindex=tab_index>{list}</div> }.into_any()
 }

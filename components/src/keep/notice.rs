@@ -7,7 +7,8 @@ use crate::{
     live,
     state::Node,
 };
-use leptos::{prelude::*, task::spawn_local};
+use leptos::prelude::*;
+use wasm_bindgen_futures::spawn_local;
 
 /// Says when drafts cannot be kept, and offers the input that closed tabs left in this scope.
 ///

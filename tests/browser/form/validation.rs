@@ -216,20 +216,33 @@ async fn an_async_rule_blocks_a_submit_also_where_no_input_shows_its_field() {
 }
 
 #[test]
-async fn a_misspelt_id_or_rule_is_warned_of() {
-    #[derive(Clone, Default, serde::Serialize, serde::Deserialize)]
-    struct Claim {
-        what: String,
-        email: String,
+async fn invalid_text_comes_back_from_a_reload_with_its_error_if_it_had_one() {
+    let page = || {
+        let schema = Schema::new().field("email", [email()]);
+        view! {
+            <Form id="f" schema>
+                <TextBox id="email" label="Email"/>
+                <NumberBox id="seats" label="Seats"/>
+                <button type="reset">"Discard"</button>
+            </Form>
+        }
+    };
+    let mut app = App::new();
+    app.load(page).await;
+    write("Email", "ada").await;
+    write("Seats", "1x").await;
+    let error = description("Email");
+    assert!(!error.is_empty());
+
+    // Twice, since reading the mark must not use it up.
+    for _ in 0..2 {
+        app.load(page).await;
+        until!(description("Email") == error);
+        assert_eq!([input("Seats").value(), description("Seats")], ["1x", ""]);
     }
-    let warned = warnings();
-    let _stage = mount(|| {
-        let (schema, action) = (Schema::new().field("emial", [email()]).field("email", [email()]), FormAction::new(|_: Claim| async { Ok(()) }));
-        view! { <Form id="f" value=Claim::default() schema action><TextBox id="waht" label="What"/><Submit>"Send"</Submit></Form> }
-    })
-    .await;
-    write("What", "Train").await;
-    press("Send").await;
-    let named: Vec<String> = warned().lines().map(|line| line.split('`').nth(1).unwrap().into()).collect();
-    assert_eq!(named, ["emial", "/waht"]);
+    press("Discard").await;
+    write("Email", "a").await;
+    assert_eq!(description("Email"), "");
+    app.load(page).await;
+    assert_eq!([input("Email").value(), description("Email")], ["a", ""]);
 }

@@ -1,6 +1,6 @@
 //! Checks a form, and remembers which problems the person should see.
 
-use super::Viewer;
+use super::{Viewer, viewer::Claimed};
 use crate::state::track_quietly;
 use formwork_core::{
     form::{Document, Problem, Schema, Values, rule::Rule, value},
@@ -10,14 +10,23 @@ use leptos::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde_json::Value;
 
+/// A problem that cannot be worked out again at once.
+#[derive(Clone)]
+struct Verdict {
+    /// It holds while its field has this value.
+    of: Value,
+    problem: Problem,
+}
+
+type Verdicts = FxHashMap<Path, Verdict>;
+
 #[derive(Default)]
 pub(crate) struct Findings {
     /// The fields that were left or checked. Only their problems show.
     pub seen: FxHashSet<Path>,
     /// What the last check found, for the summary.
     pub found: Vec<Path>,
-    /// Problems that cannot be worked out again at once. Each holds while its field has this value.
-    verdicts: FxHashMap<Path, (Value, Problem)>,
+    verdicts: Verdicts,
     pub is_sending: bool,
     /// What the last action said.
     pub message: Option<String>,
@@ -42,27 +51,29 @@ impl Viewer {
         self.update_findings(|findings| {
             findings.seen.retain(|path| !within(path));
             findings.verdicts.retain(|path, _| !within(path));
-            (findings.found, findings.message) = Default::default();
+            findings.found.clear();
+            findings.message = None;
         });
     }
 
     /// The schema with the inputs' own rules.
     pub fn full_schema(&self) -> Schema {
+        let mut schema = Schema::clone(&self.schema);
+        // As paths, with `*` for a row: the rows of a virtual list all have the same rules.
         let mut shapes = FxHashSet::default();
-        self.claims().into_iter().fold(Schema::clone(&self.schema), |schema, claimed| {
-            match claimed.claim.field.map(|field| field.own_rules()).filter(|rules| !rules.is_empty()) {
-                Some(rules) if shapes.insert(String::from(claimed.shape.clone())) => {
-                    schema.field(claimed.shape, rules)
-                }
-                _ => schema,
+        for claimed in self.claims() {
+            let rules = claimed.claim.field.map(|field| field.own_rules()).unwrap_or_default();
+            if !rules.is_empty() && shapes.insert(claimed.shape.as_path()) {
+                schema = schema.field(claimed.shape, rules);
             }
-        })
+        }
+        schema
     }
 
     /// A path's problem now.
     pub fn problem(&self, path: &Path, rules: &[Rule], values: &dyn Values) -> Option<Problem> {
         self.schema.problem_at(path, rules, values).or_else(|| {
-            let (of, problem) = self.findings(|findings| findings.verdicts.get(path).cloned())?;
+            let Verdict { of, problem } = self.findings(|findings| findings.verdicts.get(path).cloned())?;
             (*path == Path::root() || value::same(&of, &values.at(path))).then_some(problem)
         })
     }
@@ -72,7 +83,7 @@ impl Viewer {
         let problem = Schema::check_slowly(rules, path.clone(), value.clone()).await;
         if value::same(&value, &untrack(|| self.at(&path))) {
             self.update_findings(|findings| match problem {
-                Some(problem) => drop(findings.verdicts.insert(path, (value, problem))),
+                Some(problem) => drop(findings.verdicts.insert(path, Verdict { of: value, problem })),
                 None => drop(findings.verdicts.remove(&path)),
             });
         }
@@ -86,12 +97,9 @@ impl Viewer {
     /// Checks the paths that `within` holds, and shows what is wrong. Says whether all is well.
     pub async fn check(&self, document: &Document, within: &dyn Fn(&Path) -> bool) -> bool {
         let schema = untrack(|| self.full_schema());
-        if cfg!(debug_assertions) && self.base.value().is_object() {
-            for path in schema.strays(document) {
-                leptos::logging::warn!(
-                    "formwork: the rules name `{path}`, which is neither in the form's value nor an input: check its spelling"
-                );
-            }
+        // In release only an action does this, so that an app with none does not carry the code.
+        if cfg!(debug_assertions) {
+            self.report_stray_rules(&schema, document);
         }
         let mut problems = schema.problems(document);
         problems.retain(|problem| within(&problem.path));
@@ -108,50 +116,71 @@ impl Viewer {
     /// `are_rules` says that they are the schema's, so that most can be worked out again.
     pub fn show_problems(&self, problems: Vec<Problem>, document: &Document, are_rules: bool) {
         untrack(|| {
-            let (claims, schema) = (self.claims(), self.full_schema());
-            let place = |path: &Path| {
-                let at = claims.iter().position(|it| {
-                    it.path == *path || it.list.as_ref().is_some_and(|list| path.is_within(list))
-                });
-                at.unwrap_or(claims.len())
-            };
-            let mut by_place: Vec<Vec<Problem>> = (0..=claims.len()).map(|_| Vec::new()).collect();
-            problems.into_iter().for_each(|problem| by_place[place(&problem.path)].push(problem));
-            let problems: Vec<Problem> = by_place.into_iter().flatten().collect();
-            let needs_verdict = |Problem { path, .. }: &&Problem| {
-                !are_rules || schema.problem_at(path, &schema.rules_at(path), document).is_none()
-            };
-            let verdict = |problem: &Problem| {
-                let of = if problem.path == Path::root() {
-                    Value::Null
-                } else {
-                    document.at(&problem.path).into_owned()
-                };
-                (problem.path.clone(), (of, problem.clone()))
-            };
-            let mut verdicts: FxHashMap<_, _> =
-                problems.iter().rev().filter(needs_verdict).map(verdict).collect();
-            // This check knows nothing of a value typed since, nor of async rules where others failed first.
-            let has_stopped_early = are_rules && verdicts.len() < problems.len();
-            let mut earlier = self.findings(|findings| findings.verdicts.clone());
-            earlier.retain(|path, (of, _)| {
-                *path != Path::root() && (has_stopped_early || !value::same(of, &document.at(path)))
-            });
-            verdicts.extend(earlier.into_iter().filter(|(path, (of, _))| value::same(of, &self.at(path))));
+            let problems = self.in_order_of_inputs(problems);
+            let verdicts = self.verdicts_after(&problems, document, are_rules);
             let mut listed = FxHashSet::default();
-            let found: Vec<Path> = problems
-                .into_iter()
-                .map(|problem| problem.path)
-                .filter(|path| listed.insert(path.clone()))
-                .collect();
+            let mut found = Vec::new();
+            for Problem { path, .. } in problems {
+                if listed.insert(path.clone()) {
+                    found.push(path);
+                }
+            }
             self.update_findings(|findings| {
-                findings.seen.extend(listed);
-                (findings.found, findings.verdicts, findings.message) = (found.clone(), verdicts, None);
+                for path in &found {
+                    findings.seen.insert(path.clone());
+                }
+                findings.found = found.clone();
+                findings.verdicts = verdicts;
+                findings.message = None;
             });
-            // The person has gone on typing since they asked for the check.
+            // The user has gone on typing since they asked for the check.
             if self.runtime.typing.get().is_none() {
                 self.reveal_all(&found);
             }
         });
+    }
+
+    fn in_order_of_inputs(&self, problems: Vec<Problem>) -> Vec<Problem> {
+        let claims = self.claims();
+        // Buckets, since the standard sort would add 2 KB to every app.
+        let mut by_place: Vec<Vec<Problem>> = Vec::new();
+        by_place.resize_with(claims.len() + 1, Vec::new);
+        for problem in problems {
+            let shows_it = |claimed: &Claimed| {
+                claimed.path == problem.path
+                    || claimed.list.as_ref().is_some_and(|list| problem.path.is_within(list))
+            };
+            let place = claims.iter().position(shows_it).unwrap_or(claims.len());
+            by_place[place].push(problem);
+        }
+        let mut ordered = Vec::new();
+        for mut bucket in by_place {
+            ordered.append(&mut bucket);
+        }
+        ordered
+    }
+
+    fn verdicts_after(&self, problems: &[Problem], document: &Document, are_rules: bool) -> Verdicts {
+        let schema = self.full_schema();
+        let mut verdicts = Verdicts::default();
+        for problem in problems.iter().rev() {
+            let path = &problem.path;
+            if are_rules && schema.problem_at(path, &schema.rules_at(path), document).is_some() {
+                continue;
+            }
+            let of = if *path == Path::root() { Value::Null } else { document.at(path).into_owned() };
+            verdicts.insert(path.clone(), Verdict { of, problem: problem.clone() });
+        }
+        // This check knows nothing of a value typed since, nor of async rules where others failed first.
+        let has_stopped_early = are_rules && verdicts.len() < problems.len();
+        let mut earlier = Verdicts::default();
+        self.update_findings(|findings| earlier = std::mem::take(&mut findings.verdicts));
+        for (path, verdict) in earlier {
+            let was_checked = !has_stopped_early && value::same(&verdict.of, &document.at(&path));
+            if path != Path::root() && !was_checked && value::same(&verdict.of, &self.at(&path)) {
+                verdicts.insert(path, verdict);
+            }
+        }
+        verdicts
     }
 }

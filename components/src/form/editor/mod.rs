@@ -1,12 +1,15 @@
 //! One object being edited: its schema, the value beneath the input, and the controls that show it.
 
 mod checking;
+mod faults;
 mod part;
 mod reveal;
+mod underlay;
 mod viewer;
 mod wording;
 
 pub(crate) use checking::Findings;
+pub(crate) use faults::FAULT;
 pub(crate) use part::Part;
 pub(crate) use viewer::{Viewer, stored_entry};
 
@@ -14,7 +17,11 @@ use super::{
     BeforeSending,
     field::{InStep, InputField},
 };
-use crate::{listeners::Listeners, lock::Lock, state::Node};
+use crate::{
+    listeners::Listeners,
+    lock::Lock,
+    state::{Node, Runtime, Underlay},
+};
 use formwork_core::{
     form::{Document, Lens, Schema},
     path::{Id, Path},
@@ -64,6 +71,7 @@ impl Editor {
             ..Self::default()
         });
         provide_context(editor.clone());
+        provide_context::<Arc<dyn Underlay>>(Arc::new(editor.clone()));
         editor
     }
 
@@ -73,8 +81,12 @@ impl Editor {
 
     /// The data as a scope sees it, with that scope's path in the form. Tracked.
     pub fn viewer(self: &Arc<Self>, node: &Node) -> Option<(Viewer, Path)> {
-        let (here, root) = (node.path()?, self.root.as_ref().map_or(Some(Path::root()), Node::path)?);
-        let layers = node.runtime.tree.get().layers(&here);
+        self.viewer_at(&node.runtime, &node.path()?)
+    }
+
+    fn viewer_at(self: &Arc<Self>, runtime: &Arc<Runtime>, here: &Path) -> Option<(Viewer, Path)> {
+        let root = self.root.as_ref().map_or(Some(Path::root()), Node::path)?;
+        let layers = runtime.tree.get().layers(here);
         let (schema, base) = match self.given {
             Some(given) => {
                 crate::state::track_quietly(&given);
@@ -83,11 +95,8 @@ impl Editor {
             None => Default::default(),
         };
         let lens = Lens::new(&root, &layers);
-        let path = lens.in_form(&here)?;
-        Some((
-            Viewer { editor: self.clone(), runtime: node.runtime.clone(), lens, layers, schema, base },
-            path,
-        ))
+        let path = lens.in_form(here)?;
+        Some((Viewer { editor: self.clone(), runtime: runtime.clone(), lens, layers, schema, base }, path))
     }
 
     /// Says that the current scope, or its child `id`, shows its path.

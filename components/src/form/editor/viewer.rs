@@ -60,7 +60,7 @@ impl Viewer {
         entry.and_then(|entry| serde_json::from_str(&entry.json).ok()).or_else(|| self.beneath(path))
     }
 
-    fn beneath(&self, path: &Path) -> Option<Value> {
+    pub(super) fn beneath(&self, path: &Path) -> Option<Value> {
         for above in std::iter::successors(path.parent(), Path::parent) {
             self.lens.stored(&above).for_each(|stored| drop(self.runtime.read_exactly(&stored)));
         }

@@ -1,7 +1,10 @@
 //! The label, hint and error around a native element, and the attributes that tie them to it.
 
 use super::{InputField, read};
-use crate::{browser::target_of, live};
+use crate::{
+    browser::{after_press, target_of},
+    live,
+};
 use leptos::{
     attr::any_attribute::{AnyAttribute, IntoAnyAttribute},
     attribute_interceptor::AttributeInterceptor,
@@ -80,7 +83,7 @@ impl InputField {
                 on:focusout=move |event| self.left(&event)
             >
                 {control}
-                <div id=format!("{id}-hint") class="fw-hint">{hint.map(|hint| live::text(move || Some(hint.get().into())))}</div>
+                <div id=format!("{id}-hint") class="fw-hint">{live::text(move || Some(hint.as_ref()?.get().into()))}</div>
                 <div id=format!("{id}-error") class="fw-error" aria-live="polite">{live::text(move || self.error())}</div>
             </div>
         }
@@ -96,12 +99,11 @@ impl InputField {
         if stays_inside || document().active_element() == target_of(event) {
             return;
         }
-        if let Some((viewer, path)) = self.place.viewer_untracked() {
-            viewer.runtime.typing.get().take_if(|typing| *typing == viewer.stored(&path));
-        }
-        // A field that loses the focus by being hidden or removed was not left by the person.
+        let Some((viewer, path)) = self.place.viewer_untracked() else { return };
+        viewer.runtime.typing.get().take_if(|typing| *typing == viewer.stored(&path));
+        // A field that loses the focus by being hidden or removed was not left by the user.
         if target_of(event).is_some_and(|input| input.get_client_rects().length() > 0) {
-            self.visit();
+            after_press(move || viewer.visit(path));
         }
     }
 

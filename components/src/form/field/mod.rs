@@ -1,6 +1,7 @@
 //! What every input shares: a value at its path, rules, and a label, hint and error around it.
 
 mod bind;
+mod checks;
 mod declare;
 mod frame;
 mod handle;
@@ -19,26 +20,25 @@ use super::{
     editor::{Place, stored_entry},
 };
 use crate::{
-    browser::{Sheet, use_stylesheet},
+    browser::{Sheet, use_stylesheet, watch_presses},
     culture::{Culture, use_culture},
     element_id::element_id,
-    live,
     state::{track_quietly, view_keep},
 };
 use bind::Binding;
 use formwork_core::{
-    form::{Problem, Schema, Values, rule::Rule, value},
+    form::{Problem, Values, rule::Rule, value},
     model::Member,
     path::Path,
     state::{Keep, Origin},
 };
-use gloo::timers::callback::Timeout;
+
 use leptos::{html, prelude::*};
 use serde_json::Value;
-use std::{borrow::Cow, sync::Arc};
-
-/// An async rule waits this long after a key, in milliseconds.
-const SLOW_CHECK_PAUSE: u32 = 300;
+use std::{
+    borrow::Cow,
+    sync::{Arc, OnceLock},
+};
 
 /// The props that all inputs have, without the value's type.
 struct Settings {
@@ -69,6 +69,7 @@ struct Fixed {
     keep: Keep,
     element_id: String,
     form_id: Option<String>,
+    holds_own_option: OnceLock<Box<dyn Fn() -> bool + Send + Sync>>,
 }
 
 /// What the schema says of a field.
@@ -96,11 +97,15 @@ pub struct InputField {
 }
 
 /// The form, with one field's value given: finding a default through the claims takes time.
-struct WithOwn<'a>(&'a Viewer, &'a Path, Value);
+struct WithOwn<'a> {
+    viewer: &'a Viewer,
+    path: &'a Path,
+    value: Value,
+}
 
 impl Values for WithOwn<'_> {
     fn at(&self, path: &Path) -> Cow<'_, Value> {
-        if path == self.1 { Cow::Borrowed(&self.2) } else { self.0.at(path) }
+        if path == self.path { Cow::Borrowed(&self.value) } else { self.viewer.at(path) }
     }
 }
 
@@ -117,11 +122,17 @@ impl InputField {
     /// Call it in the input's own scope.
     fn new(settings: Settings) -> Self {
         use_stylesheet(Sheet::FORM);
+        watch_presses();
         let place = Place::here();
         let editor = Editor::current();
         let keep = if settings.is_secret { Keep::Secret } else { view_keep() };
-        let fixed =
-            Arc::new(Fixed { settings, keep, element_id: element_id(), form_id: editor.element_id.clone() });
+        let fixed = Arc::new(Fixed {
+            settings,
+            keep,
+            element_id: element_id(),
+            form_id: editor.element_id.clone(),
+            holds_own_option: OnceLock::new(),
+        });
         let of_stored = fixed.clone();
         let stored = Memo::new(move |_| {
             place
@@ -144,7 +155,7 @@ impl InputField {
             viewer.problem(
                 &path,
                 &rules_at(&viewer, &path, &of_problem),
-                &WithOwn(&viewer, &path, value::reading(stored.get())),
+                &WithOwn { viewer: &viewer, path: &path, value: value::reading(stored.get()) },
             )
         });
         let field = Self {
@@ -160,6 +171,7 @@ impl InputField {
         if let Some(binding) = field.fixed(|fixed| fixed.settings.binding.clone()) {
             binding.follow(field);
         }
+        field.keep_error_with_input();
         field.follow_slow_rules();
         field
     }
@@ -287,45 +299,12 @@ impl InputField {
         self.write(&value, &|beneath| value::same(beneath, &value), Origin::Typing);
     }
 
-    /// From now on its problem shows.
-    fn visit(self) {
-        if let Some((viewer, path)) = self.place.viewer_untracked()
-            && !untrack(|| viewer.findings(|findings| findings.seen.contains(&path)))
-        {
-            viewer.update_findings(|findings| _ = findings.seen.insert(path));
-        }
+    /// For an input with options: `has_one` says whether its value is among them.
+    pub(super) fn offers(self, has_one: impl Fn() -> bool + Send + Sync + 'static) {
+        self.fixed(|fixed| _ = fixed.holds_own_option.set(Box::new(has_one)));
     }
 
-    /// The value that async rules have to look at now, with where it is stored. Tracked.
-    fn due(self) -> Option<(Path, Value)> {
-        let (viewer, path) = self.place.viewer()?;
-        let rules = self.fixed(|fixed| rules_at(&viewer, &path, fixed));
-        let own = WithOwn(&viewer, &path, Schema::has_slow(&rules).then(|| self.json())?);
-        let is_due = viewer.findings(|findings| findings.seen.contains(&path))
-            && !value::is_empty(&own.2)
-            && viewer.schema.applies(&path, &own)
-            && viewer.schema.problem_at(&path, &rules, &own).is_none();
-        is_due.then(|| (viewer.stored(&path), own.2))
-    }
-
-    fn check_after_pause(self, value: Value) -> Option<Timeout> {
-        let (viewer, path) = self.place.viewer_untracked()?;
-        let rules = self.fixed(|fixed| rules_at(&viewer, &path, fixed));
-        let check = async move { viewer.check_slowly(path, rules, value).await };
-        Some(Timeout::new(SLOW_CHECK_PAUSE, move || wasm_bindgen_futures::spawn_local(check)))
-    }
-
-    fn follow_slow_rules(self) {
-        let mut last = None;
-        let mut timer = None;
-        live::effect(move || {
-            let due = self.due();
-            if due != last {
-                // Dropping the timer of the value before cancels it.
-                drop(timer.take());
-                timer = due.clone().and_then(|(_, value)| self.check_after_pause(value));
-                last = due;
-            }
-        });
+    pub(super) fn holds_own_option(self) -> bool {
+        self.fixed(|fixed| fixed.holds_own_option.get().is_some_and(untrack))
     }
 }

@@ -63,6 +63,10 @@ impl Choices {
 
     /// The options, and after them each chosen value that is not among them, so that none is dropped unseen.
     pub(super) fn with_chosen(self, field: InputField) -> Memo<Vec<Choice>> {
+        field.offers(move || {
+            let options = self.0.get();
+            chosen(field).iter().all(|value| options.iter().any(|option| option.value == *value))
+        });
         Memo::new(move |_| {
             let mut choices = self.0.get();
             let missing: Vec<String> = chosen(field)

@@ -40,13 +40,14 @@ fn text_box(field: InputField, lines: Option<u32>, is_password: bool) -> impl In
             value::typed_text(stored).map(Into::into).or_else(|| value::text(stored)).unwrap_or_default();
         text.replace("\r\n", "\n").replace(['\r', '\n'], if lines.is_some() { "\n" } else { " " })
     };
-    let (entry, is_masked) = (TextEntry::new(field, show, |text| text.into()), RwSignal::new(is_password));
+    let entry = TextEntry::new(field, show, |text| text.into());
+    let is_masked = RwSignal::new(is_password);
     let reveal = move || {
-        let (is_disabled, toggle) =
-            (live::flag(move || field.is_disabled()), move |_| is_masked.update(|it| *it = !*it));
+        let is_disabled = live::flag(move || field.is_disabled());
+        let toggle = move |_| is_masked.update(|it| *it = !*it);
         let name =
             live::text(move || Some(field.culture().text(if is_masked.get() { "Show" } else { "Hide" })));
-        view! { <button type="button" class="fw-button" aria-controls=field.element_id() disabled=is_disabled on:click=toggle>{name}</button> }
+        view! { <button type="button" class="fw-button" aria-controls=field.element_id() disabled=is_disabled on:click=toggle>{name}</button> }.into_any()
     };
     field.frame(move |given| {
         let own = entry.attributes();

@@ -40,7 +40,7 @@ pub fn use_managed<T: StateManager + Send + Sync + 'static>(
     declare: impl Fn() -> T + Send + Sync + 'static,
 ) -> Managed<T> {
     let id = id.into();
-    let saved = use_state(id.clone(), Vec::<Value>::new);
+    let saved = use_state(id.clone(), Vec::<Value>::new).without_underlay();
     let build: Arc<dyn Fn() -> T + Send + Sync> = Arc::new(move || {
         let fresh = || {
             let mut value = declare();

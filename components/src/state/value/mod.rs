@@ -3,10 +3,12 @@
 mod managed;
 mod pinned;
 mod state;
+mod underlay;
 
 pub use managed::{Managed, use_managed};
 pub use pinned::Pinned;
 pub use state::{State, use_state, use_value};
+pub(crate) use underlay::Underlay;
 
 use formwork_core::state::Keep;
 use leptos::{context::Provider, prelude::*};

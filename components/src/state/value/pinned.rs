@@ -1,6 +1,6 @@
 //! A value at one fixed path, which needs no live control.
 
-use super::Storable;
+use super::{Storable, Underlay};
 use crate::state::{
     Runtime, Scope,
     setup::{is_at_password, origin},
@@ -24,12 +24,13 @@ pub struct Pinned<T> {
     pub(super) path: Option<Path>,
     pub(super) default: T,
     pub(super) keep: Keep,
+    pub(super) underlay: Option<Arc<dyn Underlay>>,
 }
 
 impl<T: Storable> Pinned<T> {
     /// The value. Reactive.
     pub fn get(&self) -> T {
-        self.stored().unwrap_or_else(|| self.default.clone())
+        self.stored().unwrap_or_else(|| self.unchanged())
     }
 
     /// Sets the value.
@@ -45,7 +46,24 @@ impl<T: Storable> Pinned<T> {
     }
 
     pub(crate) fn control(self) -> Self {
-        Self { keep: Keep::Control, ..self }
+        Self { keep: Keep::Control, underlay: None, ..self }
+    }
+
+    /// The value while nothing is stored. Tracked.
+    fn unchanged(&self) -> T {
+        let underlying = || {
+            let json = self.underlay.as_ref()?.json(&self.runtime, self.path.as_ref()?)?;
+            serde_json::from_str(&json).ok()
+        };
+        underlying().unwrap_or_else(|| self.default.clone())
+    }
+
+    fn is_unchanged(&self, path: &Path, json: &str) -> bool {
+        if let Some(beneath) = self.runtime.read_beneath(path) {
+            return *beneath.json == *json;
+        }
+        serde_json::to_string(&self.unchanged()).is_ok_and(|unchanged| unchanged == json)
+            && self.underlay.as_ref().is_none_or(|underlay| underlay.will_give(&self.runtime, path, json))
     }
 
     fn stored(&self) -> Option<T> {
@@ -69,11 +87,8 @@ impl<T: Storable> Pinned<T> {
                 type_name::<T>()
             );
         };
-        let (own, beneath) = untrack(|| (self.runtime.read_exactly(path), self.runtime.read_beneath(path)));
-        let is_unchanged = match beneath {
-            Some(beneath) => *beneath.json == json,
-            None => serde_json::to_string(&self.default).is_ok_and(|default| default == json),
-        };
+        let own = untrack(|| self.runtime.read_exactly(path));
+        let is_unchanged = untrack(|| self.is_unchanged(path, &json));
         // A password is a secret even if the app did not say so, and stays one when it is revealed.
         let was_secret = own.as_ref().is_some_and(|own| own.keep == Keep::Secret);
         let keep = if was_secret || (origin == Origin::Typing && is_at_password()) {
@@ -101,6 +116,6 @@ impl Scope {
         };
         // A value stays as private as the control that wrote it made it.
         let held = path.as_ref().and_then(|path| untrack(|| runtime.read(path)));
-        Pinned { keep: held.map_or(self.keep, |entry| entry.keep), runtime, path, default }
+        Pinned { keep: held.map_or(self.keep, |entry| entry.keep), runtime, path, default, underlay: None }
     }
 }

@@ -1,6 +1,6 @@
 //! `use_state`: a signal whose value lives in the store.
 
-use super::{Pinned, Storable, view_keep};
+use super::{Pinned, Storable, Underlay, view_keep};
 use crate::state::{
     Node,
     setup::{Setup, origin},
@@ -21,13 +21,22 @@ struct Declared<T> {
     id: Option<Id>,
     default: ArcRwSignal<Arc<dyn Fn() -> T + Send + Sync>>,
     keep: Keep,
+    underlay: Option<Arc<dyn Underlay>>,
     setup: Setup,
 }
 
 impl<T: Storable> Declared<T> {
     fn pin(&self) -> Pinned<T> {
         let path = self.node.path().map(|here| self.id.iter().fold(here, |path, id| path.child(id.clone())));
-        Pinned { runtime: self.node.runtime.clone(), path, default: self.default.get()(), keep: self.keep }
+        // Control state is no part of a form's data.
+        let underlay = self.underlay.clone().filter(|_| self.keep != Keep::Control);
+        Pinned {
+            runtime: self.node.runtime.clone(),
+            path,
+            default: self.default.get()(),
+            keep: self.keep,
+            underlay,
+        }
     }
 }
 
@@ -36,7 +45,7 @@ impl<T: Storable> Declared<T> {
 /// Only a value that differs from the default is kept. It outlives the component, follows its
 /// item in a recycled row and, inside [`Formwork`](crate::Formwork), comes back after a reload.
 /// `default` is reactive, so it can read a row's item. A write while the component is being
-/// built changes the default, and is not kept.
+/// built changes the default, and is not kept. In a [`Form`](fn@crate::Form), the form's value comes before the default.
 ///
 /// ```
 /// # use {formwork::prelude::*, leptos::prelude::*};
@@ -65,11 +74,14 @@ impl<T: Storable> State<T> {
             id,
             default: ArcRwSignal::new(default),
             keep: view_keep(),
+            underlay: use_context(),
             setup: Setup::begin(),
         };
-        let read = declared.clone();
-        let value = Memo::new_with_compare(move |_| read.pin().get(), |_, _| true);
-        Self { declared: StoredValue::new(declared), value }
+        let at_first = declared.clone();
+        let declared = StoredValue::new(declared);
+        // A signal that was made of it may outlive its owner.
+        let pinned = move || declared.try_with_value(Declared::pin).unwrap_or_else(|| at_first.pin());
+        Self { declared, value: Memo::new_with_compare(move |_| pinned().get(), |_, _| true) }
     }
 
     /// Makes this control state, such as the open tab. It is stored even where view state is off,
@@ -83,6 +95,12 @@ impl<T: Storable> State<T> {
     #[must_use]
     pub fn secret(self) -> Self {
         self.kept(Keep::Secret)
+    }
+
+    /// For state that is stored in a shape of its own, which a form's value does not have.
+    pub(super) fn without_underlay(self) -> Self {
+        self.declared.try_update_value(|declared| declared.underlay = None);
+        self
     }
 
     fn kept(self, keep: Keep) -> Self {
