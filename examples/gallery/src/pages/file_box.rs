@@ -1,5 +1,5 @@
 //! Choose, drop or paste files. They are part of the draft, so reload in the middle of an upload, and it goes on.
-//! This page's uploader only pretends, slowly, and sends nothing anywhere. An app would give `Tus::new("/files")`.
+//! This page's uploader only pretends, slowly, and sends nothing anywhere. An app would give one for its tus server.
 
 use formwork::{Upload, UploadError, prelude::*};
 use gloo::timers::future::TimeoutFuture;
