@@ -36,6 +36,15 @@ pub(crate) fn stand_in(view: impl FnOnce() -> AnyView + 'static) -> String {
 pub fn Prerendered() -> impl IntoView {
     use crate::browser::{STAND_IN, Sheet};
     let own = Sheet(STAND_IN, include_str!("../style/prerendered.css"));
-    let sheets = [Sheet::THEME, Sheet::PAGE, Sheet::NOTICE, Sheet::LIST, Sheet::FORM, Sheet::CONTAINER, own];
+    let sheets = [
+        Sheet::LAYERS,
+        Sheet::THEME,
+        Sheet::PAGE,
+        Sheet::NOTICE,
+        Sheet::LIST,
+        Sheet::FORM,
+        Sheet::CONTAINER,
+        own,
+    ];
     sheets.map(|Sheet(id, text)| view! { <style id=id inner_html=text></style> })
 }

@@ -9,10 +9,7 @@ pub(crate) struct Sheet(pub &'static str, pub &'static str);
 
 macro_rules! sheet {
     ($name:literal) => {{
-        const WRITTEN: &str = concat!(
-            include_str!("../../style/layers.css"),
-            include_str!(concat!("../../style/", $name, ".css"))
-        );
+        const WRITTEN: &str = include_str!(concat!("../../style/", $name, ".css"));
         const BYTES: [u8; compact(WRITTEN, &mut [])] = {
             let mut bytes = [0; _];
             compact(WRITTEN, &mut bytes);
@@ -24,6 +21,7 @@ macro_rules! sheet {
 }
 
 impl Sheet {
+    pub const LAYERS: Self = sheet!("layers");
     pub const THEME: Self = sheet!("theme");
     pub const PAGE: Self = sheet!("page");
     pub const NOTICE: Self = sheet!("notice");
@@ -40,17 +38,22 @@ impl Sheet {
     pub const GRID: Self = sheet!("grid");
 }
 
-/// No sheet relies on its order among the others.
+/// No sheet but that of the layers relies on its order among the others.
 pub(crate) fn use_stylesheet(sheet: Sheet) {
-    for Sheet(id, text) in [Sheet::THEME, sheet] {
-        if IN_BROWSER
-            && document().get_element_by_id(id).is_none()
+    if !IN_BROWSER || document().get_element_by_id(sheet.0).is_some() {
+        return;
+    }
+    for Sheet(id, text) in [Sheet::LAYERS, Sheet::THEME, sheet] {
+        if document().get_element_by_id(id).is_none()
             && let (Some(head), Ok(style)) = (document().head(), document().create_element("style"))
         {
             style.set_id(id);
             style.set_text_content(Some(text));
-            // First, since the first sheet to name cascade layers settles their order.
-            _ = head.prepend_with_node_1(&style);
+            // The first sheet to name cascade layers settles their order.
+            _ = match document().get_element_by_id(Sheet::LAYERS.0) {
+                Some(layers) => layers.after_with_node_1(&style),
+                None => head.prepend_with_node_1(&style),
+            };
         }
     }
 }
