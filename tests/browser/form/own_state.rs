@@ -60,3 +60,21 @@ async fn control_state_does_not_show_the_forms_value() {
     let _stage = mount(move || view! { <Form id="f" value=json!({"open": true})>{open()}</Form> }).await;
     assert_eq!(text("output"), "false");
 }
+
+#[test]
+async fn an_effect_that_copies_state_into_the_forms_value_comes_to_rest() {
+    let runs = Log::new();
+    let value = lasting(json!({"note": "a"}));
+    let copying = move || {
+        let seats = use_state("seats", || 1);
+        Effect::new(move || {
+            let seats = seats.get();
+            runs.add(seats);
+            if runs.len() < 50 {
+                value.update(|value| value["seats"] = seats.into());
+            }
+        });
+    };
+    let _stage = mount(move || view! { <Form id="f" value>{copying()}</Form> }).await;
+    assert!(runs.len() <= 2, "{} runs", runs.len());
+}

@@ -8,7 +8,7 @@ mod underlay;
 pub use managed::{Managed, use_managed};
 pub use pinned::Pinned;
 pub use state::{State, use_state, use_value};
-pub(crate) use underlay::Underlay;
+pub(crate) use underlay::{Underlay, Underlying};
 
 use formwork_core::state::Keep;
 use leptos::{context::Provider, prelude::*};

@@ -30,7 +30,7 @@ pub struct Pinned<T> {
 impl<T: Storable> Pinned<T> {
     /// The value. Reactive.
     pub fn get(&self) -> T {
-        self.stored().unwrap_or_else(|| self.unchanged())
+        self.stored().unwrap_or_else(|| self.default.clone())
     }
 
     /// Sets the value.
@@ -49,20 +49,11 @@ impl<T: Storable> Pinned<T> {
         Self { keep: Keep::Control, underlay: None, ..self }
     }
 
-    /// The value while nothing is stored. Tracked.
-    fn unchanged(&self) -> T {
-        let underlying = || {
-            let json = self.underlay.as_ref()?.json(&self.runtime, self.path.as_ref()?)?;
-            serde_json::from_str(&json).ok()
-        };
-        underlying().unwrap_or_else(|| self.default.clone())
-    }
-
     fn is_unchanged(&self, path: &Path, json: &str) -> bool {
         if let Some(beneath) = self.runtime.read_beneath(path) {
             return *beneath.json == *json;
         }
-        serde_json::to_string(&self.unchanged()).is_ok_and(|unchanged| unchanged == json)
+        serde_json::to_string(&self.default).is_ok_and(|default| default == json)
             && self.underlay.as_ref().is_none_or(|underlay| underlay.will_give(&self.runtime, path, json))
     }
 

@@ -1,6 +1,6 @@
 //! `use_state`: a signal whose value lives in the store.
 
-use super::{Pinned, Storable, Underlay, view_keep};
+use super::{Pinned, Storable, Underlay, Underlying, view_keep};
 use crate::state::{
     Node,
     setup::{Setup, origin},
@@ -21,22 +21,30 @@ struct Declared<T> {
     id: Option<Id>,
     default: ArcRwSignal<Arc<dyn Fn() -> T + Send + Sync>>,
     keep: Keep,
-    underlay: Option<Arc<dyn Underlay>>,
+    underlay: Option<(Arc<dyn Underlay>, Underlying)>,
     setup: Setup,
 }
 
 impl<T: Storable> Declared<T> {
     fn pin(&self) -> Pinned<T> {
         let path = self.node.path().map(|here| self.id.iter().fold(here, |path, id| path.child(id.clone())));
-        // Control state is no part of a form's data.
-        let underlay = self.underlay.clone().filter(|_| self.keep != Keep::Control);
-        Pinned {
+        let mut pinned = Pinned {
             runtime: self.node.runtime.clone(),
             path,
             default: self.default.get()(),
             keep: self.keep,
-            underlay,
+            underlay: None,
+        };
+        // Control state is no part of a form's data.
+        if let Some((underlay, underlying)) = &self.underlay
+            && self.keep != Keep::Control
+        {
+            pinned.underlay = Some(underlay.clone());
+            if let Some(value) = underlying().and_then(|json| serde_json::from_str(&json).ok()) {
+                pinned.default = value;
+            }
         }
+        pinned
     }
 }
 
@@ -69,12 +77,17 @@ pub fn use_value<T: Storable>(default: impl Fn() -> T + Send + Sync + 'static) -
 
 impl<T: Storable> State<T> {
     fn declare(id: Option<Id>, default: Arc<dyn Fn() -> T + Send + Sync>) -> Self {
+        let node = Node::current();
+        let underlay = use_context::<Arc<dyn Underlay>>().map(|underlay| {
+            let underlying = underlay.follow(node.clone(), id.clone());
+            (underlay, underlying)
+        });
         let declared = Declared {
-            node: Node::current(),
+            node,
             id,
             default: ArcRwSignal::new(default),
             keep: view_keep(),
-            underlay: use_context(),
+            underlay,
             setup: Setup::begin(),
         };
         let at_first = declared.clone();
