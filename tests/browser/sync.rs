@@ -288,7 +288,9 @@ async fn several_conflicts_that_come_later_are_settled_together_with_no_warning(
     tab.server.edit("k", "hours", 2, false);
     tab.server.edit("k", "title", "theirs", false);
     tab.tasks().update("k", |mine| *mine = task("mine", 3));
-    until!(page_text().contains("2 of your changes were not taken."));
+    // Their values come with the next pull. Mine would only come back again if it were kept before that.
+    until!(page_text().contains("changed it to “theirs”"));
+    assert!(page_text().contains("2 of your changes were not taken."));
     press("Keep all mine").await;
     until!(tab.server.value("k", "title") == "mine" && tab.server.value("k", "hours") == 3);
     assert_eq!(logged(), "");

@@ -2,7 +2,7 @@
 
 use super::{
     deliver::{Deliver, deliver},
-    editor::Place,
+    editor::{Place, Viewer},
 };
 use crate::update::{Cache, use_cache};
 use formwork_core::{
@@ -21,6 +21,8 @@ pub(crate) struct Submission {
     pub schema: Arc<Schema>,
     /// The same as last time, if that got no answer and nothing has changed since.
     pub key: String,
+    /// The form that it is of. A button's has none.
+    pub form: Option<Viewer>,
 }
 
 type Run = dyn Fn(Submission) -> LocalBoxFuture<'static, Result<Reply, Error>> + Send + Sync;
@@ -70,8 +72,11 @@ impl FormAction {
     where
         Running: Future<Output = Result<R, Error>> + 'static,
     {
-        Self::running(Arc::new(move |Submission { value, schema, .. }| {
-            let running = schema.read(&value, &Path::root()).map(&run);
+        Self::running(Arc::new(move |Submission { value, schema, form, .. }| {
+            let running = match (schema.read(&value, &Path::root()), form) {
+                (Err(misfit), Some(form)) => Err(form.blame(misfit)),
+                (read, _) => read.map(&run),
+            };
             let left_out = schema.left_out::<T>(&value);
             Box::pin(async move {
                 let mut reply: Reply = running?.await?.into();

@@ -59,8 +59,9 @@ pub fn ActionButton(
         running.write().push(at.clone());
         wasm_bindgen_futures::spawn_local(async move {
             let sent = viewer.lens.input(&viewer.runtime.store.get(), &root);
-            let (reply, is_answered) =
-                action.run(Submission { value, key: key.clone(), schema: Default::default() }).await;
+            let (reply, is_answered) = action
+                .run(Submission { value, key: key.clone(), schema: Default::default(), form: None })
+                .await;
             unanswered.try_set_value((!is_answered).then_some((call, key)));
             patch(&viewer, &root, reply.patch, &changed_since(&viewer, &root, &sent), keep);
             reply.stale.iter().for_each(|topic| cache.mark_stale(topic));

@@ -8,12 +8,13 @@ use super::{
 };
 use crate::{browser::random_id, update::Cache};
 use formwork_core::{
-    form::{ROWS, Reply, Schema, Shape, rule::Rule},
+    form::{ROWS, Reply, Schema, Shape, rule::Rule, value},
     path::Path,
     state::{Entry, Keep, Origin, Write},
 };
 use futures::future::LocalBoxFuture;
 use leptos::prelude::*;
+use rustc_hash::FxHashSet;
 use std::{collections::BTreeMap, panic::Location};
 
 /// The id of a wizard's step, which is control state but goes with the draft.
@@ -38,7 +39,7 @@ impl Sending {
     async fn deliver(&self, viewer: &Viewer, action: Held, cache: Cache) {
         let within = |path: &Path| self.holds(viewer, path);
         let input = || viewer.lens.input(&viewer.runtime.store.get(), &Path::root());
-        let mut sent = input();
+        let sent = input();
         let document = untrack(|| viewer.document());
         let rules = untrack(|| viewer.full_schema());
         if !cfg!(debug_assertions) {
@@ -60,9 +61,13 @@ impl Sending {
             Some(BeforeSending(prepare)) => prepare(action, self.place),
             None => action,
         };
-        let (reply, is_answered) = action
-            .run(Submission { value: viewer.schema.sent(&document), schema: viewer.schema.clone(), key })
-            .await;
+        let submission = Submission {
+            value: viewer.schema.sent(&document),
+            schema: viewer.schema.clone(),
+            key,
+            form: Some(viewer.clone()),
+        };
+        let (reply, is_answered) = action.run(submission).await;
         if is_answered {
             keep_key(None);
         }
@@ -70,12 +75,6 @@ impl Sending {
         let changed = changed_since(viewer, &Path::root(), &sent);
         let now = input();
         let Reply { patch, problems, stale, message, keeps_draft, left_out, .. } = reply;
-        if problems.is_empty() && !keeps_draft {
-            forget_unsent(&mut sent, &left_out, &rules);
-            let writes = [spent(&sent, &now, &within), self.steps(viewer)].concat();
-            viewer.runtime.write(writes, Origin::Code(Location::caller()));
-            viewer.forget_findings(&within);
-        }
         // The action may have given the form a new value, which the patch must be measured against.
         let viewer = self
             .place
@@ -83,9 +82,15 @@ impl Sending {
             .map(|(now, _)| now)
             .filter(|now| now.lens == viewer.lens)
             .unwrap_or(viewer.clone());
+        if problems.is_empty() && !keeps_draft {
+            let lost = gone_nowhere(&viewer, &sent, &left_out, &rules);
+            let is_cleared = |path: &Path| within(path) && !lost.contains(path);
+            let writes = [spent(&sent, &now, &is_cleared), self.steps(&viewer)].concat();
+            viewer.runtime.write(writes, Origin::Code(Location::caller()));
+            viewer.forget_findings(&within);
+        }
         self::patch(&viewer, &Path::root(), patch, &changed, self.keep);
         if !problems.is_empty() {
-            let problems = problems.into_iter().map(|problem| viewer.blame(problem)).collect();
             viewer.show_problems(problems, &document, false);
         }
         viewer.update_findings(|findings| findings.message = message);
@@ -101,22 +106,41 @@ impl Sending {
     }
 }
 
-/// Takes the text that went nowhere out of what counts as sent, so that it stays in the draft.
-fn forget_unsent(sent: &mut Input, left_out: &[Shape], rules: &Schema) {
+/// The paths of the text that the action's type dropped, which stays in the draft. It tells the app's author.
+fn gone_nowhere(viewer: &Viewer, sent: &Input, left_out: &[Shape], rules: &Schema) -> FxHashSet<Path> {
+    let mut lost = FxHashSet::default();
     for shape in left_out {
-        let is_lost = |path: &Path, entry: &Entry| {
-            let is_text = entry.json.starts_with(['"', '{', '[']) && entry.keep != Keep::Secret;
-            shape.covers(path) && is_text && !rules.rules_at(path).iter().any(Rule::repeats_another)
-        };
-        let before = sent.len();
-        sent.retain(|path, (_, entry)| !is_lost(path, entry));
-        if sent.len() < before {
+        let before = lost.len();
+        for (path, (_, entry)) in sent {
+            if shape.covers(path) && is_worth_keeping(viewer, shape, path, entry, rules) {
+                lost.insert(path.clone());
+            }
+        }
+        if lost.len() > before {
             leptos::logging::warn!(
                 "formwork: the action's type has no member for `{}`, so that input stays in the draft: check its id, or name it in `FormAction::ignoring`",
                 String::from(shape.clone())
             );
         }
     }
+    lost
+}
+
+fn is_worth_keeping(viewer: &Viewer, left_out: &Shape, path: &Path, entry: &Entry, rules: &Schema) -> bool {
+    let typed = value::reading(serde_json::from_str(&entry.json).unwrap_or_default());
+    let is_text = entry.json.starts_with(['"', '{', '[']) && entry.keep != Keep::Secret;
+    let is_repetition = rules.rules_at(path).iter().any(Rule::repeats_another);
+    let is_saved = viewer.base.get(path).is_some_and(|saved| value::same(saved, &typed));
+    // A server may give a new row a key of its own.
+    let is_only_key = left_out.fits(path) && is_rows_key(path, &typed, rules);
+    is_text && !is_repetition && !is_saved && !is_only_key
+}
+
+fn is_rows_key(path: &Path, held: &serde_json::Value, rules: &Schema) -> bool {
+    let Some(row) = path.parent() else { return false };
+    let list = row.parent().unwrap_or_default();
+    path.id().is_some_and(|id| id.as_str() == rules.key_of(&list))
+        && row.id().is_some_and(|key| value::text(held).as_deref() == Some(key.as_str()))
 }
 
 /// The paths whose input is no longer what was sent.

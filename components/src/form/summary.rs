@@ -87,9 +87,10 @@ fn entries(place: Place, culture: Culture) -> Option<Vec<(Path, String)>> {
             break;
         }
         let Ok(row) = rows.of(&path) else { continue };
-        let Some(problem) = viewer.problem(&path, &schema.rules_at(&path), &viewer) else { continue };
-        let message =
-            if viewer.is_stray(&path) { culture.text(FAULT) } else { viewer.word(&problem, culture) };
+        let rules = schema.rules_at(&path);
+        let Some(problem) = viewer.problem(&path, &rules, &viewer) else { continue };
+        let is_fault = !rules.is_empty() && viewer.is_stray(&path);
+        let message = if is_fault { culture.text(FAULT) } else { viewer.word(&problem, culture) };
         let label = viewer.label(&path, culture);
         let row = row.and_then(|row| culture.notation().digits(&row.to_string(), 0, true));
         let values = [("label", &*label), ("message", &message), ("row", row.as_deref().unwrap_or_default())];

@@ -67,6 +67,9 @@ pub fn RecordForm<T: Model + Default>(
     /// More buttons, after Save and Discard.
     #[prop(optional, into)]
     actions: ViewFn,
+    /// The ids of inputs that are no part of the record. See [`FormAction::ignoring`].
+    #[prop(optional)]
+    ignoring: &'static [&'static str],
     /// The inputs. The default is [`Fields`].
     #[prop(optional)]
     children: Option<ChildrenFn>,
@@ -101,6 +104,7 @@ pub fn RecordForm<T: Model + Default>(
             }
             Ok(reply)
         });
+        let action = action.ignoring(ignoring.iter().copied());
         let has_record =
             Memo::new(move |_| matches!(editing.standing.get(), Standing::Saved | Standing::Unsaved));
         let form = move || {

@@ -2,7 +2,8 @@
 //!
 //! A plain struct says so as it is read. A flattened struct or a tagged enum first takes all that
 //! it is given, and drops some of that later. So each such value is tried: in its place the type
-//! is given what nothing can read, and if it is still content, it never looked.
+//! is given what nothing can read, and if it is still content, it never looked. A type that
+//! swallows errors, as a flattened `Option` does, seems not to look either.
 
 use super::{
     Schema, Shape,
@@ -17,8 +18,14 @@ use std::cell::RefCell;
 /// No more than this many fields are reported as ignored, and as many are tried. A list's column is one.
 const MOST_FIELDS: usize = 200;
 
-/// All the trials together read no more values than this.
-const MOST_VALUES: usize = 1_000_000;
+/// A field with a longer path, in bytes, is no input's.
+const LONGEST_PATH: usize = 400;
+
+/// All the readings together take no more than this much [`weight`].
+const MOST_WEIGHT: usize = 1_000_000;
+
+/// A text or a path of this many bytes weighs as much as a value.
+const BYTES_A_VALUE: usize = 64;
 
 #[derive(Default)]
 struct Survey {
@@ -28,7 +35,12 @@ struct Survey {
 
 fn note(shapes: &RefCell<Vec<Shape>>, shape: Shape) {
     let mut shapes = shapes.borrow_mut();
-    if shapes.len() < MOST_FIELDS && !shapes.contains(&shape) {
+    if shapes.len() >= MOST_FIELDS || shapes.contains(&shape) {
+        return;
+    }
+    // A type that ignores the whole, such as `IgnoredAny`, means to.
+    let path = shape.as_path();
+    if path != Path::root() && path.as_str().len() <= LONGEST_PATH {
         shapes.push(shape);
     }
 }
@@ -58,13 +70,17 @@ impl Watch for Trial<'_> {
     }
 }
 
-fn count_values(value: &Value) -> usize {
-    let below: usize = match value {
-        Value::Array(rows) => rows.iter().map(count_values).sum(),
-        Value::Object(members) => members.values().map(count_values).sum(),
+/// What one reading costs, counted in small values.
+fn weight(value: &Value, path_bytes: usize) -> usize {
+    let inside: usize = match value {
+        Value::Array(rows) => rows.iter().map(|row| weight(row, path_bytes + 1)).sum(),
+        Value::Object(members) => {
+            members.iter().map(|(name, member)| weight(member, path_bytes + 1 + name.len())).sum()
+        }
+        Value::String(text) => text.len() / BYTES_A_VALUE,
         _ => 0,
     };
-    below + 1
+    1 + path_bytes / BYTES_A_VALUE + inside
 }
 
 impl Schema {
@@ -76,13 +92,14 @@ impl Schema {
 }
 
 fn left_out(value: &Value, is_readable: &dyn Fn(&dyn Watch) -> bool) -> Vec<Shape> {
+    let most_readings = MOST_WEIGHT / weight(value, 0);
     let survey = Survey::default();
-    if !is_readable(&survey) {
+    if most_readings == 0 || !is_readable(&survey) {
         return Vec::new();
     }
     let mut found = survey.ignored.into_inner();
-    let most_trials = MOST_VALUES / count_values(value);
-    for shape in survey.untyped.into_inner().into_iter().take(most_trials) {
+
+    for shape in survey.untyped.into_inner().into_iter().take(most_readings - 1) {
         if is_readable(&Trial(&shape)) {
             found.push(shape);
         }

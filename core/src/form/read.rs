@@ -14,23 +14,10 @@ use serde_json::Value;
 use std::fmt;
 
 const REQUIRED: &str = "This is required.";
-const NO_FIT: &str = "This value does not fit here.";
-const NO_VARIANT: &str = "Choose one from the list.";
 const NO_NUMBER: &str = "Enter a number.";
-const NOT_WHOLE: &str = "Enter a whole number.";
-const TOO_SMALL: &str = "Enter {min} or more.";
-const TOO_LARGE: &str = "Enter {max} or less.";
 
 /// Not UTF-8, so no text takes it. Serde still holds it back for a flattened struct or a tagged enum.
 const UNREADABLE: &[u8] = &[0xff];
-
-impl Problem {
-    /// Whether it is worded as for a value that a type cannot hold.
-    #[doc(hidden)]
-    pub fn is_misfit(&self) -> bool {
-        [NO_FIT, NO_VARIANT, NO_NUMBER, NOT_WHOLE, TOO_SMALL, TOO_LARGE].contains(&&*self.message)
-    }
-}
 
 /// Looks on while a value is read.
 pub(super) trait Watch {
@@ -80,7 +67,7 @@ impl std::error::Error for Misfit {}
 /// Serde's own messages quote the value, which may be a secret, and are not for people.
 impl de::Error for Misfit {
     fn custom<T: fmt::Display>(_: T) -> Self {
-        Self::new(NO_FIT)
+        Self::new("This value does not fit here.")
     }
 
     fn missing_field(name: &'static str) -> Self {
@@ -88,7 +75,7 @@ impl de::Error for Misfit {
     }
 
     fn unknown_variant(name: &str, _: &[&str]) -> Self {
-        Self::new(if name.is_empty() { REQUIRED } else { NO_VARIANT })
+        Self::new(if name.is_empty() { REQUIRED } else { "Choose one from the list." })
     }
 }
 
@@ -153,9 +140,9 @@ impl<'a> Reader<'a> {
         }
         let problem = |message| Problem::new("", message);
         match number.mantissa() {
-            _ if number.scale() > 0 => Err(Misfit::new(NOT_WHOLE)),
-            whole if whole < min => Err(Misfit(problem(TOO_SMALL).with("min", min), false)),
-            whole if whole > max => Err(Misfit(problem(TOO_LARGE).with("max", max), false)),
+            _ if number.scale() > 0 => Err(Misfit::new("Enter a whole number.")),
+            whole if whole < min => Err(Misfit(problem("Enter {min} or more.").with("min", min), false)),
+            whole if whole > max => Err(Misfit(problem("Enter {max} or less.").with("max", max), false)),
             whole => Ok(whole),
         }
     }

@@ -1,7 +1,10 @@
 #![allow(dead_code, reason = "the types are only read")]
 
 use formwork_core::{form::Schema, text::Decimal};
-use serde::{Deserialize, de::DeserializeOwned};
+use serde::{
+    Deserialize,
+    de::{DeserializeOwned, IgnoredAny},
+};
 use serde_json::{Value, json};
 use std::collections::BTreeMap;
 
@@ -59,13 +62,17 @@ fn a_type_that_takes_anything_leaves_nothing_out() {
     }
     let value = json!({"name": "Ada", "lines": [{"id": 1, "price": 1.5}]});
     assert!(left_out::<Value>(value.clone()).is_empty());
+    assert!(left_out::<IgnoredAny>(value.clone()).is_empty());
     assert!(left_out::<Open>(value).is_empty());
 }
 
 #[test]
-fn the_search_ends_at_200_fields() {
+fn the_search_has_limits() {
     #[derive(Deserialize)]
     struct Nothing {}
     let wide: Value = (0..5_000).map(|at| (format!("field {at}"), "text")).collect();
     assert_eq!(left_out::<Nothing>(wide).len(), 200);
+    let long_name = "n".repeat(100_000);
+    assert_eq!(left_out::<Nothing>(json!({&long_name: "text", "short": "text"})), ["short"]);
+    assert!(left_out::<Nothing>(json!({long_name: vec![1; 1_000], "short": "text"})).is_empty());
 }

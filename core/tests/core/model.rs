@@ -6,7 +6,7 @@ use formwork_core::{
 };
 use futures::executor::block_on;
 use serde::{Deserialize, Serialize};
-use serde_json::{Value, json};
+use serde_json::json;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, Model)]
 #[serde(rename_all = "camelCase")]
@@ -201,7 +201,7 @@ fn other_crates_types_read_what_the_inputs_write() {
         "id": "67e55044-10b1-426f-9247-bb680e5fe0c8", "day": "2026-12-31", "at": "14:30:00",
         "local": "2026-12-31T14:30:00", "instant": "2026-12-31T14:30:00Z", "other_day": "2026-12-31",
     });
-    let visit: Visit = block_on(Visit::schema().accept(entered.clone(), &Value::Null)).unwrap();
+    let visit: Visit = block_on(Visit::schema().accept(entered.clone(), &json!(null))).unwrap();
     assert_eq!(json!(visit), entered);
 }
 

@@ -128,3 +128,61 @@ async fn an_option_that_the_type_cannot_hold_is_the_authors_error_and_an_old_val
     assert_eq!(summary(), [format!("Size: {FAULT}")]);
     assert_eq!(named(&logged()), ["/size"]);
 }
+
+#[test]
+async fn an_actions_own_errors_and_a_missing_choice_keep_their_words() {
+    #[derive(Deserialize)]
+    struct Order {
+        seats: u8,
+    }
+    let _stage = mount(move || {
+        let action = FormAction::new(|order: Order| async move {
+            assert_eq!(order.seats, 6);
+            Ok(Reply::new().error("seats", "Choose one from the list.").error("payment", "Declined."))
+        });
+        view! {
+            <Form id="f" value=serde_json::json!({"seats": null}) action>
+                <RadioGroup id="seats" label="Seats" options=["2", "6"]/>
+                <Submit>"Send"</Submit>
+            </Form>
+        }
+    })
+    .await;
+    press("Send").await;
+    assert_eq!(summary(), ["Seats: This is required."]);
+    input("6").click();
+    press("Send").await;
+    assert_eq!(summary(), ["Seats: Choose one from the list.", "payment: Declined."]);
+}
+
+#[test]
+async fn added_rows_are_sent_once_even_if_the_type_leaves_out_their_key_or_a_cell() {
+    #[derive(Deserialize)]
+    struct Party {
+        guests: Vec<Guest>,
+    }
+    #[derive(Deserialize)]
+    struct Guest {
+        name: String,
+    }
+    let logged = warnings();
+    let sent = Log::new();
+    let guests = || {
+        let rows = use_rows("guests");
+        let add = move |_| _ = rows.push(&serde_json::json!({"id": "a", "name": "Ada", "ntoe": "Late"}));
+        view! { <button type="button" on:click=add>"Add"</button> }
+    };
+    let _stage = mount(move || {
+        let action = FormAction::new(move |party: Party| async move {
+            sent.add(party.guests.into_iter().map(|guest| guest.name).collect::<String>());
+            Ok(())
+        });
+        view! { <Form id="f" value=serde_json::json!({"guests": []}) action>{guests()}<Submit>"Send"</Submit></Form> }
+    })
+    .await;
+    for button in ["Add", "Send", "Send"] {
+        press(button).await;
+    }
+    assert_eq!(sent.take(), ["Ada", ""]);
+    assert_eq!(named(&logged()), ["guests/*/ntoe"]);
+}

@@ -12,12 +12,13 @@ pub(crate) const FAULT: &str =
     "This cannot be sent, because of a fault in the app. What you entered is kept.";
 
 impl Viewer {
-    /// Whether neither the form's value, an input nor a label knows of a path. Tracked.
+    /// Whether neither the form's value, a control nor a label knows of a path. Tracked.
     pub fn is_stray(&self, path: &Path) -> bool {
-        // Where the value has no object, the members are up to inputs, which may not be built yet.
-        let around = path.parent().and_then(|parent| self.base.get(&parent));
-        around.is_some_and(|around| around.is_object())
+        // Where the value has no members, they are up to inputs, which may not be built yet.
+        let around = path.parent().and_then(|parent| self.base.get(&parent)?.as_object());
+        around.is_some_and(|around| !around.is_empty())
             && self.base.get(path).is_none()
+            && self.runtime.tree.get().node_at(&self.stored(path)).is_err()
             && self.schema.label_of(path).is_none()
             && self.at(path).is_null()
             && !self.claims().iter().any(|claimed| claimed.shape.fits(path))
@@ -33,12 +34,12 @@ impl Viewer {
         }
     }
 
-    /// An action's problem, unless its type cannot hold an option that the input offers.
+    /// The problem with a value that an action's type cannot hold. If an input offered it, that is no fault of the user's.
     pub fn blame(&self, problem: Problem) -> Problem {
         let path = &problem.path;
         let claims = untrack(|| self.claims());
         let mut fields = claims.iter().filter(|it| path.is_within(&it.path)).filter_map(|it| it.claim.field);
-        if !problem.is_misfit() || !fields.any(|field| field.holds_own_option()) {
+        if !fields.any(|field| field.holds_own_option()) {
             return problem;
         }
         logging::error!(

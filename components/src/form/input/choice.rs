@@ -65,7 +65,9 @@ impl Choices {
     pub(super) fn with_chosen(self, field: InputField) -> Memo<Vec<Choice>> {
         field.offers(move || {
             let options = self.0.get();
-            chosen(field).iter().all(|value| options.iter().any(|option| option.value == *value))
+            let chosen = chosen(field);
+            !chosen.is_empty()
+                && chosen.iter().all(|value| options.iter().any(|option| option.value == *value))
         });
         Memo::new(move |_| {
             let mut choices = self.0.get();
