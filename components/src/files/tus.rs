@@ -8,9 +8,9 @@ use gloo::{
     net::http::{Method, RequestBuilder, Response},
     timers::callback::Timeout,
 };
-use js_sys::Uint8Array;
+use js_sys::{Array, Uint8Array};
 use leptos::prelude::*;
-use web_sys::{AbortController, Url};
+use web_sys::{AbortController, Blob, Url};
 
 /// Progress moves with each request, so its size follows the connection's speed, between these.
 const FEWEST_BYTES: u64 = 256 << 10;
@@ -115,7 +115,11 @@ impl Tus {
         let _timer = Timeout::new(TIMEOUT_MS, move || timed.abort());
         let request = request.abort_signal(Some(&running.0.signal()));
         let request = match body {
-            Some(body) => request.body(body),
+            Some(body) => {
+                // While DevTools are attached, Chromium copies an array several times, and sends at a third of the speed.
+                let blob = Blob::new_with_u8_array_sequence(&Array::of1(&body));
+                request.body(blob.map_err(|_| UploadError::Interrupted)?)
+            }
             None => request.build(),
         };
         let request = request.map_err(|error| UploadError::Refused(error.to_string()))?;
