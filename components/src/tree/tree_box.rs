@@ -1,6 +1,6 @@
 //! A tree of checkboxes, as an input.
 
-use super::{TreeSource, TreeView};
+use super::{component::TreeView, source::TreeSource};
 use crate::{
     form::{Bind, Input},
     list::ItemFn,
