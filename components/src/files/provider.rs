@@ -98,7 +98,11 @@ fn start(uploader: Box<dyn Uploader>, name: String) -> SendWrapper<Rc<Transfers>
     let sweeping = transfers.clone();
     keep_alive(Interval::new(SWEEP_PAUSE_MS, move || sweeping.sweep_soon()));
     let stopping = transfers.clone();
-    on_cleanup(move || stopping.all().iter().for_each(|transfer| transfer.stop_sending()));
+    on_cleanup(move || {
+        for transfer in stopping.all() {
+            transfer.stop_sending();
+        }
+    });
     transfers
 }
 

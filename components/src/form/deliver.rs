@@ -42,6 +42,7 @@ impl Sending {
         let sent = input();
         let document = untrack(|| viewer.document());
         let rules = untrack(|| viewer.full_schema());
+        // A debug build does this in every check.
         if !cfg!(debug_assertions) {
             viewer.report_stray_rules(&rules, &document);
         }
@@ -94,7 +95,9 @@ impl Sending {
             viewer.show_problems(problems, &document, false);
         }
         viewer.update_findings(|findings| findings.message = message);
-        stale.iter().for_each(|topic| cache.mark_stale(topic));
+        for topic in &stale {
+            cache.mark_stale(topic);
+        }
     }
 
     fn steps(&self, viewer: &Viewer) -> Vec<Write> {

@@ -202,7 +202,9 @@ impl Popup {
     }
 
     fn options(self, mut shell: Shell) -> AnyView {
-        let (list, id, culture) = (VirtualList::new(), self.field.element_id(), self.field.culture());
+        let list = VirtualList::new();
+        let id = self.field.element_id();
+        let culture = self.field.culture();
         self.list.set_value(Some(list));
         let prefix = id.clone();
         shell.label = Some(TextProp::from(move || self.field.label()));
