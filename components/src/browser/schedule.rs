@@ -3,10 +3,13 @@
 use super::{IN_BROWSER, now};
 use futures::future::LocalBoxFuture;
 use gloo::{
+    events::EventListener,
     render::request_animation_frame,
     timers::{callback::Timeout, future::TimeoutFuture},
 };
 use std::{cell::Cell, rc::Rc};
+use wasm_bindgen::JsValue;
+use web_sys::MessageChannel;
 
 /// Runs after the effects that are due now.
 pub(crate) fn soon(task: impl FnOnce() + 'static) {
@@ -44,15 +47,28 @@ pub(crate) fn after_settling(task: impl FnOnce() + 'static) {
 
 /// Awaiting what it gives lets the page go on, once a slice of time is used up.
 pub(crate) fn pace() -> impl Fn() -> LocalBoxFuture<'static, ()> {
-    const SLICE_MS: u64 = 24;
+    const SLICE_MS: u64 = 16;
     let until = Rc::new(Cell::new(now() + SLICE_MS));
     move || {
         let until = until.clone();
         Box::pin(async move {
             if now() >= until.get() {
-                TimeoutFuture::new(0).await;
+                next_task().await;
                 until.set(now() + SLICE_MS);
             }
         })
     }
+}
+
+/// By a message, since a chain of timers waits 4 ms for each, and a second in a hidden tab.
+async fn next_task() {
+    let Ok(channel) = MessageChannel::new() else { return TimeoutFuture::new(0).await };
+    let port = channel.port1();
+    let (arrive, arrived) = futures::channel::oneshot::channel();
+    let _listener = EventListener::once(&port, "message", move |_| _ = arrive.send(()));
+    port.start();
+    if channel.port2().post_message(&JsValue::NULL).is_ok() {
+        _ = arrived.await;
+    }
+    port.close();
 }

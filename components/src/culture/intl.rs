@@ -137,12 +137,20 @@ pub(crate) fn folder() -> Folder {
 
 /// Compares texts as a culture does.
 pub(crate) fn collator(tag: &str) -> impl Fn(&str, &str, Strength) -> std::cmp::Ordering + use<> {
-    let compare = |it| {
-        js_sys::Intl::Collator::new(&Array::of1(&tag.into()), &options(&[("sensitivity", it)])).compare()
+    let tag = tag.to_owned();
+    let compare = move |sensitivity| {
+        let options = options(&[("sensitivity", sensitivity)]);
+        js_sys::Intl::Collator::new(&Array::of1(&tag.as_str().into()), &options).compare()
     };
-    let by_strength = ["base", "accent", "variant"].map(compare);
+    // Making the first takes some milliseconds, and a column of numbers needs none.
+    let by_letters = std::cell::OnceCell::new();
+    let by_case = std::cell::OnceCell::new();
     move |a, b, strength| {
-        let order = by_strength[strength as usize].call2(&JsValue::NULL, &a.into(), &b.into());
+        let compare = match strength {
+            Strength::Letters => by_letters.get_or_init(|| compare("base")),
+            Strength::Case => by_case.get_or_init(|| compare("variant")),
+        };
+        let order = compare.call2(&JsValue::NULL, &a.into(), &b.into());
         (order.ok().and_then(|order| order.as_f64()).unwrap_or(0.0) as i32).cmp(&0)
     }
 }

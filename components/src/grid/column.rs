@@ -7,17 +7,21 @@ use formwork_core::{
     grid::{CHECKBOXES, ColumnInfo, Holds},
     path::{Id, Path},
     table::Kind,
+    text::Texts,
 };
 use leptos::prelude::*;
-use std::sync::Arc;
+use std::{ops::Range, sync::Arc};
 
 pub(super) type Visit<T> = Arc<dyn Fn(&T, &mut dyn FnMut(&str)) + Send + Sync>;
+/// Lends the first cells of some rows, if these are the [handles](crate::source::Items::handles) of the column's own table.
+pub(crate) type Lend = Arc<dyn Fn(&Arc<[u32]>, Range<usize>, &mut dyn FnMut(Texts)) + Send + Sync>;
 pub(super) type View<T> = Arc<dyn Fn(Signal<T>, GridCell) -> AnyView + Send + Sync>;
 
 /// A column of a [`DataGrid`](fn@crate::DataGrid) over rows of type `T`.
 pub struct Column<T: Send + Sync + 'static> {
     pub(super) spec: Spec,
     pub(super) visit: Visit<T>,
+    pub(crate) lend: Option<Lend>,
     pub(super) template: Option<View<T>>,
     pub(super) editor: Option<View<T>>,
 }
@@ -38,6 +42,7 @@ impl<T: Send + Sync> Clone for Column<T> {
         Self {
             spec: self.spec.clone(),
             visit: self.visit.clone(),
+            lend: self.lend.clone(),
             template: self.template.clone(),
             editor: self.editor.clone(),
         }
@@ -61,7 +66,7 @@ impl<T: Send + Sync> Column<T> {
         text: impl Fn(&T, &mut dyn FnMut(&str)) + Send + Sync + 'static,
     ) -> Self {
         let spec = Spec::new(id.into(), title.into(), Holds::Text(Kind::Text));
-        Self { spec, visit: Arc::new(text), template: None, editor: None }
+        Self { spec, visit: Arc::new(text), lend: None, template: None, editor: None }
     }
 
     /// A column with a [`template`](Self::template) and no text, for a link or a button, which Enter presses.
@@ -81,7 +86,7 @@ impl<T: Send + Sync> Column<T> {
     }
 
     fn without_text(spec: Spec) -> Self {
-        Self { spec, visit: Arc::new(|_, take| take("")), template: None, editor: None }
+        Self { spec, visit: Arc::new(|_, take| take("")), lend: None, template: None, editor: None }
     }
 
     /// Sets the width in px.

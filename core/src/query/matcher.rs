@@ -1,9 +1,13 @@
 //! Tries a test on the texts of cells.
 
-use super::filter::{Comparison, Operand, Test};
+use super::{
+    filter::{Comparison, Operand, Test},
+    magnitude::Magnitude,
+    word::Word,
+};
 use crate::{
     table::Kind,
-    text::{DateOrder, Decimal, Folder},
+    text::{DateOrder, Decimal, Folder, Texts},
 };
 use rustc_hash::FxHashSet;
 use std::{cmp::Ordering, ops::RangeInclusive};
@@ -12,13 +16,9 @@ use std::{cmp::Ordering, ops::RangeInclusive};
 pub struct Matcher(Prepared);
 
 enum Prepared {
-    /// Folded.
-    Words(Vec<String>),
+    Words(Vec<Word>),
     Bounds(Vec<Bound>),
-    Set {
-        texts: FxHashSet<String>,
-        must_be_in: bool,
-    },
+    Set { texts: FxHashSet<String>, must_be_in: bool },
 }
 
 struct Bound {
@@ -49,7 +49,7 @@ impl Matcher {
                 let to = to.as_ref().map(|to| bound(Comparison::AtMost, to));
                 Prepared::Bounds(from.into_iter().chain(to).collect())
             }
-            Test::Words(words) => Prepared::Words(folded_words(words, folder)),
+            Test::Words(words) => Prepared::Words(Word::all_in(words, folder)),
             Test::Empty => set(&[String::new()], true),
             Test::NotEmpty => set(&[String::new()], false),
             Test::OneOf(texts) => set(texts, true),
@@ -57,18 +57,33 @@ impl Matcher {
         })
     }
 
+    /// One for each word of a search.
+    pub(super) fn for_each_word(search: &str, folder: &mut Folder) -> Vec<Self> {
+        Word::all_in(search, folder).into_iter().map(|word| Self(Prepared::Words(vec![word]))).collect()
+    }
+
     /// Whether a cell passes.
     pub fn passes(&self, cell: &str, folder: &mut Folder) -> bool {
-        match &self.0 {
-            Prepared::Words(words) => words.iter().all(|word| folder.holds(cell, word)),
-            Prepared::Bounds(bounds) => bounds.iter().all(|bound| bound.passes(cell, folder)),
-            Prepared::Set { texts, must_be_in } => texts.contains(cell.trim()) == *must_be_in,
+        self.passes_at(&Texts::new(cell, 0, &[cell.len() as u32]), 0, folder)
+    }
+
+    /// Tries the cells that are `failing`, which those that pass then no longer are.
+    pub(super) fn strike_passing(&self, cells: &Texts, failing: &mut [bool], folder: &mut Folder) {
+        for (at, is_failing) in failing[..cells.count()].iter_mut().enumerate() {
+            if *is_failing {
+                *is_failing = !self.passes_at(cells, at, folder);
+            }
         }
     }
-}
 
-pub(super) fn folded_words(text: &str, folder: &mut Folder) -> Vec<String> {
-    folder.fold(text).split_whitespace().map(String::from).collect()
+    #[inline(always)]
+    fn passes_at(&self, cells: &Texts, at: usize, folder: &mut Folder) -> bool {
+        match &self.0 {
+            Prepared::Words(words) => words.iter().all(|word| word.is_in(cells, at, folder)),
+            Prepared::Bounds(bounds) => bounds.iter().all(|bound| bound.passes(cells.get(at), folder)),
+            Prepared::Set { texts, must_be_in } => texts.contains(cells.get(at).trim()) == *must_be_in,
+        }
+    }
 }
 
 impl Other {
@@ -96,7 +111,7 @@ impl Bound {
     fn passes(&self, cell: &str, folder: &mut Folder) -> bool {
         let order = match &self.other {
             Other::Text(other) => folder.fold(cell.trim()).cmp(other),
-            Other::Magnitude(kind, equals) => match kind.magnitude(cell) {
+            Other::Magnitude(kind, equals) => match Magnitude::of(cell, kind).decimal() {
                 Some(own) if own < *equals.start() => Ordering::Less,
                 Some(own) if own > *equals.end() => Ordering::Greater,
                 Some(_) => Ordering::Equal,

@@ -11,16 +11,17 @@
 //! ```
 
 pub mod address;
-mod collation;
 mod filter;
 pub mod local;
+mod magnitude;
 mod matcher;
+mod pace;
 mod request;
-mod sort;
 mod typed;
+mod word;
 
-pub use collation::{Collation, Compare, Strength};
 pub use filter::{Comparison, Filter, Operand, Test};
+pub use local::{Compare, Strength};
 pub use matcher::Matcher;
+pub use pace::Pace;
 pub use request::{Query, Sort, ValueCount};
-pub use sort::{Pace, SortKey, Visit, sorted};

@@ -3,6 +3,7 @@
 //! As bytes, a chunk is little-endian `u32`s and then UTF-8: the format's version, the rows, the
 //! columns, the end of each cell in the text, and the text.
 
+use crate::text::Texts;
 use std::{mem::take, ops::Range};
 
 const FORMAT: u32 = 1;
@@ -44,6 +45,12 @@ impl Chunk {
         let at = column * self.rows + row;
         let start = at.checked_sub(1).map_or(0, |before| self.ends[before]);
         &self.text[start as usize..self.ends[at] as usize]
+    }
+
+    /// A column's cells in some of the rows.
+    pub(super) fn cells(&self, rows: Range<usize>, column: usize) -> Texts<'_> {
+        let first = column * self.rows;
+        Texts::new(&self.text, 0, &self.ends).part(first + rows.start..first + rows.end)
     }
 
     /// The form in which a chunk is stored and sent.

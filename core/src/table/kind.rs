@@ -55,12 +55,9 @@ impl Kind {
         match self {
             Self::Text => None,
             Self::Number(decimal) => number(text, *decimal),
-            Self::Date(order) => Date::read_loosely(text, *order).map(|(date, second)| {
-                (((i64::from(date.year()) * 100 + i64::from(date.month())) * 100 + i64::from(date.day()))
-                    * 100_000
-                    + i64::from(second))
-                .into()
-            }),
+            Self::Date(order) => {
+                Date::read_loosely(text, *order).map(|(date, second)| date.magnitude(second).into())
+            }
             Self::Tick => Self::tick(text).map(|is_ticked| u8::from(is_ticked).into()),
             Self::Choice(choices) => {
                 choices.iter().position(|choice| choice == text.trim()).map(Decimal::from)

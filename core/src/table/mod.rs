@@ -15,7 +15,11 @@ pub use read::*;
 pub use sheet::{Sheet, cell_text};
 pub use write::{CsvWriter, write_csv};
 
-use crate::sync::protocol::{Field, Manifest};
+use crate::{
+    sync::protocol::{Field, Manifest},
+    text::Texts,
+};
+use std::ops::Range;
 
 /// Column titles and rows of text, stored by column in chunks.
 ///
@@ -96,6 +100,15 @@ impl Table {
     /// The number of rows, without the titles.
     pub fn rows(&self) -> usize {
         self.ends.last().copied().unwrap_or(0)
+    }
+
+    /// A column's cells from the first of some rows, up to the last or to the end of their chunk.
+    #[doc(hidden)]
+    pub fn cells(&self, rows: Range<usize>, column: usize) -> Option<Texts<'_>> {
+        let at = self.ends.partition_point(|&end| end <= rows.start);
+        let chunk = self.chunks.get(at).filter(|chunk| column < chunk.columns())?;
+        let first = self.ends[at] - chunk.rows();
+        Some(chunk.cells(rows.start - first..rows.end.min(self.ends[at]) - first, column))
     }
 
     /// A cell's text, which is empty outside the table.

@@ -1,9 +1,13 @@
 //! A base under its overlay: the table as people see it.
 
 use super::{Chunk, Table};
-use crate::sync::protocol::{ABOUT, LIVE, Manifest, base_row};
+use crate::{
+    sync::protocol::{ABOUT, LIVE, Manifest, base_row},
+    text::Texts,
+};
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde_json::{Map, Value};
+use std::collections::BTreeMap;
 
 /// A row is known here by a number: a base row by its own, and an added one by a later one.
 ///
@@ -14,7 +18,7 @@ pub struct Sheet {
     base: Table,
     base_rows: u32,
     columns: FxHashMap<String, usize>,
-    changed: FxHashMap<u32, Vec<(usize, String)>>,
+    changed: BTreeMap<u32, Vec<(usize, String)>>,
     added: Vec<String>,
     numbers: FxHashMap<String, u32>,
     /// The base rows that are deleted, and the added rows that are not.
@@ -80,6 +84,15 @@ impl Sheet {
     pub fn cell(&self, row: u32, column: usize) -> &str {
         let changed = self.changed.get(&row).and_then(|cells| cells.iter().find(|(at, _)| *at == column));
         changed.map_or_else(|| self.base.cell(row as usize, column), |(_, text)| text)
+    }
+
+    /// A column's cells in the first of some rows, as many as the base has end to end and unchanged.
+    ///
+    /// The rows are a part of [`order`](Self::order). A deleted row counts as changed, so none is passed over unseen.
+    pub fn cells(&self, rows: &[u32], column: usize) -> Option<Texts<'_>> {
+        let first = *rows.first()?;
+        let next_changed = self.changed.range(first..).next().map_or(usize::MAX, |(row, _)| *row as usize);
+        self.base.cells(first as usize..next_changed.min(first as usize + rows.len()), column)
     }
 
     /// The rows that exist, in order.

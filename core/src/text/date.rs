@@ -58,6 +58,12 @@ impl Date {
         self.day
     }
 
+    /// A number that sorts as this day does at a second of it.
+    pub(crate) fn magnitude(self, second: u32) -> i64 {
+        let digits = i64::from(self.year) * 10_000 + i64::from(self.month) * 100 + i64::from(self.day);
+        digits * 100_000 + i64::from(second)
+    }
+
     /// Reads three numbers. A year that comes first is known by its four digits, in any `order`.
     ///
     /// A year needs all four digits: `1.2.20` may be on its way to `1.2.2026`.

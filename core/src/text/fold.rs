@@ -25,6 +25,11 @@ impl Folder {
             .any(|it| it[0].to_ascii_lowercase() == *first && it[1..].eq_ignore_ascii_case(rest))
     }
 
+    /// What a letter outside ASCII folds to.
+    pub(crate) fn fold_letter(&mut self, letter: char) -> &str {
+        self.known.entry(letter).or_insert_with(|| bare(&(self.decompose)(letter)))
+    }
+
     /// The folded text.
     pub fn fold(&mut self, text: &str) -> &str {
         self.folded.clear();

@@ -3,6 +3,7 @@
 mod date;
 mod fold;
 mod notation;
+mod texts;
 mod time;
 
 pub use date::{Date, DateOrder, NotADate};
@@ -10,6 +11,8 @@ pub use fold::Folder;
 pub use notation::Notation;
 pub(crate) use notation::split_number;
 pub use rust_decimal::Decimal;
+pub(crate) use texts::TextList;
+pub use texts::Texts;
 pub use time::{Clock, DateTime, NotATime, Time};
 
 /// The first digit of each script whose digits a keyboard or an input method gives.

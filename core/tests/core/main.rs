@@ -5,6 +5,7 @@ mod cache;
 mod css;
 mod draft;
 mod edits;
+mod engine;
 mod geometry;
 mod grid;
 mod journal;

@@ -1,8 +1,6 @@
 use formwork_core::{
     path::Id,
-    query::{
-        Comparison, Matcher, Operand, Query, SortKey, Strength, Test, ValueCount, address, local, sorted,
-    },
+    query::{Comparison, Matcher, Operand, Query, Strength, Test, ValueCount, address, local},
     table::Kind,
     text::{Date, DateOrder, Decimal, Folder},
 };
@@ -21,6 +19,7 @@ pub fn folder() -> Folder {
 /// A collator in which `é` is an accented `e`, and lower case comes first.
 pub fn compare(a: &str, b: &str, strength: Strength) -> Ordering {
     let levels = |text: &str| {
+        let text = text.replace('\u{34f}', "");
         let accents = text.to_lowercase();
         [
             accents.replace('é', "e"),
@@ -28,19 +27,23 @@ pub fn compare(a: &str, b: &str, strength: Strength) -> Ordering {
             text.chars().map(|it| if it.is_uppercase() { '1' } else { '0' }).collect(),
         ]
     };
-    levels(a)[..=strength as usize].cmp(&levels(b)[..=strength as usize])
+    let heeded = if strength == Strength::Letters { 1 } else { 3 };
+    levels(a)[..heeded].cmp(&levels(b)[..heeded])
 }
 
 fn order(columns: &[(&Kind, bool, &[&str])]) -> Vec<u32> {
     let visit =
         |column: usize| move |row: u32, take: &mut dyn FnMut(&str)| take(columns[column].2[row as usize]);
     let visits: Vec<_> = (0..columns.len()).map(visit).collect();
-    let keys: Vec<_> = columns
-        .iter()
-        .zip(&visits)
-        .map(|(&(kind, descends, _), visit)| SortKey { kind, descends, visit })
-        .collect();
-    sorted((0..columns[0].2.len() as u32).collect(), &keys, &compare, &at_once).now_or_never().unwrap()
+    let ids: Vec<Id> = (0..columns.len()).map(Id::from).collect();
+    let mut fields = Vec::new();
+    let mut query = Query::new();
+    for (at, (kind, descends, _)) in columns.iter().enumerate() {
+        fields.push(local::Field::new(&ids[at], kind, &visits[at]));
+        query = if *descends { query.sort_descending(at) } else { query.sort_ascending(at) };
+    }
+    let rows = (0..columns[0].2.len() as u32).collect();
+    local::ordered(rows, &fields, &query, &compare, &at_once).now_or_never().unwrap()
 }
 
 #[test]
@@ -143,13 +146,7 @@ fn with_people<R>(work: impl AsyncFnOnce(&[local::Field]) -> R) -> R {
     let ids = [Id::from("name"), Id::from("town")];
     let visits =
         [0, 1].map(|column| move |row: u32, take: &mut dyn FnMut(&str)| take(PEOPLE[row as usize][column]));
-    let mut fields = [0, 1].map(|column| local::Field {
-        id: &ids[column],
-        kind: &Kind::Text,
-        is_searched: true,
-        visit: &visits[column],
-        unsaved: Default::default(),
-    });
+    let mut fields = [0, 1].map(|column| local::Field::new(&ids[column], &Kind::Text, &visits[column]));
     fields[1].unsaved.insert(1, "Bath".into());
     work(&fields).now_or_never().unwrap()
 }
@@ -177,13 +174,7 @@ fn values_are_counted_as_they_show_and_come_in_order() {
 fn a_field_with_too_many_values_has_no_list() {
     let visit = |row: u32, take: &mut dyn FnMut(&str)| take(&row.to_string());
     let id = Id::from("number");
-    let field = local::Field {
-        id: &id,
-        kind: &Kind::Text,
-        is_searched: false,
-        visit: &visit,
-        unsaved: Default::default(),
-    };
+    let field = local::Field::new(&id, &Kind::Text, &visit);
     let count = |rows: usize| {
         let rows: Vec<u32> = (0..rows as u32).collect();
         local::values(&rows, &field, &compare, &at_once).now_or_never().unwrap().map(|values| values.len())

@@ -104,15 +104,13 @@ fn locally(items: &[Item], names: &[&str], query: &Query) -> Vec<u32> {
     };
     let visits = Vec::from_iter((0..names.len()).map(visit));
     let field = |at: usize| local::Field {
-        id: &ids[at],
-        kind: &kinds[at],
         is_searched: [Item::NAME.name(), Item::NOTE.name()].contains(&names[at]),
-        visit: &visits[at],
-        unsaved: Default::default(),
+        ..local::Field::new(&ids[at], &kinds[at], &visits[at])
     };
     let fields = Vec::from_iter((0..names.len()).map(field));
     let pace = || async {}.boxed_local();
-    let compare = |a: &str, b: &str, _: Strength| a.to_lowercase().cmp(&b.to_lowercase());
+    let letters = |text: &str| text.to_lowercase().replace('\u{34f}', "");
+    let compare = |a: &str, b: &str, _: Strength| letters(a).cmp(&letters(b));
     let mut folder = Folder::new(String::from);
     let rows =
         local::matching(items.len() as u32, &fields, query, &mut folder, &pace).now_or_never().unwrap();

@@ -10,6 +10,7 @@ use formwork_core::{
     list::Lookup,
     path::Id,
     query::{Query, ValueCount},
+    text::Texts,
 };
 use leptos::prelude::*;
 use std::{
@@ -22,8 +23,14 @@ use std::{
 
 /// Lends the text of a row's cell in a column.
 pub type RowTexts<'a> = &'a dyn Fn(usize, &mut dyn FnMut(&str));
-/// Lends the text of a column's cell in a row.
-pub type ColumnTexts = Box<dyn Fn(u32, &mut dyn FnMut(&str))>;
+type VisitCell = Box<dyn Fn(u32, &mut dyn FnMut(&str))>;
+type LendCells = Box<dyn Fn(Range<usize>, &mut dyn FnMut(Texts))>;
+
+/// The ways to a column's saved texts, as the local engine takes them.
+pub struct ColumnTexts {
+    pub visit: VisitCell,
+    pub lend: Option<LendCells>,
+}
 
 pub type Build = Box<dyn FnOnce() -> AnyView>;
 
@@ -189,11 +196,16 @@ impl<T: Clone + Send + Sync> Data for Typed<T> {
 
     fn column(&self, column: usize) -> ColumnTexts {
         let items = self.items.clone();
-        let visit = self.columns[column].visit.clone();
-        Box::new(move |index, take| match items.get(index as usize).ready() {
-            Some(item) => visit(&item, take),
-            None => take(""),
-        })
+        let Column { visit, lend, .. } = self.columns[column].clone();
+        let visit: VisitCell = Box::new(move |index, take| {
+            if let Some(item) = items.get(index as usize).ready() {
+                visit(&item, take);
+            }
+        });
+        let lend = lend.zip(self.handles());
+        let lend = lend
+            .map(|(lend, handles)| -> LendCells { Box::new(move |rows, take| lend(&handles, rows, take)) });
+        ColumnTexts { visit, lend }
     }
 
     fn view(

@@ -86,11 +86,15 @@ impl Question {
         let mut keys = Vec::new();
         for start in (0..count).step_by(STEP) {
             let step = start..count.min(start + STEP);
-            if !step.clone().step_by(SHORTEST_PAGE).all(|index| data.is_loaded(index)) {
+            // A source with handles loads from first to last.
+            if handles.is_none() && !step.clone().step_by(SHORTEST_PAGE).all(|index| data.is_loaded(index)) {
                 return None;
             }
             let needs_keys = handles.is_none() || !edited.is_empty();
-            for index in step.filter(|_| needs_keys) {
+            if !needs_keys {
+                break;
+            }
+            for index in step {
                 let key = data.key(index).ready()?;
                 if let Some(place) = edited.get_mut(&key) {
                     *place = index as u32;
@@ -106,12 +110,20 @@ impl Question {
     }
 
     fn fields<'a>(&'a self, columns: &[usize], texts: &'a [ColumnTexts], survey: &Survey) -> Vec<Field<'a>> {
-        let field = |(at, visit): (&usize, &'a ColumnTexts)| {
+        let field = |(at, texts): (&usize, &'a ColumnTexts)| {
             let column = &self.columns[*at];
             let edits = self.unsaved.iter().filter(|edit| edit.column == column.id);
             let unsaved = edits.map(|edit| (survey.edited[&edit.row], edit.text.clone())).collect();
             let is_searched = self.searched.contains(at);
-            Some(Field { id: &column.id, kind: column.kind()?, is_searched, visit, unsaved })
+            let lend = texts.lend.as_deref();
+            Some(Field {
+                id: &column.id,
+                kind: column.kind()?,
+                is_searched,
+                visit: &texts.visit,
+                lend,
+                unsaved,
+            })
         };
         columns.iter().zip(texts).filter_map(field).collect()
     }

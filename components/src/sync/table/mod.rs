@@ -136,18 +136,31 @@ impl SharedTable {
 
     /// The columns, for a grid, with their kinds and rules.
     pub fn columns(&self) -> Vec<Column<TableRow>> {
-        let column = |(place, (id, title)): (usize, (&str, &str))| {
-            let (open, table, own) = (self.open.clone(), self.clone(), id.to_owned());
-            let rules = Memo::new(move |_| table.rules(&own));
-            let lend = move |row: &TableRow, take: &mut dyn FnMut(&str)| {
-                track_quietly(&open.cells_changed);
-                take(open.held.get().sheet.cell(row.0, place));
-            };
-            Column::lending(id, title, lend).kind(Memo::new(move |_| rules.get().kind)).rules(Memo::new(
-                move |_| rules.read().is_required.then(rule::required).into_iter().collect::<Vec<_>>(),
-            ))
-        };
-        self.titles().enumerate().map(column).collect()
+        self.titles().enumerate().map(|(place, (id, title))| self.column(place, id, title)).collect()
+    }
+
+    fn column(&self, place: usize, id: &str, title: &str) -> Column<TableRow> {
+        let table = self.clone();
+        let own_id = id.to_owned();
+        let rules = Memo::new(move |_| table.rules(&own_id));
+        let kind = Memo::new(move |_| rules.get().kind);
+        let checks = Memo::new(move |_| Vec::from_iter(rules.read().is_required.then(rule::required)));
+
+        let open = self.open.clone();
+        let mut column = Column::lending(id, title, move |row: &TableRow, take| {
+            track_quietly(&open.cells_changed);
+            take(open.held.get().sheet.cell(row.0, place));
+        });
+        let open = self.open.clone();
+        column.lend = Some(Arc::new(move |handles, rows, take| {
+            let held = open.held.get();
+            if Arc::ptr_eq(handles, &held.order)
+                && let Some(cells) = held.sheet.cells(&handles[rows], place)
+            {
+                take(cells);
+            }
+        }));
+        column.kind(kind).rules(checks)
     }
 
     /// A column's kind and rules. Reactive.

@@ -117,13 +117,7 @@ impl Grid {
         let mut fields = Vec::new();
         for (column, visit) in self.columns.iter().zip(&visits) {
             if let Some(kind) = column.kind() {
-                fields.push(local::Field {
-                    id: &column.id,
-                    kind,
-                    is_searched: true,
-                    visit,
-                    unsaved: Default::default(),
-                });
+                fields.push(local::Field::new(&column.id, kind, visit));
             }
         }
         let query = self.layout.query(&self.columns);
