@@ -4,6 +4,8 @@
 //! |---|---|
 //! | `sort=FIELD.asc`, `sort=FIELD.desc` | A sort |
 //! | `search=WORDS` | The search |
+//! | `group.by=FIELD` | A field to group by |
+//! | `FIELD.total=sum`, `average`, `least`, `most`, `count` | A total |
 //! | `FIELD.has=WORDS` | [`Test::Words`] |
 //! | `FIELD.eq`, `.ne`, `.lt`, `.le`, `.gt`, `.ge` | [`Test::Compare`] |
 //! | `FIELD.from`, `FIELD.to` | [`Test::Range`] |
@@ -15,11 +17,24 @@
 use super::{
     filter::{Comparison, Filter, Operand, Test},
     request::{Query, Sort},
+    total::{Aggregate, Total},
 };
 use crate::{
     link::{decode_parameter, encode},
+    path::Id,
     text::Decimal,
 };
+
+/// An app may well have a parameter `group` of its own.
+const GROUP: &str = "group.by";
+
+const AGGREGATES: [(Aggregate, &str); 5] = [
+    (Aggregate::Sum, "sum"),
+    (Aggregate::Average, "average"),
+    (Aggregate::Least, "least"),
+    (Aggregate::Most, "most"),
+    (Aggregate::Count, "count"),
+];
 
 fn name_of(comparison: Comparison) -> &'static str {
     match comparison {
@@ -87,6 +102,8 @@ enum Part {
     Sort(Sort),
     Filter(Filter),
     Search(String),
+    Group(Id),
+    Total(Total),
 }
 
 fn read_part(parameter: &str, prefix: &str) -> Option<Part> {
@@ -98,10 +115,16 @@ fn read_part(parameter: &str, prefix: &str) -> Option<Part> {
             (field, "desc") => Some(Part::Sort(Sort { field: field.into(), descends: true })),
             _ => None,
         },
-        name => {
-            let (field, ending) = name.rsplit_once('.')?;
-            Some(Part::Filter(Filter { field: field.into(), test: read_test(ending, &value)? }))
-        }
+        GROUP => Some(Part::Group(value.into())),
+        name => match name.rsplit_once('.')? {
+            (field, "total") => {
+                let (aggregate, _) = AGGREGATES.into_iter().find(|(_, name)| *name == value)?;
+                Some(Part::Total(Total { field: field.into(), aggregate }))
+            }
+            (field, ending) => {
+                Some(Part::Filter(Filter { field: field.into(), test: read_test(ending, &value)? }))
+            }
+        },
     }
 }
 
@@ -135,6 +158,14 @@ impl Query {
         if !self.search.is_empty() {
             add("search", &self.search);
         }
+        for field in &self.group {
+            add(GROUP, field.as_str());
+        }
+        for total in &self.totals {
+            if let Some((_, name)) = AGGREGATES.iter().find(|(aggregate, _)| *aggregate == total.aggregate) {
+                add(&format!("{}.total", total.field), name);
+            }
+        }
         parameters.join("&")
     }
 
@@ -146,6 +177,8 @@ impl Query {
                 Part::Sort(sort) => query.sort.push(sort),
                 Part::Filter(filter) => add_filter(&mut query.filters, filter),
                 Part::Search(words) => query.search = words,
+                Part::Group(field) => query.group.push(field),
+                Part::Total(total) => query.totals.push(total),
             }
         }
         query
@@ -163,6 +196,8 @@ pub fn with_query(parameters: &str, prefix: &str, query: &Query) -> String {
 pub fn is_refinement(before: &Query, after: &Query) -> bool {
     let fields = |query: &Query| query.filters.iter().map(|filter| filter.field.clone()).collect::<Vec<_>>();
     before.sort == after.sort
+        && before.group == after.group
+        && before.totals == after.totals
         && fields(before) == fields(after)
         && before.search.is_empty() == after.search.is_empty()
 }

@@ -1,4 +1,4 @@
-//! A sort, filters and a search, as data. A source answers it, or else [`local`] does.
+//! A sort, filters, a search, groups and totals, as data. A source answers it, or else [`local`] does.
 //!
 //! ```
 //! use formwork_core::query::{Comparison, Query, Test};
@@ -12,16 +12,22 @@
 
 pub mod address;
 mod filter;
+mod group_tree;
 pub mod local;
 mod magnitude;
 mod matcher;
 mod pace;
 mod request;
+mod tally;
+mod total;
 mod typed;
 mod word;
 
 pub use filter::{Comparison, Filter, Operand, Test};
+pub use group_tree::{GroupId, GroupTree, MOST_GROUPS};
 pub use local::{Compare, Strength};
 pub use matcher::Matcher;
 pub use pace::Pace;
 pub use request::{Query, Sort, ValueCount};
+pub use tally::{Measure, Share, Tally, Unsaved};
+pub use total::{Aggregate, Figure, Group, Subtotal, Total};

@@ -1,6 +1,9 @@
 //! What is asked of a source.
 
-use super::filter::{Filter, Test};
+use super::{
+    filter::{Filter, Test},
+    total::{Aggregate, Total},
+};
 use crate::path::Id;
 use serde::{Deserialize, Serialize};
 
@@ -17,6 +20,12 @@ pub struct Query {
     pub filters: Vec<Filter>,
     /// Words that must each be in one of a row's fields, whatever the case and accents.
     pub search: String,
+    /// The fields to group by, the outermost first. Rows come group by group: see [`order`](Self::order).
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub group: Vec<Id>,
+    /// The totals to work out. They change neither the rows nor their order.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub totals: Vec<Total>,
 }
 
 /// A field to sort by.
@@ -78,6 +87,64 @@ impl Query {
     pub fn search(mut self, words: impl Into<String>) -> Self {
         self.search = words.into();
         self
+    }
+
+    /// Groups by one more field, within the groups so far.
+    #[must_use]
+    pub fn group_by(mut self, field: impl Into<Id>) -> Self {
+        self.group.push(field.into());
+        self
+    }
+
+    /// Asks for a field's total. A grid shows one for each column.
+    #[must_use]
+    pub fn total(mut self, field: impl Into<Id>, aggregate: Aggregate) -> Self {
+        self.totals.push(Total { field: field.into(), aggregate });
+        self
+    }
+
+    /// All that orders the rows: first each field to group by, and then the rest of the sort.
+    ///
+    /// Groups ascend, unless the sort has their field descend.
+    pub fn order(&self) -> Vec<Sort> {
+        let of_group = |field: &Id| {
+            let sort = self.sort.iter().find(|sort| sort.field == *field);
+            Sort { field: field.clone(), descends: sort.is_some_and(|sort| sort.descends) }
+        };
+        let others = self.sort.iter().filter(|sort| !self.group.contains(&sort.field)).cloned();
+        self.group.iter().map(of_group).chain(others).collect()
+    }
+
+    /// Whether it asks for groups or for totals.
+    pub fn is_summarized(&self) -> bool {
+        !self.group.is_empty() || !self.totals.is_empty()
+    }
+
+    /// What a server's rows are asked for with. A loader that knows only of sorts then gives them group by group.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn for_rows(&self) -> Self {
+        Self { sort: self.order(), totals: Vec::new(), ..self.clone() }
+    }
+
+    /// Adds the query of the view that this one is asked of. That one's groups are the outer ones, and its sort breaks ties.
+    #[doc(hidden)]
+    pub fn narrow_to(&mut self, mut outer: Self) {
+        outer.sort.retain(|sort| self.sort.iter().all(|own| own.field != sort.field));
+        self.sort.extend(outer.sort);
+        self.filters.extend(outer.filters);
+        self.search = format!("{} {}", self.search, outer.search).trim().into();
+        self.group.retain(|field| !outer.group.contains(field));
+        self.group.splice(0..0, outer.group);
+        outer.totals.retain(|total| self.totals.iter().all(|own| own.field != total.field));
+        self.totals.extend(outer.totals);
+    }
+
+    /// Only its filters and its search.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn matching(&self) -> Self {
+        Self { filters: self.filters.clone(), search: self.search.clone(), ..Self::new() }
     }
 
     /// Whether it may leave rows out.

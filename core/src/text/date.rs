@@ -64,6 +64,12 @@ impl Date {
         digits * 100_000 + i64::from(second)
     }
 
+    /// The day of a [`magnitude`](Self::magnitude).
+    pub(crate) fn of_magnitude(magnitude: i128) -> Option<Self> {
+        let digits = i64::try_from(magnitude).ok()? / 100_000;
+        Self::new((digits / 10_000).try_into().ok()?, (digits / 100 % 100) as u8, (digits % 100) as u8)
+    }
+
     /// Reads three numbers. A year that comes first is known by its four digits, in any `order`.
     ///
     /// A year needs all four digits: `1.2.20` may be on its way to `1.2.2026`.

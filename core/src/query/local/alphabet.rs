@@ -57,12 +57,13 @@ impl Occurring {
     async fn units(&self, compare: Compare<'_>, pace: Pace<'_>) -> Vec<String> {
         let letters: FxHashSet<char> = self.0.iter().map(|pair| pair.letter).collect();
         let mut units: Vec<String> = ('\0'..='\x7f').chain(letters).map(String::from).collect();
-        let pairs = self.0.iter().filter(|pair| pair.before != ' ');
-        let pairs = pairs.map(|pair| String::from_iter([pair.before, pair.letter]));
         let mut meter = Meter::default();
-        for sequence in SEQUENCES.split(' ').flat_map(in_each_case).chain(pairs) {
-            let apart: String = sequence.chars().flat_map(|letter| [letter, APART]).collect();
-            if compare(&sequence, &apart, Strength::Letters).is_ne() {
+        for sequence in self.candidates() {
+            let is_joined_at = |at: usize| {
+                let (before, after) = sequence.split_at(at);
+                compare(&sequence, &format!("{before}{APART}{after}"), Strength::Letters).is_ne()
+            };
+            if sequence.char_indices().skip(1).all(|(at, _)| is_joined_at(at)) {
                 units.push(sequence);
             }
             if meter.is_due_after(COMPARISON_COST) {
@@ -70,6 +71,21 @@ impl Occurring {
             }
         }
         units
+    }
+
+    /// The known sequences, and the pairs. A known one may end in an accented letter: Hungarian finds its `ssz` in `ssž`.
+    fn candidates(&self) -> Vec<String> {
+        let mut candidates: Vec<String> = SEQUENCES.split(' ').flat_map(in_each_case).collect();
+        let beginnings =
+            candidates.iter().filter(|known| known.len() > 2).map(|known| known[..known.len() - 1].into());
+        let beginnings: FxHashSet<String> = beginnings.collect();
+        for Pair { before, letter } in self.0.iter().filter(|pair| pair.before != ' ') {
+            candidates.push(String::from_iter([before, letter]));
+            for beginning in beginnings.iter().filter(|beginning| beginning.ends_with(*before)) {
+                candidates.push(format!("{beginning}{letter}"));
+            }
+        }
+        candidates
     }
 }
 

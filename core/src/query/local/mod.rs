@@ -7,12 +7,16 @@
 //! | How cells are read | `field` |
 //! | Filters and the search | `filter` |
 //! | The sort | `sort`, and from there `radix`, `number_keys`, `letter_keys` and `alphabet` |
+//! | Groups and totals | `ledger`, and from there `grouping` and `amounts` |
 
 mod alphabet;
+mod amounts;
 mod collator;
 mod dictionary;
 mod field;
 mod filter;
+mod grouping;
+mod ledger;
 mod letter_keys;
 mod number_keys;
 mod radix;
@@ -21,6 +25,7 @@ mod sort;
 pub use collator::{Compare, Strength};
 pub use field::{Field, Lend, Visit};
 pub use filter::matching;
+pub use ledger::{Ledger, TooManyGroups};
 
 use super::{Pace, Query, Sort, ValueCount, pace::steps};
 use dictionary::Coded;

@@ -235,7 +235,7 @@ impl Digit {
 
 /// Replaces each count by the sum of those before it.
 #[inline(never)]
-pub(super) fn counts_to_starts(counts: &mut [u32]) {
+fn counts_to_starts(counts: &mut [u32]) {
     let mut start = 0;
     for count in counts {
         let next = start + *count;
