@@ -5,7 +5,7 @@ use std::{collections::BTreeSet, path::Path};
 
 /// Their texts are SQL, the names of keys or scripts, or are for developers. A panic's notice can run no translation.
 const FILES_WITH_NO_MESSAGE: [&str; 6] =
-    ["model/sql.rs", "grid/keys.rs", "culture/intl.rs", "icon.rs", "inspector.rs", "keep/panic_notice.rs"];
+    ["model/sql", "grid/keys.rs", "culture/intl.rs", "icon.rs", "inspector.rs", "keep/panic_notice.rs"];
 
 /// What reads like a message, and is none.
 #[rustfmt::skip]
@@ -68,9 +68,12 @@ impl Texts {
     }
 
     fn read_path(&mut self, path: &Path) {
+        if FILES_WITH_NO_MESSAGE.iter().any(|file| path.ends_with(file)) {
+            return;
+        }
         if path.is_dir() {
             std::fs::read_dir(path).unwrap().for_each(|entry| self.read_path(&entry.unwrap().path()));
-        } else if !FILES_WITH_NO_MESSAGE.iter().any(|file| path.ends_with(file)) {
+        } else {
             self.read_tokens(std::fs::read_to_string(path).unwrap().parse().unwrap(), "");
         }
     }

@@ -31,7 +31,7 @@ pub use changes::RecordChanges;
 pub use field::{FieldOf, PathOf};
 pub use formwork_derive::CoreModel as Model;
 pub use info::{Member, TypeInfo, ValueKind, Variant};
-pub use sql::{QueryError, Sql};
+pub use sql::{GroupsSql, QueryError, Sql};
 
 use crate::{
     form::{Problem, Schema, rule::Portable, value},

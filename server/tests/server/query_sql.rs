@@ -1,9 +1,11 @@
-//! A query's SQL gives the rows that the local engine gives, in the same order.
+//! A query's SQL gives the rows, the groups and the totals that the local engine gives, in the same order.
 
 use formwork_core::{
-    model::{Model, ModelType, QueryError, Sql},
+    model::{GroupsSql, Model, ModelType, QueryError, Sql},
     path::Id,
-    query::{Comparison, Operand, Query, Strength, Test, local},
+    query::{
+        Aggregate, Comparison, Figure, GroupTree, Measure, Operand, Query, Strength, Tally, Test, local,
+    },
     text::{Date, Decimal, Folder},
 };
 use futures::FutureExt;
@@ -35,7 +37,7 @@ enum Size {
 
 /// In ASCII and lower case, where the databases' collation is the engine's.
 const TEXTS: [&str; 9] = ["", " ", "ab", "b", " ab ", "ab b", "o'x", "a%", "a_"];
-const NUMBERS: [&str; 5] = ["-3", "0", "2", "10", "2.5"];
+const NUMBERS: [&str; 5] = ["-3", "0", "2", "10", "2.1"];
 const DATES: [&str; 3] = ["2025-12-31", "2026-01-02", "2026-10-01"];
 
 fn pick<T: Clone>(random: &mut fastrand::Rng, among: &[T]) -> T {
@@ -92,7 +94,27 @@ fn query(fields: &[&str], random: &mut fastrand::Rng) -> Query {
     query
 }
 
-fn locally(items: &[Item], names: &[&str], query: &Query) -> Vec<u32> {
+fn summarized(mut query: Query, fields: &[&str], random: &mut fastrand::Rng) -> Query {
+    let count = random.usize(..3);
+    for field in random.choose_multiple(fields, count) {
+        query = query.group_by(*field);
+    }
+    for field in random.choose_multiple(fields, 3) {
+        let kind = Item::describe().member(field).unwrap().info().column_kind();
+        query = query.total(*field, pick(random, Aggregate::all_for(&kind)));
+    }
+    query
+}
+
+/// Each group's path, its count and its totals, from the innermost outward.
+fn lines(tree: &GroupTree, tally: &Tally) -> Vec<(Vec<String>, usize, Vec<Figure>)> {
+    let figures =
+        |group| Vec::from_iter(tally.measures().map(|it| tally.figure(group, &it.field).unwrap().1));
+    let groups = tree.innermost().into_iter().flat_map(|group| tree.upward(group));
+    groups.map(|group| (tree.path(group), tree.rows(group), figures(group))).collect()
+}
+
+fn locally(items: &[Item], names: &[&str], query: &Query) -> local::Ledger {
     let infos = Vec::from_iter(names.iter().map(|name| Item::describe().member(name).unwrap().info()));
     let ids = Vec::from_iter(names.iter().map(|name| Id::from(*name)));
     let kinds = Vec::from_iter(infos.iter().map(|info| info.column_kind()));
@@ -114,7 +136,18 @@ fn locally(items: &[Item], names: &[&str], query: &Query) -> Vec<u32> {
     let mut folder = Folder::new(String::from);
     let rows =
         local::matching(items.len() as u32, &fields, query, &mut folder, &pace).now_or_never().unwrap();
-    local::ordered(rows, &fields, query, &compare, &pace).now_or_never().unwrap()
+    let rows = local::ordered(rows, &fields, query, &compare, &pace).now_or_never().unwrap();
+    local::Ledger::new(rows, &fields, query, &compare, &pace).now_or_never().unwrap().unwrap()
+}
+
+async fn fetch(
+    statement: &str,
+    values: &[String],
+    connection: &mut sqlx::AnyConnection,
+) -> Vec<sqlx::any::AnyRow> {
+    let bound =
+        values.iter().fold(sqlx::query(AssertSqlSafe(statement.to_owned())), |it, value| it.bind(value));
+    bound.fetch_all(connection).await.expect(statement)
 }
 
 fn literals(item: &Item) -> String {
@@ -126,7 +159,7 @@ fn literals(item: &Item) -> String {
 }
 
 on_both! {
-    async fn a_query_gives_the_same_rows_as_in_the_browser(database) {
+    async fn a_query_gives_the_same_rows_groups_and_totals_as_in_the_browser(database) {
         let mut random = fastrand::Rng::with_seed(4711);
         let items = Vec::from_iter((0..80).map(|id| item(id, &mut random)));
         let rows = Vec::from_iter(items.iter().map(|item| format!("({})", literals(item)))).join(", ");
@@ -139,15 +172,24 @@ on_both! {
         let fields = ["id", Item::NAME.name(), "note", "count", "price", "due", "is_done", "size"];
         let mut connection = database.connect().await;
         let mut with_rows = 0;
-        for _ in 0..1500 {
-            let query = query(&fields, &mut random);
-            let Sql { filter, order, values, .. } = Sql::of::<Item>(&query).unwrap();
+        for round in 0..1500 {
+            let mut query = query(&fields, &mut random);
+            if round % 2 == 0 {
+                query = summarized(query, &fields, &mut random);
+            }
+            let expected = locally(&items, &fields, &query);
+            let Sql { filter, order, values, .. } = Sql::of::<Item>(&query.for_rows()).unwrap();
             let statement = format!("SELECT id FROM items WHERE {filter} ORDER BY {order}");
-            let bound = values.iter().fold(sqlx::query(AssertSqlSafe(statement.clone())), |it, value| it.bind(value));
-            let found = bound.fetch_all(&mut connection).await.expect(&statement);
-            let found = Vec::from_iter(found.iter().map(|row| row.get::<i64, _>(0) as u32));
-            assert_eq!(found, locally(&items, &fields, &query), "{query:?}\n{statement}");
+            let found = Vec::from_iter(fetch(&statement, &values, &mut connection).await.iter().map(|row| row.get::<i64, _>(0) as u32));
+            assert_eq!(found, expected.order(&|| async {}.boxed_local()).now_or_never().unwrap(), "{query:?}\n{statement}");
             with_rows += usize::from(!found.is_empty());
+
+            let sql = GroupsSql::of::<Item>(&query, "items").unwrap();
+            let rows = fetch(&sql.statement, &sql.values, &mut connection).await;
+            let groups = Vec::from_iter(rows.iter().map(|row| sql.group((0..row.len()).map(|at| row.get(at)))));
+            let measures = Vec::<Measure>::from_iter(expected.tally.measures().cloned());
+            let (tree, tally) = Tally::of_groups(&groups, query.group.len(), measures);
+            assert_eq!(lines(&tree, &tally), lines(&expected.tree, &expected.tally), "{query:?}\n{}", sql.statement);
         }
         assert!(with_rows > 750, "{with_rows}");
     }
@@ -159,6 +201,9 @@ fn a_name_that_is_no_plain_field_is_refused_and_so_is_a_huge_query() {
         let expected = Err(QueryError::UnknownField(name.into()));
         assert_eq!(Sql::of::<Item>(&Query::new().sort_ascending(name)), expected);
         assert_eq!(Sql::of::<Item>(&Query::new().filter(name, Test::Empty)), expected);
+        for query in [Query::new().group_by(name), Query::new().total(name, Aggregate::Count)] {
+            assert_eq!(GroupsSql::of::<Item>(&query, "items").err(), expected.clone().err());
+        }
     }
     let many = Test::OneOf(vec![String::new(); 1001]);
     assert_eq!(Sql::of::<Item>(&Query::new().filter(Item::NOTE, many)), Err(QueryError::TooLarge));
