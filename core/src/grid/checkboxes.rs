@@ -28,6 +28,8 @@ pub(super) fn check_all(scene: &Scene) -> Result<Vec<Outcome>, Notice> {
     } else if scene.rows.is_remote() || !scene.layout.query(scene.columns).is_filtered() {
         Selection::all()
     } else {
+        let ungrouped = scene.rows.ungrouped();
+        let scene = Scene { rows: ungrouped.as_deref().unwrap_or(scene.rows), ..*scene };
         scene.records(scene.bounds(), 1)?.into_iter().map(|record| record.key).collect()
     };
     Ok(vec![Outcome::Check(checked)])

@@ -1,4 +1,4 @@
-//! Sorts, filters, resizes, moves, freezes and hides a column.
+//! Sorts, filters, groups, totals, resizes, moves, freezes and hides a column.
 
 use super::{
     column::{ColumnInfo, Holds},
@@ -20,6 +20,7 @@ pub(super) fn changed(column: &ColumnInfo, change: ColumnChange, scene: &Scene) 
     match change {
         ColumnChange::CycleSort { .. } | ColumnChange::Sort { .. } if !column.is_sortable => return None,
         ColumnChange::Filter(_) | ColumnChange::Pick(_) if !column.is_filterable => return None,
+        ColumnChange::Group { .. } if !column.is_groupable() => return None,
         ColumnChange::CycleSort { adds } => {
             let descends = match layout.sort.iter().find(|(own, _)| own == id) {
                 None => Some(false),
@@ -36,6 +37,14 @@ pub(super) fn changed(column: &ColumnInfo, change: ColumnChange, scene: &Scene) 
             layout.picked.extend(test.map(|test| Filter { field: id.clone(), test }));
         }
         ColumnChange::ClearFilter => layout.clear_filter(id),
+        ColumnChange::Group { adds } => {
+            let outer = layout.group.iter().filter(|other| adds && *other != id);
+            layout.group_by(outer.chain([id]).cloned().collect());
+        }
+        ColumnChange::Ungroup => {
+            layout.group_by(layout.group.iter().filter(|other| *other != id).cloned().collect())
+        }
+        ColumnChange::Total(aggregate) => _ = layout.totals.insert(id.clone(), aggregate),
         ColumnChange::Resize(width) => layout.set_width(id, width),
         ColumnChange::Widen(by) => {
             layout.set_width(id, scene.arranged.columns[place?].width.saturating_add_signed(by));

@@ -1,7 +1,10 @@
 //! All that a user can do in a grid. Keys, the pointer, menus and toolbars send the same commands.
 
 use super::range::{Cell, Cells, Direction};
-use crate::{path::Id, query::Test};
+use crate::{
+    path::Id,
+    query::{Aggregate, Test},
+};
 
 /// Where the cursor, or the range's corner, is to go.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -50,6 +53,15 @@ pub enum ColumnChange {
     Pick(Option<Test>),
     /// Takes off its filters.
     ClearFilter,
+    /// Groups the rows by it.
+    Group {
+        /// It groups within the groups so far.
+        adds: bool,
+    },
+    /// No longer groups by it.
+    Ungroup,
+    /// Sets its total, or takes that off.
+    Total(Option<Aggregate>),
     /// Sets its width in px.
     Resize(u32),
     /// Changes its width by some px.
@@ -107,7 +119,7 @@ pub enum Command {
 
     /// Opens the editor.
     Edit(EditMode),
-    /// Edits the current cell or, if it takes no edits, presses what is in it.
+    /// Edits the current cell or, if it takes no edits, presses what is in it. It and Space toggle a group's header.
     Enter,
     /// Changes ticks or checkboxes or, in a cell of text, begins to type.
     Space,
@@ -167,6 +179,10 @@ pub enum Command {
     Search(String),
     /// Takes off all filters, and the search.
     ClearFilters,
+    /// Opens the group whose header has the cursor, or closes it.
+    ToggleGroup,
+    /// Opens all groups, or closes them.
+    OpenGroups(bool),
 
     /// Opens the current column's menu.
     OpenMenu,

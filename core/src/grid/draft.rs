@@ -223,6 +223,12 @@ impl Draft<'_> {
         change.path == self.path.child(ADDED) && self.touched_by(change).0.contains(key)
     }
 
+    /// The keys of the rows that some changes to the store are to. A key may come more than once.
+    pub fn rows_touched_by(self, changes: &[Change]) -> Vec<Id> {
+        let ours = changes.iter().filter(|change| change.is_input() && change.path.is_within(self.path));
+        ours.flat_map(|change| self.touched_by(change).0).collect()
+    }
+
     /// What a change is to: rows, and the column if it is to a cell.
     pub(super) fn touched_by(self, change: &Change) -> (Vec<Id>, Option<Id>) {
         let mut ids = change.path.ids().skip(self.path.depth());

@@ -3,10 +3,11 @@
 use super::{
     arranged::{Arranged, Placed},
     column::{ColumnInfo, Holds},
+    grouped::OpenGroups,
 };
 use crate::{
     path::Id,
-    query::{Filter, Query, Sort, Test},
+    query::{Aggregate, Filter, Query, Sort, Test},
 };
 use serde::{Deserialize, Serialize};
 use std::collections::{BTreeMap, BTreeSet};
@@ -15,7 +16,7 @@ use std::collections::{BTreeMap, BTreeSet};
 const NARROWEST: u32 = 48;
 const WIDEST: u32 = 2_000;
 
-/// A grid's order, widths, hidden and frozen columns, sort and filters. It names columns by id, so it outlasts changes to them.
+/// A grid's order, widths, hidden and frozen columns, sort, filters, groups and totals. It names columns by id, so it outlasts changes to them.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(default)]
 #[non_exhaustive]
@@ -38,6 +39,15 @@ pub struct GridLayout {
     /// Words to look for in all columns.
     #[serde(skip_serializing_if = "String::is_empty")]
     pub search: String,
+    /// The columns to group by, the outermost first.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub group: Vec<Id>,
+    /// Which of the groups are open.
+    #[serde(skip_serializing_if = "OpenGroups::is_default")]
+    pub open: OpenGroups,
+    /// Each column's total or none, where the user has chosen.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    pub totals: BTreeMap<Id, Option<Aggregate>>,
 }
 
 fn named<'a>(columns: &'a [ColumnInfo], id: &Id) -> Option<&'a ColumnInfo> {
@@ -108,6 +118,14 @@ impl GridLayout {
         }
     }
 
+    /// Groups by these columns. Groups that this changes are closed.
+    pub fn group_by(&mut self, columns: Vec<Id>) {
+        if !columns.starts_with(&self.group) || self.group.is_empty() {
+            self.open = OpenGroups::default();
+        }
+        self.group = columns;
+    }
+
     pub(super) fn clear_filter(&mut self, column: &Id) {
         self.filters.remove(column);
         self.picked.retain(|filter| filter.field != *column);
@@ -120,7 +138,7 @@ impl GridLayout {
         self.search.clear();
     }
 
-    /// What to ask of the source. It names only columns that exist, and that can be sorted or filtered.
+    /// What to ask of the source. It names only columns that exist, and that allow what it asks of them.
     #[doc(hidden)]
     pub fn query(&self, columns: &[ColumnInfo]) -> Query {
         let mut query = Query::new().search(self.search.trim());
@@ -136,15 +154,29 @@ impl GridLayout {
             }
             query.filters.extend(self.picked.iter().filter(|filter| filter.field == column.id).cloned());
         }
+        for id in &self.group {
+            if named(columns, id).is_some_and(ColumnInfo::is_groupable) && !query.group.contains(id) {
+                query.group.push(id.clone());
+            }
+        }
+        for column in columns.iter().filter(|column| !self.hidden.contains(&column.id)) {
+            let total = self.totals.get(&column.id).copied().unwrap_or(column.total);
+            if let Some(aggregate) = total.filter(|total| column.aggregates().contains(total)) {
+                query = query.total(&column.id, aggregate);
+            }
+        }
         query
     }
 
-    /// Replaces the sort, the filters and the search.
+    /// Replaces all that a query holds. A column that it gives no total has its own, unless the user took that off.
     #[doc(hidden)]
     pub fn set_query(&mut self, query: &Query, columns: &[ColumnInfo]) {
         self.clear_filters();
         self.search.clone_from(&query.search);
         self.sort = query.sort.iter().map(|sort| (sort.field.clone(), sort.descends)).collect();
+        self.group.clone_from(&query.group);
+        self.totals.retain(|_, total| total.is_none());
+        self.totals.extend(query.totals.iter().map(|total| (total.field.clone(), Some(total.aggregate))));
         for filter in &query.filters {
             let kind = named(columns, &filter.field).and_then(ColumnInfo::kind);
             match kind.and_then(|kind| filter.test.to_typed(kind)) {

@@ -13,6 +13,7 @@
 //! | How a command is carried out | `state`, and from there `movement`, `range_edits`, `checkboxes` and `column_changes` |
 //! | Why an edit reaches only the record that was shown | `cursor` |
 //! | How unsaved changes are stored | `draft` |
+//! | Which rows a grouped grid shows | `grouped` |
 
 mod arranged;
 mod checkboxes;
@@ -23,6 +24,7 @@ mod command;
 mod cursor;
 mod draft;
 mod editing;
+mod grouped;
 pub mod keys;
 mod layout;
 mod movement;
@@ -40,6 +42,7 @@ pub use command::{ColumnChange, Command, EditMode, Move};
 pub use cursor::Place;
 pub use draft::{CellEdit, Changes, Draft, Entries, RowEdits};
 pub use editing::Editor;
+pub use grouped::{GroupedRows, Header, Line, OpenGroups, Records, group_at};
 pub use layout::GridLayout;
 pub use outcome::{Notice, Outcome, Request};
 pub use range::{Cell, Cells, Direction};

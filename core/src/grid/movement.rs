@@ -10,6 +10,7 @@ use super::{
 };
 use crate::path::Id;
 use rustc_hash::FxHashSet;
+use std::iter::successors;
 
 /// Scrolls to the cursor, and gives it the focus.
 pub(super) fn reveal(place: &Place) -> Vec<Outcome> {
@@ -99,6 +100,7 @@ pub(super) fn extend(cursor: &mut Cursor, way: Move, scene: &Scene) -> Vec<Outco
 /// In a range, the cursor goes round it. Else Tab goes on into the next row, and gives `None` at the grid's ends.
 ///
 /// `line_start` is the column in which a run of Tabs began, and to which Enter goes back.
+/// It passes over groups' headers, since the user may be typing on.
 pub(super) fn advance(
     cursor: &mut Cursor,
     direction: Direction,
@@ -106,16 +108,24 @@ pub(super) fn advance(
     scene: &Scene,
 ) -> Option<Vec<Outcome>> {
     let Place { cursor: from, cells, .. } = *cursor.place();
+    let is_record = |cell: &Cell| !scene.is_header(cell.row);
+    let next_in =
+        |cells: Cells| successors(Some(from), |cell| cells.after(*cell, direction)).skip(1).find(is_record);
     if !cells.is_single() {
         let is_forwards = matches!(direction, Direction::Down | Direction::Onward);
         let start = if is_forwards { cells.first() } else { cells.last() };
-        cursor.set(cells.after(from, direction).unwrap_or(start), cells, scene);
+        let again = || successors(Some(start), |cell| cells.after(*cell, direction)).find(is_record);
+        cursor.set(next_in(cells).or_else(again).unwrap_or(from), cells, scene);
         return Some(reveal(cursor.place()));
     }
+    let column = Cells {
+        anchor: Cell::new(0, from.column),
+        corner: Cell::new(scene.bounds().last().row, from.column),
+    };
     let next = match direction {
-        Direction::Up => from.moved(direction, 1, scene.bounds()),
-        Direction::Down => Cell::new(from.row + 1, line_start.unwrap_or(from.column)),
-        Direction::Back | Direction::Onward => scene.bounds().after(from, direction)?,
+        Direction::Up => next_in(column).unwrap_or(from),
+        Direction::Down => Cell::new(next_in(column).unwrap_or(from).row, line_start.unwrap_or(from.column)),
+        Direction::Back | Direction::Onward => next_in(scene.bounds())?,
     };
     Some(go_to(cursor, next, scene))
 }

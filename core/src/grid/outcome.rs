@@ -47,8 +47,12 @@ pub enum Notice {
     NotLoaded(Cells),
     /// The cursor is on a header, so no row shows as selected.
     NoRow,
+    /// The range has only groups' headers.
+    OnHeader,
     /// A paste reaches past the last row or column.
     DoesNotFit,
+    /// A paste reaches past the last row of its group.
+    LeavesGroup,
     /// The cell that was being edited has gone.
     EditEnded,
     /// The records under the range changed before the user could see that.

@@ -37,8 +37,11 @@ pub(super) fn fill_down(cells: Cells, scene: &Scene) -> Done {
     if scene.is_empty() {
         return Ok(Vec::new());
     }
-    let first = cells.first().row;
+    let first = cells.rows().find(|row| !scene.is_header(*row)).ok_or(Notice::OnHeader)?;
     let from = if cells.height() == 1 { first.saturating_sub(1) } else { first };
+    if scene.is_header(from) {
+        return Ok(Vec::new());
+    }
     let needed = Cells { anchor: Cell::new(from, 0), corner: cells.last() };
     let from = scene.record(from).ok_or(Notice::NotLoaded(needed))?;
     fill(cells, scene, |_, column| Some(scene.text(&from, column)))
@@ -95,6 +98,15 @@ pub(super) fn paste(block: &[Vec<String>], cells: Cells, scene: &Scene) -> Done 
     let last_row = first.row + height - 1;
     if places.len() < width || (last_row >= scene.rows.count() && !scene.may_add_and_delete()) {
         return Err(Notice::DoesNotFit);
+    }
+    // One text fills a range across groups. Of a block, the rows that met a header would be lost.
+    match (first.row..=last_row).find(|row| scene.is_header(*row)) {
+        Some(_) if block.len() == 1 && block_width == 1 => {
+            return fill_with(&block.concat().concat(), cells, scene);
+        }
+        Some(row) if row == first.row => return Err(Notice::OnHeader),
+        Some(_) => return Err(Notice::LeavesGroup),
+        None => {}
     }
     let target =
         Cells { anchor: Cell::new(first.row, places[0]), corner: Cell::new(last_row, places[width - 1]) };

@@ -13,7 +13,7 @@ use crate::{list::Selection, path::Id, state::Write};
 /// The most cells or rows that one command takes. Each is a value in the draft, and then an edit for a server.
 pub const MOST_CELLS: usize = 100_000;
 
-/// The rows in view: the source's, sorted and filtered, and then the added ones.
+/// The rows in view: the source's, sorted and filtered, with any groups' headers, and then the added ones.
 pub trait Rows {
     /// Their number, with those that are not loaded.
     fn count(&self) -> usize;
@@ -29,6 +29,21 @@ pub trait Rows {
 
     /// Whether the source answers queries itself, so that only some rows are ever loaded.
     fn is_remote(&self) -> bool;
+
+    /// Whether a row is a group's header, which has a key and no texts.
+    fn is_header(&self, _row: usize) -> bool {
+        false
+    }
+
+    /// The [path](crate::query::GroupTree::path) of the group whose header a row is.
+    fn group(&self, _row: usize) -> Option<Vec<String>> {
+        None
+    }
+
+    /// All records with no headers, those of closed groups too, if there are groups.
+    fn ungrouped(&self) -> Option<Box<dyn Rows>> {
+        None
+    }
 }
 
 /// The grid as it stands now.
@@ -103,13 +118,17 @@ impl Scene<'_> {
         Some(Record { row, key: self.rows.key(row)? })
     }
 
+    pub(super) fn is_header(&self, row: usize) -> bool {
+        row < self.rows.count() && self.rows.is_header(row)
+    }
+
     /// The record with a key, which was last seen at a row.
     pub(super) fn find(&self, key: &Id, near: usize) -> Option<Record> {
         let in_place = self.record(near).filter(|record| record.key == *key);
         in_place.or_else(|| self.record(self.rows.find(key, near)?))
     }
 
-    /// The records of some rows, for a command on `width` cells of each. It takes all of them or none.
+    /// The records of some rows, for a command on `width` cells of each. It takes all of them or none, and passes over headers.
     pub(super) fn records(&self, cells: Cells, width: usize) -> Result<Vec<Record>, Notice> {
         if self.is_empty() {
             return Ok(Vec::new());
@@ -117,7 +136,11 @@ impl Scene<'_> {
         if cells.height().saturating_mul(width.max(1)) > MOST_CELLS {
             return Err(Notice::TooMany);
         }
-        cells.rows().map(|row| self.record(row).ok_or(Notice::NotLoaded(cells))).collect()
+        let rows: Vec<usize> = cells.rows().filter(|row| !self.is_header(*row)).collect();
+        if rows.is_empty() {
+            return Err(Notice::OnHeader);
+        }
+        rows.into_iter().map(|row| self.record(row).ok_or(Notice::NotLoaded(cells))).collect()
     }
 
     /// A cell's text as it shows. `column` is a place among the declared ones, as in what follows.

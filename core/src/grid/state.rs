@@ -7,6 +7,7 @@ use super::{
     command::{ColumnChange, Command, EditMode},
     cursor::{Cursor, Followed, Place},
     editing::{Edit, Editor},
+    grouped::OpenGroups,
     layout::GridLayout,
     movement,
     outcome::{Notice, Outcome, Request},
@@ -138,6 +139,9 @@ impl GridState {
             Command::Escape => self.escape(scene),
 
             Command::Edit(mode) => self.begin(mode, scene)?,
+            Command::Enter | Command::Space if scene.is_header(cursor.place().cursor.row) => {
+                vec![Outcome::Then(Command::ToggleGroup)]
+            }
             Command::Enter => self.enter(scene)?,
             Command::Space => self.space(scene)?,
             Command::Type(text) => self.type_text(text, scene),
@@ -176,6 +180,11 @@ impl GridState {
                 vec![Outcome::Layout(layout)]
             }
 
+            Command::ToggleGroup => toggle_group(cursor.place().cursor.row, scene),
+            Command::OpenGroups(are_open) => {
+                vec![Outcome::Layout(GridLayout { open: OpenGroups::all(are_open), ..scene.layout.clone() })]
+            }
+
             Command::OpenMenu => match scene.column_at(cursor.place().cursor.column) {
                 Some(column) if column.holds != Holds::Checkboxes => ask(Request::Menu(column.id.clone())),
                 _ => Vec::new(),
@@ -197,6 +206,9 @@ impl GridState {
             return Ok(None);
         }
         let cell = self.place().cursor;
+        if scene.is_header(cell.row) {
+            return Err(Notice::OnHeader);
+        }
         let record = scene.record(cell.row).ok_or(Notice::NotLoaded(Cells::at(cell)))?;
         let column = scene.declared(cell.column).filter(|column| scene.is_editable(&record.key, *column));
         Ok(column.map(|column| (record, column)))
@@ -314,6 +326,14 @@ impl GridState {
             None => Vec::new(),
         }
     }
+}
+
+fn toggle_group(row: usize, scene: &Scene) -> Vec<Outcome> {
+    let Some(path) = scene.rows.group(row) else { return Vec::new() };
+    let mut layout = scene.layout.clone();
+    let is_open = layout.open.contains(&path);
+    layout.open.set(path, !is_open);
+    vec![Outcome::Layout(layout)]
 }
 
 fn set(row: usize, key: &Id, column: &Id, text: &str, scene: &Scene) -> Vec<Outcome> {

@@ -8,6 +8,7 @@ mod edits;
 mod engine;
 mod geometry;
 mod grid;
+mod groups;
 mod journal;
 mod kind;
 mod left_out;

@@ -40,6 +40,8 @@ pub fn column(id: &str) -> ColumnInfo {
         is_editable: is_free,
         is_sortable: is_free,
         is_filterable: is_free,
+        is_summarizable: true,
+        total: None,
     }
 }
 
@@ -68,6 +70,15 @@ impl Rows for View {
 
     fn is_remote(&self) -> bool {
         self.is_remote
+    }
+
+    fn is_header(&self, row: usize) -> bool {
+        self.group(row).is_some()
+    }
+
+    /// A record whose first cell begins with `#` stands for a group's header.
+    fn group(&self, row: usize) -> Option<Vec<String>> {
+        Some(vec![self.records.get(row)?.cells.first()?.strip_prefix('#')?.into()])
     }
 }
 
