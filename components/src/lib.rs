@@ -105,9 +105,12 @@ pub mod model {
     pub use formwork_derive::Model;
 }
 
-/// A sort, filters and a search as data, which a [`QuerySource`] answers.
+/// A sort, filters, a search, groups and totals as data, which a [`QuerySource`] answers.
 pub mod query {
-    pub use formwork_core::query::{Comparison, Filter, Operand, Query, Sort, Test, ValueCount};
+    pub use formwork_core::query::{
+        Aggregate, Comparison, Filter, Group, MOST_GROUPS, Operand, Query, Sort, Subtotal, Test, Total,
+        ValueCount,
+    };
 }
 
 /// The components and functions that most apps use. No name in it is also in Leptos's prelude.

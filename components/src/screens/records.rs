@@ -9,7 +9,7 @@ use formwork_core::{
     form::{Problem, Reply},
     model::{Model, RecordChanges},
     path::Id,
-    query::Query,
+    query::{Group, Query},
 };
 use futures::{FutureExt, TryFutureExt};
 use leptos::prelude::*;
@@ -35,6 +35,8 @@ struct Calls<T: Model> {
 /// Like a signal, it lasts as long as the owner that it is made in.
 pub struct Records<T: Model> {
     source: Source<T>,
+    /// What `source` is made of, if a server gives the rows.
+    remote: Option<QuerySource<T>>,
     calls: StoredValue<Calls<T>>,
 }
 
@@ -53,6 +55,10 @@ where
     Running: Future<Output = Result<R, ServerFnError>> + 'static,
 {
     Arc::new(move |given| run(given).map_ok(Into::into).map_err(server_error).boxed_local())
+}
+
+fn as_shown(error: ServerFnError) -> Error {
+    std::io::Error::other(message_of(&server_error(error))).into()
 }
 
 fn refusal<Answer: 'static>() -> Coming<Answer> {
@@ -76,9 +82,10 @@ impl<T: Model> Records<T> {
         let source = QuerySource::new(PAGE_SIZE, move |request| {
             let page =
                 page(request.query, request.range).map_ok(|(rows, total)| PageOf::new(rows).of_total(total));
-            page.map_err(|error| std::io::Error::other(message_of(&server_error(error))).into())
+            page.map_err(as_shown)
         });
-        Self::reading(source.into(), Arc::new(move |key| get(key).map_err(server_error).boxed_local()))
+        let get: Call<_, _> = Arc::new(move |key| get(key).map_err(server_error).boxed_local());
+        Self { remote: Some(source), ..Self::reading(source.into(), get) }
     }
 
     pub(super) fn reading(source: Source<T>, mut get: Call<Id, Option<T>>) -> Self {
@@ -86,7 +93,8 @@ impl<T: Model> Records<T> {
             Reporter::here().report_while_alive(NoKey(std::any::type_name::<T>()));
             get = Arc::new(|_| refusal());
         }
-        Self { source, calls: StoredValue::new(Calls { get, create: None, update: None, delete: None }) }
+        let calls = Calls { get, create: None, update: None, delete: None };
+        Self { source, remote: None, calls: StoredValue::new(calls) }
     }
 
     fn with(self, change: impl FnOnce(&mut Calls<T>)) -> Self {
@@ -94,6 +102,21 @@ impl<T: Model> Records<T> {
             self.calls.try_update_value(change);
         }
         self
+    }
+
+    /// Lets the user group the list and see totals. See [`GroupsSql`](crate::model::GroupsSql).
+    ///
+    /// Records that are not from [`new`](Self::new) are at hand, and need none.
+    #[must_use]
+    pub fn with_groups<Counting>(self, groups: impl Fn(Query) -> Counting + Send + Sync + 'static) -> Self
+    where
+        Counting: Future<Output = Result<Vec<Group>, ServerFnError>> + 'static,
+    {
+        let Some(remote) = self.remote else { return self };
+        Self {
+            source: remote.with_groups(move |request| groups(request.query).map_err(as_shown)).into(),
+            ..self
+        }
     }
 
     /// Lets the user add records. `create` must [check](Model::check) the record and give it its key.

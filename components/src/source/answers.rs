@@ -4,6 +4,7 @@
 
 use super::{
     Items, Viewer,
+    groups::{AskGroups, Counted, Counting},
     paged::{PageOf, PageRequest, Paged},
 };
 use crate::{live, lock::Lock, state::track_quietly};
@@ -18,26 +19,60 @@ use std::{collections::BTreeMap, ops::Range, sync::Arc};
 pub(super) type Ask<T> =
     Arc<dyn Fn(Query, PageRequest) -> LocalBoxFuture<'static, Result<PageOf<T>, Error>> + Send + Sync>;
 
+/// The ways to a server.
+pub(super) struct Asking<T> {
+    pub page_size: usize,
+    pub rows: Ask<T>,
+    pub groups: Option<AskGroups>,
+}
+
 #[derive(Clone)]
-struct Answer<T> {
+pub(super) struct Answer<T> {
     query: Query,
-    pages: Arc<Paged<T>>,
+    pub pages: Arc<Paged<T>>,
+    counting: Option<Arc<Counting>>,
     /// How often an answer to another query has come before it, or with it.
     restarts: u32,
 }
 
 impl<T: Clone + Send + Sync + 'static> Answer<T> {
-    fn new(query: Query, cache: PageCache<T>, restarts: u32, ask: &Ask<T>) -> Self {
-        let ask = ask.clone();
-        let asked = query.clone();
+    fn new(query: Query, cache: PageCache<T>, restarts: u32, asking: &Asking<T>) -> Self {
+        let ask = asking.rows.clone();
+        let asked = query.for_rows();
         let pages = Paged::new(cache, Box::new(move |request| ask(asked.clone(), request)));
-        Self { query, pages, restarts }
+        let ask_groups = asking.groups.clone().filter(|_| query.is_summarized());
+        let counting = ask_groups.map(|ask| Arc::new(Counting::start(query.clone(), ask)));
+        Self { query, pages, counting, restarts }
+    }
+
+    /// Tracked.
+    pub fn groups(&self) -> Option<Lookup<Arc<Counted>>> {
+        Some(self.counting.as_ref()?.state())
+    }
+
+    /// Grouped rows cannot show without their groups, and until then this stands for all of them. Tracked.
+    pub fn stand_in(&self) -> Option<Lookup<T>> {
+        match self.groups().filter(|_| !self.query.group.is_empty())? {
+            Lookup::Ready(_) => None,
+            Lookup::Loading => Some(Lookup::Loading),
+            Lookup::Failed(why) => Some(Lookup::Failed(why)),
+        }
+    }
+
+    fn is_counting(&self) -> bool {
+        matches!(self.groups(), Some(Lookup::Loading))
+    }
+
+    pub fn retry(&self) {
+        self.pages.retry();
+        if let Some(counting) = &self.counting {
+            counting.retry();
+        }
     }
 }
 
 pub(super) struct Answers<T: Send + Sync + 'static> {
-    page_size: usize,
-    ask: Ask<T>,
+    asking: Asking<T>,
     shown: ArcRwSignal<Answer<T>>,
     coming: ArcRwSignal<Option<Answer<T>>>,
     viewers: Lock<BTreeMap<Viewer, Range<usize>>>,
@@ -49,24 +84,25 @@ impl<T: Clone + Send + Sync + 'static> Answers<T> {
     /// Asks again for each new query, and when `refreshed` fires, until the current owner is cleaned up.
     pub fn follow(
         query: Memo<Query>,
-        page_size: usize,
-        ask: Ask<T>,
+        asking: Asking<T>,
         refreshed: ArcTrigger,
         is_held: Signal<bool>,
     ) -> Arc<Self> {
-        let first = Answer::new(query.get_untracked(), PageCache::new(page_size), 0, &ask);
+        let first = Answer::new(query.get_untracked(), PageCache::new(asking.page_size), 0, &asking);
         let answers = Arc::new(Self {
-            page_size,
-            ask,
+            asking,
             shown: ArcRwSignal::new(first),
             coming: ArcRwSignal::new(None),
             viewers: Lock::default(),
             top: Viewer::new(),
         });
         let own = answers.clone();
+        let mut is_first_run = true;
         live::effect(move || {
             refreshed.track();
-            if let Some(query) = query.try_get() {
+            let Some(query) = query.try_get() else { return };
+            // The first answer is there, and its groups have been asked for.
+            if !std::mem::take(&mut is_first_run) {
                 untrack(|| own.ask_for(query));
             }
         });
@@ -78,7 +114,7 @@ impl<T: Clone + Send + Sync + 'static> Answers<T> {
             }
             if !coming.pages.with_cache(PageCache::has_answer) {
                 coming.pages.show(own.top, 0..1);
-            } else if is_held.try_get() != Some(true) {
+            } else if !coming.is_counting() && is_held.try_get() != Some(true) {
                 untrack(|| own.take_up(coming));
             }
         });
@@ -90,14 +126,14 @@ impl<T: Clone + Send + Sync + 'static> Answers<T> {
         let shown = self.shown.get();
         shown.pages.stop();
         let has_answer = shown.pages.with_cache(PageCache::has_answer);
-        let is_refresh = query == shown.query;
+        let is_refresh = query.for_rows() == shown.query.for_rows();
         let cache = if is_refresh {
             shown.pages.with_cache(PageCache::emptied)
         } else {
-            PageCache::new(self.page_size)
+            PageCache::new(self.asking.page_size)
         };
         let restarts = shown.restarts + u32::from(has_answer && !is_refresh);
-        let next = Answer::new(query, cache, restarts, &self.ask);
+        let next = Answer::new(query, cache, restarts, &self.asking);
         if !has_answer || self.viewers.get().is_empty() {
             return self.take_up(next);
         }
@@ -132,7 +168,7 @@ impl<T: Clone + Send + Sync + 'static> Answers<T> {
             self.viewers.get().insert(viewer, range.clone());
         }
         match self.coming.get_untracked() {
-            None => untrack(|| self.shown()).show(viewer, range),
+            None => self.shown.get_untracked().pages.show(viewer, range),
             Some(coming) if coming.restarts == self.restarts() => {
                 coming.pages.show(viewer, range);
                 // That may have cancelled the last page that it waited for.
@@ -142,14 +178,14 @@ impl<T: Clone + Send + Sync + 'static> Answers<T> {
         }
     }
 
-    /// Tracked.
-    pub fn shown(&self) -> Arc<Paged<T>> {
+    /// Tracked. `read` must not call the app's code.
+    pub fn with_shown<R>(&self, read: impl FnOnce(&Answer<T>) -> R) -> R {
         track_quietly(&self.shown);
-        self.shown.read_untracked().pages.clone()
+        read(&self.shown.read_untracked())
     }
 
-    pub fn get(&self, index: usize) -> Lookup<T> {
-        self.shown.read_untracked().pages.get(index)
+    pub fn retry(&self) {
+        self.shown.get_untracked().retry();
     }
 
     pub fn restarts(&self) -> u32 {
@@ -159,7 +195,8 @@ impl<T: Clone + Send + Sync + 'static> Answers<T> {
     /// Tracked.
     pub fn is_busy(&self) -> bool {
         track_quietly(&self.coming);
-        let has_answer = self.shown().with_cache(PageCache::has_answer);
+        let has_answer =
+            self.with_shown(|shown| shown.pages.with_cache(PageCache::has_answer) && !shown.is_counting());
         !has_answer || self.coming.read_untracked().is_some()
     }
 }

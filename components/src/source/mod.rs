@@ -1,17 +1,19 @@
 //! The adapter between data and any list.
 
 mod answers;
+mod groups;
 mod paged;
 mod remote;
 mod search;
 mod view;
 
+pub(crate) use groups::Counted;
 pub use paged::{PageOf, PageRequest};
 pub(crate) use remote::{Coming, Remote};
-pub use remote::{QueryRequest, QuerySource, ValuesRequest};
+pub use remote::{GroupsRequest, QueryRequest, QuerySource, ValuesRequest};
 
 use crate::state::track_quietly;
-use formwork_core::list::Lookup;
+use formwork_core::{list::Lookup, path::Id};
 use leptos::prelude::*;
 use std::{
     ops::Range,
@@ -38,8 +40,13 @@ pub(crate) trait Items<T: 'static>: Send + Sync {
         false
     }
 
-    /// A small number for each item, which it keeps as others come and go. They are cheaper to hold than keys.
-    fn handles(&self) -> Option<Arc<[u32]>> {
+    /// It is there if the items are the rows of a table in memory.
+    fn stored(&self) -> Option<&dyn Stored> {
+        None
+    }
+
+    /// A server's groups and totals for these items, if any were asked for. Tracked.
+    fn groups(&self) -> Option<Lookup<Arc<Counted>>> {
         None
     }
 
@@ -69,6 +76,22 @@ pub(crate) trait Items<T: 'static>: Send + Sync {
     fn retry(&self) {}
 
     fn refresh(&self) {}
+}
+
+/// What a table in memory can say without being read row by row.
+pub(crate) trait Stored {
+    /// A small number for each row, which it keeps as others come and go. They are cheaper to hold than keys.
+    fn handles(&self) -> Arc<[u32]>;
+
+    fn has_all_loaded(&self) -> bool;
+
+    fn index_of(&self, key: &Id) -> Option<usize>;
+
+    /// How many saved edits it has had. They are no change to its items. Tracked.
+    fn edits(&self) -> usize;
+
+    /// The indexes of the rows that have had saved edits since it had so many.
+    fn edited_since(&self, edits: usize) -> Vec<usize>;
 }
 
 /// One of the lists or views that use a source.
@@ -174,6 +197,11 @@ impl<T: Clone + Send + Sync> Items<T> for Switch<T> {
 
     fn loaded_ranges(&self) -> Option<Vec<Range<usize>>> {
         self.now().loaded_ranges()
+    }
+
+    fn groups(&self) -> Option<Lookup<Arc<Counted>>> {
+        track_quietly(&self.0);
+        self.now().groups()
     }
 
     fn remote(&self) -> Option<Arc<dyn Remote<T>>> {

@@ -1,15 +1,16 @@
-//! Rows that a server sorts and filters.
+//! Rows that a server sorts, filters and groups.
 
 use super::{
     Items, Source, Viewer,
-    answers::{Answers, Ask},
+    answers::{Answers, Ask, Asking},
+    groups::{AskGroups, Counted},
     paged::{PageOf, PageRequest},
 };
 use crate::{browser::now, lock::Lock};
 use formwork_core::{
     list::Lookup,
     path::Id,
-    query::{Query, ValueCount, local::MOST_VALUES},
+    query::{Group, MOST_GROUPS, Query, ValueCount, local::MOST_VALUES},
 };
 use futures::future::LocalBoxFuture;
 use gloo::timers::future::TimeoutFuture;
@@ -25,7 +26,7 @@ const PAUSE_MS: u64 = 120;
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct QueryRequest {
-    /// Which rows match, and their order.
+    /// Which rows match, and their order. If it groups, its sort begins with the fields that it groups by.
     pub query: Query,
     /// The indexes among those. Fewer may be given, and the rest is then asked for.
     pub range: Range<usize>,
@@ -47,6 +48,18 @@ pub struct ValuesRequest {
     pub abort: AbortSignal,
 }
 
+/// Asks for a query's groups and totals.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct GroupsRequest {
+    /// The rows to count, the fields to group them by, and the totals.
+    pub query: Query,
+    /// Give no more groups than this. If so many come, a grid says that there are too many.
+    pub limit: usize,
+    /// Fires when they are no longer needed. Pass it to `fetch`.
+    pub abort: AbortSignal,
+}
+
 pub(crate) type Coming<T> = LocalBoxFuture<'static, Result<T, Error>>;
 type Load<Request, T> = Arc<dyn Fn(Request) -> Coming<T> + Send + Sync>;
 
@@ -63,6 +76,9 @@ pub(crate) trait Remote<T: 'static>: Send + Sync {
 
     /// A field's values, if the source counts them.
     fn values(&self, field: Id, query: Query) -> Option<Coming<Vec<ValueCount>>>;
+
+    /// Whether it gives groups and totals.
+    fn has_groups(&self) -> bool;
 }
 
 #[derive(Default)]
@@ -87,6 +103,7 @@ struct Server<T> {
     page_size: usize,
     load: Load<QueryRequest, PageOf<T>>,
     count_values: Option<Load<ValuesRequest, Vec<ValueCount>>>,
+    ask_groups: Option<AskGroups>,
     refreshed: ArcTrigger,
     /// The queries of the views that this is reached through. They hold beside any other.
     outer: Vec<Signal<Query>>,
@@ -139,32 +156,32 @@ impl<T: Clone + Send + Sync + 'static> Remote<T> for Server<T> {
         inner.outer.push(query);
         let server = inner.clone();
         let whole = Memo::new(move |_| server.whole(Query::new()));
-        let answers = Answers::follow(whole, self.page_size, self.ask(), self.refreshed.clone(), is_held);
+        let asking = Asking { page_size: self.page_size, rows: self.ask(), groups: self.ask_groups.clone() };
+        let answers = Answers::follow(whole, asking, self.refreshed.clone(), is_held);
         Source::new(View { answers, server: Arc::new(inner) })
     }
 
     fn whole(&self, mut query: Query) -> Query {
         for outer in self.outer.iter().rev().filter_map(Signal::try_get) {
-            let is_new = |field: &Id| query.sort.iter().all(|sort| sort.field != *field);
-            let sort: Vec<_> = outer.sort.into_iter().filter(|sort| is_new(&sort.field)).collect();
-            query.sort.extend(sort);
-            query.filters.extend(outer.filters);
-            query.search = format!("{} {}", query.search, outer.search).trim().into();
+            query.narrow_to(outer);
         }
         query
     }
 
     fn read(&self, query: Query, range: Range<usize>) -> Coming<PageOf<T>> {
-        let query = untrack(|| self.whole(query));
+        let query = untrack(|| self.whole(query)).for_rows();
         let load = self.load.clone();
         cancellable(move |abort| load(QueryRequest { query, range, abort }))
     }
 
     fn values(&self, field: Id, query: Query) -> Option<Coming<Vec<ValueCount>>> {
-        let mut query = untrack(|| self.whole(query));
-        query.sort.clear();
+        let query = untrack(|| self.whole(query)).matching();
         let count = self.count_values.clone()?;
         Some(cancellable(move |abort| count(ValuesRequest { field, query, limit: MOST_VALUES + 1, abort })))
+    }
+
+    fn has_groups(&self) -> bool {
+        self.ask_groups.is_some()
     }
 }
 
@@ -175,15 +192,21 @@ struct View<T: Send + Sync + 'static> {
 
 impl<T: Clone + Send + Sync + 'static> Items<T> for View<T> {
     fn rows(&self) -> usize {
-        self.answers.shown().rows()
+        self.answers.with_shown(|shown| if shown.stand_in().is_some() { 1 } else { shown.pages.rows() })
     }
 
     fn get(&self, index: usize) -> Lookup<T> {
-        self.answers.get(index)
+        untrack(|| {
+            self.answers.with_shown(|shown| shown.stand_in().unwrap_or_else(|| shown.pages.get(index)))
+        })
     }
 
     fn is_complete(&self) -> bool {
-        untrack(|| self.answers.shown()).is_complete()
+        untrack(|| self.answers.with_shown(|shown| shown.stand_in().is_none() && shown.pages.is_complete()))
+    }
+
+    fn groups(&self) -> Option<Lookup<Arc<Counted>>> {
+        self.answers.with_shown(|shown| shown.groups())
     }
 
     fn is_busy(&self) -> bool {
@@ -195,7 +218,7 @@ impl<T: Clone + Send + Sync + 'static> Items<T> for View<T> {
     }
 
     fn loaded_ranges(&self) -> Option<Vec<Range<usize>>> {
-        untrack(|| self.answers.shown()).loaded_ranges()
+        untrack(|| self.answers.with_shown(|shown| shown.pages.loaded_ranges()))
     }
 
     fn remote(&self) -> Option<Arc<dyn Remote<T>>> {
@@ -207,7 +230,7 @@ impl<T: Clone + Send + Sync + 'static> Items<T> for View<T> {
     }
 
     fn retry(&self) {
-        untrack(|| self.answers.shown()).retry();
+        self.answers.retry();
     }
 
     fn refresh(&self) {
@@ -257,6 +280,7 @@ impl<T: Clone + Send + Sync + 'static> QuerySource<T> {
             page_size,
             load: Arc::new(move |request| Box::pin(load(request))),
             count_values: None,
+            ask_groups: None,
             refreshed: ArcTrigger::new(),
             outer: Vec::new(),
         };
@@ -274,6 +298,26 @@ impl<T: Clone + Send + Sync + 'static> QuerySource<T> {
     {
         let count: Load<_, _> = Arc::new(move |request| Box::pin(count(request)));
         self.server.try_update_value(|server| server.count_values = Some(count));
+        self
+    }
+
+    /// Lets a grid group the rows and show totals. `count` gives the innermost groups, in the order of their rows.
+    ///
+    /// [`GroupsSql`](crate::model::GroupsSql) writes that as one statement.
+    #[must_use]
+    pub fn with_groups<Counting>(
+        self,
+        count: impl Fn(GroupsRequest) -> Counting + Send + Sync + 'static,
+    ) -> Self
+    where
+        Counting: Future<Output = Result<Vec<Group>, Error>> + 'static,
+    {
+        let count: Load<_, _> = Arc::new(move |request| Box::pin(count(request)));
+        let ask: AskGroups = Arc::new(move |query| {
+            let count = count.clone();
+            cancellable(move |abort| count(GroupsRequest { query, limit: MOST_GROUPS + 1, abort }))
+        });
+        self.server.try_update_value(|server| server.ask_groups = Some(ask));
         self
     }
 

@@ -118,14 +118,7 @@ impl SharedTable {
     /// The place from 0 of the row with a key, if it exists. Reactive.
     pub fn index_of(&self, key: &str) -> Option<usize> {
         track_quietly(&self.open.rows_changed);
-        let held = self.open.held.get();
-        let row = held.sheet.row_of(key)?;
-        // The base's rows ascend, and the added ones follow them in another order.
-        let base = held.order.partition_point(|row| u64::from(*row) < self.open.manifest.rows());
-        held.order[..base]
-            .binary_search(&row)
-            .ok()
-            .or_else(|| Some(base + held.order[base..].iter().position(|other| *other == row)?))
+        self.open.place_of_key(key)
     }
 
     /// A cell's saved text. Reactive.

@@ -1,9 +1,15 @@
 //! An open table's rows in memory: its base under its overlay.
 
 use super::TableRow;
-use crate::{lock::Lock, source::Items, state::track_quietly, sync::SyncError};
+use crate::{
+    lock::Lock,
+    source::{Items, Stored},
+    state::track_quietly,
+    sync::SyncError,
+};
 use formwork_core::{
     list::Lookup,
+    path::Id,
     sync::{Replica, protocol::Manifest},
     table::{Chunk, Sheet},
 };
@@ -19,6 +25,8 @@ pub(super) struct Held {
     failure: Option<String>,
     /// During a failure, the rows that have not come. `order` then holds only the first, which shows the cause.
     pub missing: usize,
+    /// The row of each saved edit since the table was opened.
+    edited: Vec<u32>,
 }
 
 impl Held {
@@ -69,6 +77,8 @@ impl Open {
         let mut has_changed = false;
         for key in keys {
             has_other_rows |= held.sheet.set(key, &replica.fields(&self.id, key));
+            let row = held.sheet.row_of(key);
+            held.edited.extend(row);
             has_changed = true;
         }
         if has_other_rows {
@@ -81,6 +91,19 @@ impl Open {
         if has_changed {
             self.cells_changed.notify();
         }
+    }
+
+    /// A row's place in the order.
+    fn place_of(&self, held: &Held, row: u32) -> Option<usize> {
+        // The base's rows ascend, and the added ones follow them in another order.
+        let base = held.order.partition_point(|row| u64::from(*row) < self.manifest.rows());
+        let among_added = || Some(base + held.order[base..].iter().position(|other| *other == row)?);
+        held.order[..base].binary_search(&row).ok().or_else(among_added)
+    }
+
+    pub fn place_of_key(&self, key: &str) -> Option<usize> {
+        let held = self.held.get();
+        self.place_of(&held, held.sheet.row_of(key)?)
     }
 
     /// Takes the next chunk, or why it has not come.
@@ -102,6 +125,32 @@ impl Open {
     }
 }
 
+impl Stored for Open {
+    fn handles(&self) -> Arc<[u32]> {
+        self.held.get().order.clone()
+    }
+
+    fn has_all_loaded(&self) -> bool {
+        // The base's rows come from first to last.
+        let last = self.manifest.rows().checked_sub(1);
+        last.is_none_or(|last| self.held.get().sheet.has_loaded(last as u32))
+    }
+
+    fn index_of(&self, key: &Id) -> Option<usize> {
+        self.place_of_key(key.as_str())
+    }
+
+    fn edits(&self) -> usize {
+        track_quietly(&self.cells_changed);
+        self.held.get().edited.len()
+    }
+
+    fn edited_since(&self, edits: usize) -> Vec<usize> {
+        let held = self.held.get();
+        held.edited.iter().skip(edits).filter_map(|row| self.place_of(&held, *row)).collect()
+    }
+}
+
 impl Items<TableRow> for Arc<Open> {
     fn rows(&self) -> usize {
         track_quietly(&self.rows_changed);
@@ -116,8 +165,8 @@ impl Items<TableRow> for Arc<Open> {
         _ = self.retry.unbounded_send(());
     }
 
-    fn handles(&self) -> Option<Arc<[u32]>> {
-        Some(self.held.get().order.clone())
+    fn stored(&self) -> Option<&dyn Stored> {
+        Some(&**self)
     }
 
     fn get(&self, index: usize) -> Lookup<TableRow> {
