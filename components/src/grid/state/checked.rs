@@ -26,8 +26,7 @@ impl Checked {
     fn end_all_with_its_filters(self) {
         let chosen_under = use_state("fw:all-of", || None::<Query>).control();
         Effect::new(move || {
-            let mut matching = self.rows.query.get();
-            matching.sort.clear();
+            let matching = self.rows.query.read().matching();
             let is_all = self.now.read().all_but().is_some() && self.rows.is_remote();
             match chosen_under.get() {
                 None if is_all => chosen_under.set(Some(matching)),
@@ -71,7 +70,7 @@ impl Checked {
     }
 
     fn lists_all(self, selection: &Selection) -> bool {
-        let Some(rows) = self.rows.get() else { return false };
+        let Some(rows) = self.rows.get().map(|rows| rows.flat()) else { return false };
         let is_listed = |row: usize| rows.key(row).is_some_and(|key| selection.contains(key));
         selection.keys().is_some() && (0..rows.count()).all(is_listed)
     }

@@ -244,8 +244,8 @@ impl Grid {
         self.surface.list.act(move |engine| engine.pin(Some(row)));
         if let Some(rows) = self.rows.get_untracked() {
             rows.note_cursor(row);
-            rows.data.show(self.viewer, row..row + usize::from(is_on_record));
         }
+        self.rows.load(self.viewer, row..row + usize::from(is_on_record));
     }
 
     /// What `write` changes in the store is no step to undo.
@@ -262,9 +262,8 @@ impl Grid {
     fn refuse(self, notice: Notice) {
         if let Notice::NotLoaded(cells) = notice
             && cells.height() <= MOST_LOADED
-            && let Some(rows) = self.rows.get_untracked()
         {
-            rows.data.show(self.viewer, cells.first().row..cells.last().row + 1);
+            self.rows.load(self.viewer, cells.first().row..cells.last().row + 1);
         }
         self.say(message(notice, self.culture));
     }
@@ -282,6 +281,17 @@ impl Grid {
     pub fn close_popup(self) {
         change(self.shown.popup, None);
         self.run(Command::Finish);
+    }
+
+    /// Opens the groups around the record at a [position](super::snapshot::Snapshot::flat), and gives its row.
+    pub fn uncover(self, position: usize) -> Option<usize> {
+        let rows = self.rows.get_untracked()?;
+        if rows.row_at(position).is_none() {
+            let mut layout = untrack(|| self.layout.get());
+            layout.open.reveal(&rows.group_at(position)?);
+            self.layout.set(layout);
+        }
+        self.rows.get_untracked()?.row_at(position)
     }
 
     /// Gives the focus to the cursor, unless an editor has it.
@@ -321,7 +331,7 @@ impl Grid {
     }
 
     pub fn is_editable(self, cell: Cell) -> bool {
-        let key = self.rows.get().and_then(|rows| rows.key(cell.row));
+        let key = self.rows.get().and_then(|rows| rows.record_key(cell.row));
         let column = self.layout.at(cell.column);
         key.zip(column).is_some_and(|(key, column)| self.takes_edits(&key, &column.id))
     }

@@ -3,7 +3,7 @@
 use super::signals::Shared;
 use crate::{
     grid::{cell::GridCell, column::Column},
-    source::{Coming, Items, Source, Viewer, items_of},
+    source::{Coming, Counted, Items, Source, Stored, Viewer, items_of},
     state::use_scope,
 };
 use formwork_core::{
@@ -57,7 +57,9 @@ pub trait Data: Send + Sync {
     /// Tracked.
     fn is_busy(&self) -> bool;
     fn restarts(&self) -> u32;
-    fn handles(&self) -> Option<Arc<[u32]>>;
+    fn stored(&self) -> Option<&dyn Stored>;
+    /// Tracked.
+    fn groups(&self) -> Option<Lookup<Arc<Counted>>>;
     fn loaded_ranges(&self) -> Option<Vec<Range<usize>>>;
     fn show(&self, viewer: Viewer, range: Range<usize>);
     fn retry(&self);
@@ -85,6 +87,13 @@ pub trait Data: Send + Sync {
     fn is_remote(&self) -> bool;
     fn read(&self, query: Query, range: Range<usize>) -> Option<Coming<Batch>>;
     fn values(&self, field: Id, query: Query) -> Option<Coming<Vec<ValueCount>>>;
+}
+
+impl dyn Data {
+    /// See [`Stored::edits`]. Any other source counts as changed when one of its cells has. Tracked.
+    pub fn edits(&self) -> usize {
+        self.stored().map_or(0, Stored::edits)
+    }
 }
 
 /// What the app has given the grid.
@@ -160,8 +169,12 @@ impl<T: Clone + Send + Sync> Data for Typed<T> {
         self.items.restarts()
     }
 
-    fn handles(&self) -> Option<Arc<[u32]>> {
-        self.items.handles()
+    fn stored(&self) -> Option<&dyn Stored> {
+        self.items.stored()
+    }
+
+    fn groups(&self) -> Option<Lookup<Arc<Counted>>> {
+        self.items.groups()
     }
 
     fn loaded_ranges(&self) -> Option<Vec<Range<usize>>> {
@@ -202,7 +215,7 @@ impl<T: Clone + Send + Sync> Data for Typed<T> {
                 visit(&item, take);
             }
         });
-        let lend = lend.zip(self.handles());
+        let lend = lend.zip(self.stored().map(Stored::handles));
         let lend = lend
             .map(|(lend, handles)| -> LendCells { Box::new(move |rows, take| lend(&handles, rows, take)) });
         ColumnTexts { visit, lend }

@@ -1,11 +1,12 @@
 //! A grid's unsaved changes in the app's store.
 
-use crate::state::{Runtime, Scope, use_scope, view_keep};
+use crate::state::{Node, Runtime, Scope, use_scope, view_keep};
 use formwork_core::{
     grid::{CellEdit, Changes, Draft, Entries},
     path::{Id, Path},
     state::{Entry, Keep, Origin, Write},
 };
+use leptos::prelude::untrack;
 use std::sync::Arc;
 
 /// Both are tracked.
@@ -91,6 +92,13 @@ impl Drafts {
         if let Some(home) = self.home() {
             home.write(writes, origin);
         }
+    }
+
+    /// Calls `listener` with each write to the store, and a way to the keys of the rows that it changes.
+    pub fn listen(self, listener: impl Fn(&dyn Fn() -> Vec<Id>) + Send + Sync + 'static) {
+        Node::current().runtime.listen(move |changes, _| {
+            listener(&|| untrack(|| self.read(|draft| draft.rows_touched_by(changes))));
+        });
     }
 
     /// Tracked.

@@ -3,24 +3,40 @@
 use super::{
     data::Data,
     drafts::Drafts,
+    identity::Followed,
     layout::Layout,
-    local::{Answer, Identity, Question},
+    local::{Answer, Question},
+    local_tally::{News, Tallying},
     signals::{Shared, change},
+    summary::Summarized,
     task::Task,
 };
-use crate::{culture::Culture, source::Viewer};
+use crate::{culture::Culture, lock::Lock, source::Viewer};
 use formwork_core::{path::Id, query::Query};
+use futures::channel::mpsc::{UnboundedSender, unbounded};
 use leptos::prelude::*;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::{Arc, Weak};
+
+/// An answer, for the source as it is now.
+#[derive(Clone)]
+pub struct Ordered {
+    /// The source's indexes, in view order.
+    pub rows: Arc<[u32]>,
+    /// The places in the answer of the rows that have gone since.
+    pub gone: Arc<[usize]>,
+    pub summarized: Summarized,
+}
 
 #[derive(Clone, Copy)]
 pub struct Order {
-    /// The source's indexes in view order, while the grid itself sorts or filters.
+    /// It is there while the grid itself answers a query.
     ///
-    /// They follow a change to the source at once, long before it is sorted again.
-    pub rows: Shared<Option<Arc<[u32]>>>,
+    /// It follows a change to the source at once, long before that is sorted again.
+    pub ordered: Shared<Option<Ordered>>,
     pub is_working: RwSignal<bool>,
+    /// The source's index of the cursor's row, by which that is found after any sort.
+    pub cursor: StoredValue<Arc<Lock<Option<usize>>>>,
     data: Shared<Arc<dyn Data>>,
     layout: Layout,
     /// The columns that a search looks in, while there is one.
@@ -40,17 +56,18 @@ impl Order {
     ) -> Self {
         let shown = RwSignal::new(None::<Arc<Answer>>);
         let last_shown = StoredValue::new(Weak::new());
-        let rows = Shared::uncompared(move || {
+        let ordered = Shared::uncompared(move || {
             let answer = shown.get()?;
             let data = data.get();
             data.len();
             let is_new = !last_shown.read_value().ptr_eq(&Arc::downgrade(&answer));
             last_shown.set_value(Arc::downgrade(&answer));
-            Some(if is_new && data.handles().is_none() {
-                answer.rows.clone()
+            let Followed { rows, gone } = if is_new && data.stored().is_none() {
+                Followed::unchanged(&answer.rows)
             } else {
-                followed(&answer, &*data)
-            })
+                answer.identity.follow(&answer.rows, &*data)
+            };
+            Some(Ordered { rows, gone, summarized: answer.summarized.clone() })
         });
         let searched = Shared::new(move || {
             if layout.query.read().search.is_empty() {
@@ -59,19 +76,32 @@ impl Order {
             let columns = layout.columns();
             layout.in_view().into_iter().filter(|at| columns[*at].is_filterable).collect()
         });
-        let order = Self { rows, is_working: RwSignal::new(false), data, layout, searched, drafts, culture };
+        let is_working = RwSignal::new(false);
+        let order = Self {
+            ordered,
+            is_working,
+            cursor: StoredValue::default(),
+            data,
+            layout,
+            searched,
+            drafts,
+            culture,
+        };
         order.keep_answering(shown, is_held);
         order
     }
 
     /// Tracked, but for the unsaved text: an edit never moves or hides its row.
     pub fn question(self, query: Query) -> Question {
+        let mut changes = untrack(|| self.drafts.changes());
+        let added: FxHashSet<&Id> = changes.added.iter().collect();
+        changes.cells.retain(|edit| !added.contains(&edit.row));
         Question {
             data: self.data.get(),
             columns: self.layout.columns(),
             searched: self.searched.get(),
             query,
-            unsaved: untrack(|| self.drafts.changes()).cells,
+            unsaved: changes.cells,
             culture: self.culture.tag(),
         }
     }
@@ -89,6 +119,7 @@ impl Order {
 
         let viewer = Viewer::new();
         let task = Task::new();
+        let reporter = self.report_changes();
         Effect::new(move || {
             let query = self.layout.query();
             let data = self.data.get();
@@ -102,59 +133,43 @@ impl Order {
             change(self.is_working, true);
             ready.set(None);
             let question = self.question(query);
+            let edits_seen = untrack(|| data.edits());
+            let cursor = self.cursor.get_value();
+            let (sender, news) = unbounded();
+            reporter.set_value(Some(sender));
             task.start(async move {
-                if let Some(answer) = question.answer().await {
-                    ready.try_set(Some(Some(Arc::new(answer))));
-                }
+                let show = move |answer| _ = ready.try_set(Some(Some(Arc::new(answer))));
+                let Some((answer, ledger)) = question.answer().await else { return };
+                let Some(ledger) = ledger else { return show(answer) };
+                let indexes = FxHashMap::default();
+                let added = FxHashMap::default();
+                let drafts = self.drafts;
+                Tallying { question, answer, ledger, drafts, cursor, edits_seen, indexes, added }
+                    .run(news, show)
+                    .await;
             });
         });
         let data = self.data.get_untracked();
         on_cleanup(move || data.show(viewer, 0..0));
     }
-}
 
-/// The same rows in the same order, at their indexes in the source as it is now.
-fn followed(answer: &Answer, data: &dyn Data) -> Arc<[u32]> {
-    match (&answer.identity, data.handles()) {
-        (Identity::Handles(old), Some(new)) if Arc::ptr_eq(old, &new) => answer.rows.clone(),
-        (Identity::Handles(old), Some(new)) => followed_by_handle(&answer.rows, old, &new),
-        (Identity::Handles(_), None) => Arc::default(),
-        (Identity::Keys(old), _) => followed_by_key(&answer.rows, old, data),
+    /// Sends news of changed cells to whichever sender is put in what it gives.
+    fn report_changes(self) -> StoredValue<Option<UnboundedSender<News>>> {
+        let reporter = StoredValue::new(None::<UnboundedSender<News>>);
+        let listening = move || reporter.try_get_value().flatten().filter(|sender| !sender.is_closed());
+        self.drafts.listen(move |changed_rows| {
+            let Some(sender) = listening() else { return };
+            let keys = changed_rows();
+            if !keys.is_empty() {
+                _ = sender.unbounded_send(News::Unsaved(keys));
+            }
+        });
+        Effect::new(move || {
+            self.data.get().edits();
+            if let Some(sender) = listening() {
+                _ = sender.unbounded_send(News::Saved);
+            }
+        });
+        reporter
     }
-}
-
-fn followed_by_handle(rows: &[u32], old: &[u32], new: &[u32]) -> Arc<[u32]> {
-    const GONE: u32 = u32::MAX;
-    let handles = old.iter().chain(new).max().map_or(0, |last| *last as usize + 1);
-    let mut places = vec![GONE; handles];
-    for (handle, place) in new.iter().zip(0..) {
-        places[*handle as usize] = place;
-    }
-    let mut rows: Vec<u32> = rows.iter().map(|row| places[old[*row as usize] as usize]).collect();
-    // A row that was just added and saved stays in view until it is sorted in.
-    for handle in old {
-        places[*handle as usize] = GONE;
-    }
-    rows.extend(places);
-    rows.retain(|row| *row != GONE);
-    rows.into()
-}
-
-fn followed_by_key(rows: &Arc<[u32]>, old: &[Id], data: &dyn Data) -> Arc<[u32]> {
-    let count = untrack(|| data.len());
-    let is_in_place = |row: usize| row < count && data.key(row).ready().is_none_or(|key| key == old[row]);
-    if count <= old.len() && rows.iter().all(|row| is_in_place(*row as usize)) {
-        return rows.clone();
-    }
-    let mut places: FxHashMap<Id, u32> =
-        (0..count).filter_map(|row| Some((data.key(row).ready()?, row as u32))).collect();
-    let mut rows: Vec<u32> = rows.iter().filter_map(|row| places.get(&old[*row as usize]).copied()).collect();
-    // As with handles, new rows stay in view until they are sorted in.
-    for key in old {
-        places.remove(key);
-    }
-    let mut new: Vec<u32> = places.into_values().collect();
-    new.sort_unstable();
-    rows.extend(new);
-    rows.into()
 }

@@ -30,6 +30,10 @@ pub fn message(notice: Notice, culture: Culture) -> String {
         ),
         Notice::NotLoaded(_) => culture.text("Nothing was done: some of these rows have not loaded yet."),
         Notice::NoRow => culture.text("Nothing was done: select a cell first."),
+        Notice::OnHeader => {
+            culture.text("Nothing was done: this is a group's header. Select a cell in one of its rows.")
+        }
+        Notice::LeavesGroup => culture.text("Nothing was pasted: it does not fit in this group."),
         Notice::DoesNotFit => culture
             .text("Nothing was pasted: it does not fit here. Paste it further up, or in an earlier column."),
         Notice::EditEnded => culture

@@ -1,165 +1,25 @@
-//! The rows in view: the source's, sorted and filtered, and then the added ones.
+//! Keeps a [`Snapshot`] of the rows in view, and gives their keys to the list.
 
 use super::{
-    data::{Data, RowTexts},
+    data::Data,
     drafts::Drafts,
     layout::Layout,
     order::Order,
+    remote_tally,
     signals::{Shared, change, read},
+    snapshot::{JustSaved, Snapshot},
+    summary::{Grouped, Summarized},
 };
-use crate::{
-    lock::Lock,
-    source::{Items, Source, Viewer},
-};
+use crate::source::{Items, Source, Viewer};
 use formwork_core::{
     grid::{CellEdit, Rows},
-    list::{Lookup, outward},
+    list::Lookup,
     path::Id,
     query::Query,
 };
 use leptos::prelude::*;
-use rustc_hash::{FxHashMap, FxHashSet};
-use std::{ops::Range, sync::Arc};
-
-/// A row that has moved is looked for among this many. After a sort, trying a million keys would block the page.
-const NEAR: usize = 4_000;
-
-/// Where a row in view comes from.
-#[derive(Clone, Copy, PartialEq)]
-pub enum RowOrigin {
-    /// With its index there.
-    Source(usize),
-    /// With its place among the added rows.
-    Added(usize),
-}
-
-/// Texts by row and declared column, which a remote source has taken but not yet given back.
-type JustSaved = FxHashMap<Id, FxHashMap<usize, String>>;
-
-/// The rows as they stand now.
-#[derive(Clone)]
-pub struct Snapshot {
-    pub data: Arc<dyn Data>,
-    order: Option<Arc<[u32]>>,
-    added: Arc<[Id]>,
-    /// How many of the source's rows are in view.
-    from_source: usize,
-    just_saved: Arc<JustSaved>,
-    /// The source's index of the cursor's row, by which that is found after any sort.
-    cursor: Arc<Lock<Option<usize>>>,
-}
-
-impl Snapshot {
-    /// All of some data, in its own order, with no added rows.
-    pub fn of(data: Arc<dyn Data>) -> Self {
-        let from_source = untrack(|| data.len());
-        Self {
-            data,
-            order: None,
-            added: Arc::default(),
-            from_source,
-            just_saved: Arc::default(),
-            cursor: Arc::default(),
-        }
-    }
-
-    /// With no sort and no filter.
-    pub fn unordered(&self) -> Self {
-        Self { added: self.added.clone(), ..Self::of(self.data.clone()) }
-    }
-
-    /// The rows that the user has added.
-    pub fn added_rows(&self) -> Range<usize> {
-        self.from_source..self.count()
-    }
-
-    pub fn origin(&self, row: usize) -> RowOrigin {
-        match (row.checked_sub(self.from_source), &self.order) {
-            (Some(place), _) => RowOrigin::Added(place),
-            (None, Some(order)) => RowOrigin::Source(order[row] as usize),
-            (None, None) => RowOrigin::Source(row),
-        }
-    }
-
-    pub fn source_index(&self, row: usize) -> Option<usize> {
-        match self.origin(row) {
-            RowOrigin::Source(index) => Some(index),
-            RowOrigin::Added(_) => None,
-        }
-    }
-
-    /// Calls `read` with a row's saved texts, if it is loaded.
-    pub fn with_row(&self, row: usize, read: &mut dyn FnMut(RowTexts)) {
-        let Some(index) = self.source_index(row) else { return read(&|_, take| take("")) };
-        let key = if self.just_saved.is_empty() { None } else { self.key(row) };
-        let Some(newer) = key.and_then(|key| self.just_saved.get(&key)) else {
-            return self.data.with_row(index, read);
-        };
-        self.data.with_row(index, &mut |older| {
-            read(&|column, take| match newer.get(&column) {
-                Some(text) => take(text),
-                None => older(column, take),
-            });
-        });
-    }
-
-    /// The runs of rows that may be loaded, in order.
-    pub fn loaded_ranges(&self) -> Vec<Range<usize>> {
-        let mut ranges = self.data.loaded_ranges().filter(|_| self.order.is_none()).unwrap_or_else(|| {
-            let all = 0..self.from_source;
-            vec![all]
-        });
-        ranges.push(self.added_rows());
-        ranges
-    }
-
-    pub fn note_cursor(&self, row: usize) {
-        *self.cursor.get() = self.source_index(row);
-    }
-
-    fn find_cursor(&self, key: &Id) -> Option<usize> {
-        let order = self.order.as_ref();
-        let index = (*self.cursor.get())?;
-        if index >= untrack(|| self.data.len()) || self.data.key(index).ready().as_ref() != Some(key) {
-            return None;
-        }
-        order.map_or(Some(index), |order| order.iter().position(|other| *other as usize == index))
-    }
-
-    fn look_up(&self, row: usize) -> Lookup<Id> {
-        match self.origin(row) {
-            RowOrigin::Source(index) => self.data.key(index),
-            RowOrigin::Added(place) => self.added.get(place).cloned().map_or(Lookup::Loading, Lookup::Ready),
-        }
-    }
-}
-
-impl Rows for Snapshot {
-    fn count(&self) -> usize {
-        self.from_source + self.added.len()
-    }
-
-    fn key(&self, row: usize) -> Option<Id> {
-        self.look_up(row).ready()
-    }
-
-    fn find(&self, key: &Id, near: usize) -> Option<usize> {
-        let among_added = || Some(self.from_source + self.added.iter().position(|added| added == key)?);
-        let nearby =
-            || outward(near, self.count()).take(NEAR).find(|row| self.key(*row).as_ref() == Some(key));
-        among_added().or_else(|| self.find_cursor(key)).or_else(nearby)
-    }
-
-    fn saved(&self, row: usize, column: usize) -> Option<String> {
-        let mut saved = None;
-        self.with_row(row, &mut |texts| texts(column, &mut |text| saved = Some(text.into())));
-        saved
-    }
-
-    fn is_remote(&self) -> bool {
-        self.data.is_remote()
-    }
-}
+use rustc_hash::FxHashSet;
+use std::{collections::BTreeMap, ops::Range, sync::Arc};
 
 #[derive(Clone, Copy)]
 pub struct ViewRows {
@@ -168,6 +28,8 @@ pub struct ViewRows {
     /// With the grid's own query, that of the view which the app gave it.
     pub query: Shared<Query>,
     just_saved: RwSignal<Vec<CellEdit>>,
+    /// A viewer shows one run of the source's rows. Where closed groups part its rows, these show the other runs.
+    more_viewers: StoredValue<BTreeMap<Viewer, Vec<Viewer>>>,
 }
 
 impl ViewRows {
@@ -189,24 +51,36 @@ impl ViewRows {
             }
             is_busy
         });
-        let cursor: Arc<Lock<Option<usize>>> = Arc::default();
+        let from_server = remote_tally::follow(data, layout, drafts, just_saved.into());
+        let open = Shared::new(move || layout.now.read().open.clone());
         let now = Shared::uncompared(move || {
             let data = data.get();
-            let order = order.rows.get();
             let all = data.len();
-            let from_source = order.as_ref().map_or(all, |order| order.len());
-            let cursor = cursor.clone();
-            Arc::new(Snapshot {
-                data,
-                order,
-                added: added.get(),
-                from_source,
-                just_saved: by_row.get(),
-                cursor,
-            })
+            let mut rows = Snapshot::of(data);
+            rows.added = added.get();
+            rows.just_saved = by_row.get();
+            rows.cursor = order.cursor.get_value();
+            rows.summarized = from_server.get();
+            let mut count = rows.data.is_complete().then_some(all);
+            let mut gone = Arc::default();
+            if let Some(ordered) = order.ordered.get() {
+                rows.matching = ordered.rows.len();
+                rows.order = Some(ordered.rows);
+                rows.summarized = ordered.summarized;
+                count = Some(rows.matching);
+                gone = ordered.gone;
+            }
+            if let Summarized::As(summary) = &rows.summarized
+                && summary.tree.levels() > 0
+            {
+                let grouped = Grouped::new(summary.tree.clone(), &open.read(), count, gone);
+                rows.matching = grouped.rows.records();
+                rows.grouped = Some(Arc::new(grouped));
+            }
+            Arc::new(rows)
         });
         let query = Shared::new(move || data.get().whole(layout.query()));
-        Self { now, order, query, just_saved }
+        Self { now, order, query, just_saved, more_viewers: StoredValue::default() }
     }
 
     /// A remote source's rows are older than a save until its next answer. Typing on would else build on the old text.
@@ -225,14 +99,14 @@ impl ViewRows {
         self.now.try_get_untracked()
     }
 
-    /// With stand-ins. Tracked, as are the next two.
+    /// With stand-ins and headers. Tracked, as are the next two.
     pub fn count(self) -> usize {
         self.get().map_or(0, |rows| rows.count())
     }
 
-    /// The count, once all rows are counted.
-    pub fn total(self) -> Option<usize> {
-        self.get().filter(|rows| rows.data.is_complete()).map(|rows| rows.count())
+    /// The rows, once all are counted.
+    pub fn counted(self) -> Option<Arc<Snapshot>> {
+        self.get().filter(|rows| rows.data.is_complete() || rows.grouped.is_some())
     }
 
     /// Whether the rows that show are about to be replaced.
@@ -243,6 +117,24 @@ impl ViewRows {
 
     pub fn is_remote(self) -> bool {
         self.get_untracked().is_some_and(|rows| rows.is_remote())
+    }
+
+    /// Has the source load the records in some rows.
+    pub fn load(self, viewer: Viewer, range: Range<usize>) {
+        let Some(rows) = self.get_untracked() else { return };
+        let mut runs =
+            rows.grouped.as_ref().map_or(vec![range.clone()], |it| it.rows.positions_in(range.clone()));
+        // A source of which nothing is wanted would never count as having answered.
+        let first = if runs.is_empty() { 0..range.len().min(1) } else { runs.remove(0) };
+        rows.data.show(viewer, first);
+        let more = self.more_viewers.try_update_value(|all| {
+            let own = all.entry(viewer).or_default();
+            own.resize_with(own.len().max(runs.len()), Viewer::new);
+            own.clone()
+        });
+        for (at, other) in more.into_iter().flatten().enumerate() {
+            rows.data.show(other, runs.get(at).cloned().unwrap_or_default());
+        }
     }
 
     /// The keys of the rows, for the list.
@@ -285,9 +177,7 @@ impl Items<Id> for ViewRows {
     }
 
     fn show(&self, viewer: Viewer, range: Range<usize>) {
-        if let Some(rows) = self.get_untracked() {
-            rows.data.show(viewer, range);
-        }
+        self.load(viewer, range);
     }
 
     fn retry(&self) {

@@ -34,13 +34,20 @@ pub struct Window {
 }
 
 impl Window {
-    /// The frozen ones, those that can be seen, and the cursor's.
-    pub fn places(&self, cursor: Option<usize>) -> Vec<usize> {
+    pub fn is_same(&self, other: &Self) -> bool {
+        self.frozen == other.frozen
+            && self.seen == other.seen
+            && Arc::ptr_eq(&self.arranged, &other.arranged)
+            && Arc::ptr_eq(&self.columns, &other.columns)
+    }
+
+    /// The frozen ones, those that can be seen, and some more, such as the cursor's.
+    pub fn places(&self, more: impl IntoIterator<Item = usize>) -> Vec<usize> {
         let mut places: Vec<usize> = (0..self.frozen).chain(self.seen.clone()).collect();
-        if let Some(cursor) = cursor
-            && let Err(at) = places.binary_search(&cursor)
-        {
-            places.insert(at, cursor);
+        for place in more {
+            if let Err(at) = places.binary_search(&place) {
+                places.insert(at, place);
+            }
         }
         places.retain(|place| *place < self.arranged.columns.len());
         places
@@ -154,6 +161,12 @@ impl Surface {
         format!("{sticky}inset-inline-start:{}px;width:{}px", self.gutter + placed.start, placed.width)
     }
 
+    /// The same, by its place in view. Tracked.
+    pub fn position_at(self, place: usize) -> Option<String> {
+        let window = self.window();
+        Some(self.position(*window.arranged.columns.get(place)?, place < window.frozen))
+    }
+
     fn measure(self) {
         let Some(root) = self.root() else { return };
         let view = (root.client_width().max(0) as u32).saturating_sub(self.gutter);
@@ -194,7 +207,8 @@ impl Surface {
         let edges = root.get_bounding_client_rect();
         let left = edges.left() + f64::from(root.client_left());
         let width = f64::from(root.client_width());
-        let bottom = edges.top() + f64::from(root.client_top() + root.client_height());
+        let totals_height = root.last_element_child()?.client_height();
+        let bottom = edges.top() + f64::from(root.client_top() + root.client_height() - totals_height);
         let window_height = window().inner_height().ok()?.as_f64()?;
         Some(Body {
             top: root.first_element_child()?.get_bounding_client_rect().bottom().max(0.0),

@@ -4,6 +4,7 @@ use super::{
     controller::{Grid, Manner},
     focus::Whereabouts,
     signals::change,
+    summary::Summarized,
 };
 use crate::{
     browser::{focus_is_lost, soon},
@@ -11,6 +12,7 @@ use crate::{
 };
 use formwork_core::{
     grid::{Command, GridState},
+    query::MOST_GROUPS,
     state::{Change, Origin},
 };
 use leptos::prelude::*;
@@ -19,6 +21,7 @@ use leptos::prelude::*;
 pub fn keep_up(grid: Grid) {
     follow_rows(grid);
     record_input(grid);
+    explain_missing_groups(grid);
     // In a recycled row the grid now shows another item, whose draft the old steps must not reach.
     Effect::watch(
         move || grid.drafts.scope.path(),
@@ -49,6 +52,26 @@ fn follow_rows(grid: Grid) {
             grid.surface.list.act_when_settled(move |_| recover_focus(grid));
         });
         restarts
+    });
+}
+
+fn explain_missing_groups(grid: Grid) {
+    let culture = grid.culture;
+    let explanation = Memo::new(move |_| match &grid.rows.get()?.summarized {
+        Summarized::TooManyGroups => Some(culture.fill(
+            "The rows are not grouped: there would be more than {limit} groups.",
+            &[("limit", &culture.number(MOST_GROUPS as f64))],
+        )),
+        // Where there are groups, a row stands for them and gives the cause.
+        Summarized::Failed(cause) if grid.rows.query.read().group.is_empty() => {
+            Some(culture.fill("The totals could not be read. {cause}", &[("cause", cause)]))
+        }
+        _ => None,
+    });
+    Effect::new(move || {
+        if let Some(explanation) = explanation.get() {
+            grid.say(explanation);
+        }
     });
 }
 

@@ -2,6 +2,7 @@
 
 pub mod export;
 pub mod print;
+pub mod range_sum;
 pub mod reading;
 pub mod requests;
 pub mod seek;

@@ -134,12 +134,13 @@ fn show_loaded(grid: Grid) {
     let rows = &reading.rows;
     let mut table = Table::new(grid, &reading);
     let is_loaded = |row: &usize| rows.key(*row).is_some();
-    let top = grid.surface.list.visible().start;
+    let top =
+        grid.rows.get_untracked().map_or(0, |in_view| in_view.position(grid.surface.list.visible().start));
     let is_whole = rows.data.loaded_ranges().is_none();
     let first = if is_whole { 0 } else { (0..top).rev().take_while(is_loaded).last().unwrap_or(top) };
     let count = (first..rows.count()).take(table.most_rows()).take_while(is_loaded).count();
     if reading.read_loaded(rows, first..first + count, &mut table).is_ok() {
-        _ = table.show(first..first + count, untrack(|| grid.rows.total()));
+        _ = table.show(first..first + count, untrack(|| grid.rows.counted()).map(|rows| rows.records()));
     }
 }
 

@@ -1,9 +1,9 @@
-//! Reads a grid's rows as they show, with the unsaved changes, for an export or a print.
+//! Reads a grid's rows as they show, with the unsaved changes, for an export, a print or a sum.
 
 use crate::{
     browser::pace,
     culture::Culture,
-    grid::state::{controller::Grid, popup::Progress, rows::Snapshot},
+    grid::state::{controller::Grid, popup::Progress, snapshot::Snapshot},
 };
 use formwork_core::{
     grid::{RowEdits, Rows},
@@ -65,7 +65,7 @@ impl Reading {
             let changes = grid.drafts.changes();
             Some(Self {
                 grid,
-                rows: if as_viewed { Snapshot::clone(&rows) } else { rows.unordered() },
+                rows: if as_viewed { rows.flat() } else { rows.unordered() },
                 query: if as_viewed { grid.layout.query() } else { Query::new() },
                 columns: with_text.map(|at| (at, declared[at].id.clone())).collect(),
                 changed: changes.cells.into_iter().map(|edit| edit.row).chain(changes.deleted).collect(),
@@ -77,14 +77,18 @@ impl Reading {
         untrack(|| self.columns.iter().map(|(_, id)| self.grid.layout.title(id)).collect())
     }
 
-    /// Reads rows that are at hand. Those that are marked as deleted are left out.
+    pub fn keep_columns(&mut self, keeps: impl Fn(&Id) -> bool) {
+        self.columns.retain(|(_, id)| keeps(id));
+    }
+
+    /// Reads rows that are at hand. Headers, and rows that are marked as deleted, are left out.
     pub fn read_loaded(
         &self,
         rows: &Snapshot,
         range: Range<usize>,
         sink: &mut dyn Sink,
     ) -> Result<(), Unread> {
-        for row in range {
+        for row in range.filter(|row| !rows.is_header(*row)) {
             let key = rows.key(row).ok_or(Unread::NotLoaded)?;
             let edits = match self.changed.contains(&key) {
                 true => self.grid.drafts.read(|draft| draft.row(&key)),

@@ -5,8 +5,8 @@ use crate::{
     culture::folder,
     grid::state::{
         controller::{Grid, Manner},
-        rows::Snapshot,
         signals::read,
+        snapshot::Snapshot,
     },
 };
 use formwork_core::{
@@ -15,7 +15,6 @@ use formwork_core::{
 };
 use leptos::prelude::*;
 use rustc_hash::FxHashSet;
-use std::sync::Arc;
 
 /// Rows between two looks at the clock.
 const STEP: usize = 128;
@@ -58,7 +57,8 @@ struct Seen<'a> {
 
 struct Search<'a> {
     grid: Grid,
-    rows: Arc<Snapshot>,
+    /// With no groups.
+    rows: Snapshot,
     ids: Vec<Id>,
     in_view: Vec<usize>,
     /// The rows with changes or conflicts. Working out every row's key would be most of the cost.
@@ -94,9 +94,20 @@ impl Search<'_> {
     }
 }
 
-/// The next cell that `is_it`, round the grid's end.
+/// The next cell that `is_it`, round the grid's end. Its group is opened.
 async fn next_cell(grid: Grid, start: Start, is_it: &mut dyn FnMut(Seen) -> bool) -> Option<Cell> {
+    let found = next_among_records(grid, start, is_it).await?;
+    Some(Cell::new(grid.uncover(found.row)?, found.column))
+}
+
+/// Its row is a position.
+async fn next_among_records(grid: Grid, start: Start, is_it: &mut dyn FnMut(Seen) -> bool) -> Option<Cell> {
     let rows = grid.rows.get().filter(|rows| rows.count() > 0)?;
+    let mut cursor = grid.place().cursor;
+    let is_on_header = rows.is_header(cursor.row);
+    cursor = Cell::new(rows.position(cursor.row), if is_on_header { 0 } else { cursor.column });
+    let start = if is_on_header && start == Start::Next { Start::Here } else { start };
+    let rows = rows.flat();
     let changes = grid.drafts.changes();
     let edited = changes.cells.into_iter().map(|edit| edit.row).chain(changes.added).chain(changes.deleted);
     let in_conflict = read(grid.settings.conflicts, Clone::clone).into_iter().map(|(row, _)| row);
@@ -105,7 +116,6 @@ async fn next_cell(grid: Grid, start: Start, is_it: &mut dyn FnMut(Seen) -> bool
     let notable = edited.chain(in_conflict).collect();
     let mut search = Search { grid, rows, ids, in_view: grid.layout.in_view(), notable, is_it };
 
-    let cursor = grid.place().cursor;
     let all = 0..search.in_view.len();
     let backwards = start == Start::Previous;
     let ahead = match start {
@@ -170,10 +180,12 @@ pub fn go_to_mark(grid: Grid, mark: Option<CellMark>, start: Start) {
 /// Goes to the row that an undo or a redo has changed.
 pub fn go_to_row(grid: Grid, key: Id, column: usize) {
     grid.seeking.start(async move {
-        let Some(rows) = grid.rows.get() else { return };
+        let Some(rows) = grid.rows.get().map(|rows| rows.flat()) else { return };
         let pace = pace();
-        for (tried, row) in rows.loaded_ranges().into_iter().flatten().enumerate() {
-            if rows.key(row).as_ref() == Some(&key) {
+        for (tried, position) in rows.loaded_ranges().into_iter().flatten().enumerate() {
+            if rows.key(position).as_ref() == Some(&key)
+                && let Some(row) = grid.uncover(position)
+            {
                 grid.run(Command::GoTo(Cell::new(row, column)));
                 return;
             }
