@@ -28,12 +28,13 @@ impl Shell {
             role: Role::List,
             axis: Axis::Vertical,
             in_window: false,
-            has_sticky_header: false,
+            has_sticky_ends: false,
             recycle: true,
             stick_to_end: false,
             group_header: None,
             index_of: None,
             decorate: None,
+            sketch: None,
         };
         Self { options, label: None, header: None, footer: None, empty: None }
     }

@@ -220,6 +220,11 @@ impl Viewport {
         self.lines_in(offset, offset + self.view)
     }
 
+    /// Whether the last movement was by a view or more.
+    pub fn is_jump(&self) -> bool {
+        self.step.abs() >= self.view
+    }
+
     /// The lines to build: those in view, and some ahead of a movement that is not a jump.
     ///
     /// At rest there is one more on each side, for the Tab key to reach.
@@ -233,7 +238,7 @@ impl Viewport {
             let lines = self.visible();
             let lines = lines.start.saturating_sub(1)..(lines.end + 1).min(self.sizes.lines());
             (lines.clone(), lines)
-        } else if self.step.abs() >= self.view {
+        } else if self.is_jump() {
             (self.visible(), self.visible())
         } else {
             (ahead(self.step.abs().min(self.view * BATCH / 4.0)), ahead(self.view * BATCH))

@@ -10,7 +10,7 @@ mod scroller;
 mod slots;
 mod update;
 
-pub(crate) use scroller::Axis;
+pub(crate) use scroller::{Axis, px};
 pub(crate) use slots::Shown;
 
 use crate::browser::{focus_in_place, soon};
@@ -96,19 +96,34 @@ impl Role {
 /// Runs in each new row's owner, with its element and what it shows.
 pub(crate) type Decorate = Box<dyn Fn(&HtmlElement, Shown) + Send + Sync>;
 
+/// The rows that are to show now.
+pub(crate) struct Sight<'a> {
+    pub rows: Range<usize>,
+    /// The first one's place in `rows_element`.
+    pub top: f64,
+    /// The last step was a view or more, so that none of them showed before.
+    pub is_jump: bool,
+    pub is_built: &'a dyn Fn(usize) -> bool,
+    pub rows_element: &'a HtmlElement,
+}
+
+/// May paint the rows in a cheaper way. It then gives those that must still be built.
+pub(crate) type Sketch = Box<dyn Fn(Sight) -> Option<Vec<usize>> + Send + Sync>;
+
 pub(crate) struct Options {
     pub rows: std::sync::Arc<dyn Rows>,
     pub sizing: Sizing,
     pub role: Role,
     pub axis: Axis,
     pub in_window: bool,
-    /// The header stays in view, and covers the start of it.
-    pub has_sticky_header: bool,
+    /// The header and the footer stay in view, and cover its ends.
+    pub has_sticky_ends: bool,
     pub recycle: bool,
     pub stick_to_end: bool,
     pub group_header: Option<Callback<usize, Option<usize>>>,
     pub index_of: Option<Callback<Id, Option<usize>>>,
     pub decorate: Option<Decorate>,
+    pub sketch: Option<Sketch>,
 }
 
 pub(crate) struct Engine {
@@ -131,6 +146,8 @@ pub(crate) struct Engine {
     filled: Option<(Range<usize>, Option<usize>, Option<usize>)>,
     /// The rows' items must be read again.
     is_stale: bool,
+    /// Some rows in view are painted by [`Options::sketch`], and have no elements.
+    is_sketched: bool,
     /// While the list is hidden its rows fall behind the data. These are the items that would be in view.
     unshown: Vec<(Id, usize)>,
     measuring: update::Measuring,
@@ -192,6 +209,7 @@ impl Engine {
                 pinned: None,
                 filled: None,
                 is_stale: false,
+                is_sketched: false,
                 unshown: Vec::new(),
                 measuring: update::Measuring::default(),
                 motion: events::Motion::default(),
@@ -273,6 +291,11 @@ impl Engine {
 
     pub fn pin(&mut self, index: Option<usize>) {
         self.pinned = index;
+        self.update();
+    }
+
+    /// Asks [`Options::sketch`] again, which may now want all rows built.
+    pub fn fill_anew(&mut self) {
         self.update();
     }
 

@@ -38,7 +38,7 @@ pub(super) struct Scroller {
     pub in_window: bool,
     pub is_right_to_left: bool,
     pub spacer: HtmlElement,
-    has_sticky_header: bool,
+    has_sticky_ends: bool,
     /// The scroll position at which the spacer's start meets the view's.
     lead: f64,
     /// The element's own scroll offset when it was last looked at or set.
@@ -50,13 +50,13 @@ pub(super) struct Scroller {
 
 impl Scroller {
     pub fn new(root: HtmlElement, spacer: HtmlElement, options: &Options) -> Self {
-        let Options { axis, in_window, has_sticky_header, .. } = *options;
+        let Options { axis, in_window, has_sticky_ends, .. } = *options;
         Self {
             root,
             spacer,
             axis,
             in_window,
-            has_sticky_header,
+            has_sticky_ends,
             is_right_to_left: false,
             lead: 0.0,
             seen: 0.0,
@@ -78,6 +78,10 @@ impl Scroller {
         self.root.clone().into()
     }
 
+    pub fn sticky_footer(&self) -> Option<Element> {
+        self.spacer.next_element_sibling().filter(|_| self.has_sticky_ends)
+    }
+
     /// Reads the layout. Gives the view's size along the axis, which is 0 while hidden, and across it.
     pub fn measure(&mut self) -> (f64, f64) {
         self.is_right_to_left = self.root.matches(":dir(rtl)").unwrap_or(false);
@@ -91,10 +95,11 @@ impl Scroller {
             ),
             Axis::Horizontal => (element.client_width(), spacer.offset_left()),
         };
-        let covered = if self.has_sticky_header { lead } else { 0 };
+        let covered = if self.has_sticky_ends { lead } else { 0 };
         self.lead = f64::from(lead - covered);
         let is_hidden = self.root.offset_width() == 0 && self.root.offset_height() == 0;
-        let view = if is_hidden { 0 } else { (view - covered).max(0) };
+        let footer = self.sticky_footer().map_or(0, |footer| footer.client_height());
+        let view = if is_hidden { 0 } else { (view - covered - footer).max(0) };
         self.across = f64::from(spacer.client_width());
         (f64::from(view), self.across)
     }
@@ -181,7 +186,7 @@ impl Scroller {
 }
 
 /// To a hundredth of a pixel, without the 10 KB that formatting a float would add to the wasm.
-pub(super) fn px(length: f64) -> String {
+pub(crate) fn px(length: f64) -> String {
     match (length * 100.0).round() as i64 {
         hundredths if hundredths % 100 == 0 => format!("{}px", hundredths / 100),
         hundredths => format!("{hundredths}e-2px"),

@@ -149,7 +149,9 @@ impl Slots {
         });
         let observer = ResizeObserver::new(on_resize.as_ref().unchecked_ref()).unwrap_throw();
         observer.observe(&scroller.root);
-        spacer.previous_element_sibling().inspect(|header| observer.observe(header));
+        for end in [spacer.previous_element_sibling(), scroller.sticky_footer()].into_iter().flatten() {
+            observer.observe(&end);
+        }
         Self {
             all: Vec::new(),
             spacer,
@@ -300,6 +302,16 @@ impl Slots {
         Some(())
     }
 
+    /// Parks the rows that are neither wanted nor held.
+    pub fn park_others(&mut self, is_wanted: impl Fn(usize) -> bool) {
+        let held = self.held();
+        for (slot, is_held) in self.all.iter_mut().zip(held) {
+            if !is_held && !slot.index.is_some_and(&is_wanted) {
+                slot.park();
+            }
+        }
+    }
+
     /// Tells each row how many there are. `None` means that this is not known.
     pub fn count(&mut self, total: Option<usize>) {
         let marked = Some(total.unwrap_or(usize::MAX));
@@ -313,14 +325,10 @@ impl Slots {
 
     /// Parks the rows that are left over, and puts the DOM in visual order around the held ones.
     pub fn tidy(&mut self, is_wanted: impl Fn(usize) -> bool) {
+        self.park_others(is_wanted);
         let held = self.held();
         let mut slots: Vec<(Slot, bool)> = self.all.drain(..).zip(held).collect();
-        slots.retain(|(slot, is_held)| *is_held || !slot.is_touched || slot.index.is_some_and(&is_wanted));
-        for (slot, _) in
-            slots.iter_mut().filter(|(slot, is_held)| !is_held && !slot.index.is_some_and(&is_wanted))
-        {
-            slot.park();
-        }
+        slots.retain(|(slot, _)| !slot.is_touched || slot.index.is_some());
         if !slots.iter().filter_map(|(slot, _)| slot.index).is_sorted() {
             // Moving a node would end its focus or selection, so the others go around the held ones.
             sort_by_index(&mut slots);

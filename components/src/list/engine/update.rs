@@ -1,8 +1,9 @@
 //! The cycle: align the scrollbar, fill the rows, place them, measure them, and go round again.
 
-use super::{Engine, Item, Sizing};
+use super::{Engine, Item, Sight, Sizing};
 use crate::browser::focus_is_lost;
 use formwork_core::{list::MAX_SPACER, path::Id};
+use std::ops::Range;
 use wasm_bindgen::JsCast;
 
 /// Past this many, the measurements are dropped and gathered anew, which the anchor hides.
@@ -61,7 +62,7 @@ impl Engine {
         let (pinned, header) =
             (self.pinned.filter(|&index| index < self.len), self.header_of(self.visible().start));
         let plan = Some((range.clone(), pinned, header));
-        if self.filled == plan && !self.is_stale {
+        if self.filled == plan && !self.is_stale && !self.is_sketched {
             return false;
         }
         self.filled = plan;
@@ -69,7 +70,9 @@ impl Engine {
         self.options.rows.show(range.clone());
 
         let (moved, loading) = if is_stale { self.held_after_change() } else { Default::default() };
-        let mut indexes: Vec<usize> = range.collect();
+        let unsketched = self.sketch(range.clone());
+        self.is_sketched = unsketched.is_some();
+        let mut indexes = unsketched.unwrap_or_else(|| range.collect());
         for extra in pinned.into_iter().chain(header).chain(moved) {
             if !indexes.contains(&extra) {
                 indexes.push(extra);
@@ -82,6 +85,9 @@ impl Engine {
         let has_resized = self.take_known_sizes(&items);
         let waiting = self.slots.focused_stand_in();
         self.slots.fill(items, stays, is_stale, &self.options);
+        if self.is_sketched {
+            self.slots.park_others(|index| indexes.contains(&index));
+        }
         if let Some(index) = waiting {
             self.link.act_soon(Box::new(move |engine| {
                 if focus_is_lost() {
@@ -93,6 +99,16 @@ impl Engine {
             self.slots.count(self.options.rows.is_complete().then_some(self.len));
         }
         has_resized
+    }
+
+    fn sketch(&self, rows: Range<usize>) -> Option<Vec<usize>> {
+        self.options.sketch.as_ref()?(Sight {
+            top: self.viewport.sizes.start(rows.start) - self.viewport.shift(),
+            rows,
+            is_jump: self.viewport.is_jump(),
+            is_built: &|index| self.slots.showing(index).is_some(),
+            rows_element: &self.scroller.spacer,
+        })
     }
 
     fn take_known_sizes(&mut self, items: &[Item]) -> bool {
