@@ -2,6 +2,7 @@
 #![cfg(all(test, target_arch = "wasm32"))]
 
 mod form;
+mod groups;
 mod layers;
 mod links;
 mod list;

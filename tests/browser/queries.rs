@@ -140,7 +140,7 @@ fn columns() -> Vec<Column<Item>> {
     vec![Column::new("name", "Name", |item: &Item| item.name.clone())]
 }
 
-async fn mount_grid<V: IntoView + 'static>(view: impl FnOnce() -> V + 'static) -> (Stage, DataGrid) {
+pub async fn mount_grid<V: IntoView + 'static>(view: impl FnOnce() -> V + 'static) -> (Stage, DataGrid) {
     let scope = Cell::new();
     let stage = mount(move || (scope.set(use_scope()), view())).await;
     (stage, scope.get().find::<DataGrid>("grid").unwrap().with(|grid| *grid).unwrap())
@@ -157,7 +157,7 @@ async fn mount_remote_grid(server: &Server, outer: Query) -> (Stage, DataGrid) {
     mounted
 }
 
-async fn key(name: &str) {
+pub async fn key(name: &str) {
     let options = KeyboardEventInit::new();
     options.set_key(name);
     options.set_bubbles(true);

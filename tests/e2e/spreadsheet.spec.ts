@@ -21,7 +21,7 @@ test("a range that a sort has scattered clears, and Delete rows takes only a rec
   await desk.cell(page, 0, 0).click();
   await press(page, "Shift+ArrowDown", "Shift+ArrowDown", "Alt+ArrowDown");
   // The cursor's own row stays where it is.
-  await desk.menuItem(page, "Sort descending").click();
+  await desk.button(page, "Sort descending").click();
   await expectColumn(page, 0, ["Zoë", "Émile", "Alan", "ada"]);
   await expect(selected(page)).toHaveCount(0);
   await desk.button(page, "Delete rows").click();
@@ -34,7 +34,7 @@ test("the cursor stays with its record through a sort of a long table, and undo 
   await desk.button(page, "Make a sample table").click();
   await desk.edit(page, 0, 1, "changed");
   await press(page, "Home", "Alt+ArrowDown");
-  await desk.menuItem(page, "Sort descending").click();
+  await desk.button(page, "Sort descending").click();
   await expect(desk.cell(page, 0, 0)).toHaveText("10000");
   await expect(desk.cell(page, 9_998, 0)).toBeFocused();
   await press(page, "Control+Home", "Control+z");
@@ -278,7 +278,7 @@ test("a filter lists a column's values with their counts or takes a range, and t
   await menu(page, "town");
   await expect(page.getByRole("group", { name: "Values" }).locator("label")).toHaveText(["(all)", "Örebro1", "Oslo2", "Zürich1"]);
   await press(page, "Tab", "Tab");
-  await expect(desk.menuItem(page, "Sort ascending")).toBeFocused();
+  await expect(desk.button(page, "Sort ascending")).toBeFocused();
   await press(page, "ArrowUp", "Space");
   await expect(page.getByRole("checkbox", { name: "Zürich" })).not.toBeChecked();
   await menu(page, "count");

@@ -6,6 +6,7 @@ use formwork_core::{
     form::{Document, Schema, rule::Rule},
     grid::{CHECKBOXES, ColumnInfo, Holds},
     path::{Id, Path},
+    query::Aggregate,
     table::Kind,
     text::Texts,
 };
@@ -13,7 +14,7 @@ use leptos::prelude::*;
 use std::{ops::Range, sync::Arc};
 
 pub(super) type Visit<T> = Arc<dyn Fn(&T, &mut dyn FnMut(&str)) + Send + Sync>;
-/// Lends the first cells of some rows, if these are the [handles](crate::source::Items::handles) of the column's own table.
+/// Lends the first cells of some rows, if these are the [handles](crate::source::Stored::handles) of the column's own table.
 pub(crate) type Lend = Arc<dyn Fn(&Arc<[u32]>, Range<usize>, &mut dyn FnMut(Texts)) + Send + Sync>;
 pub(super) type View<T> = Arc<dyn Fn(Signal<T>, GridCell) -> AnyView + Send + Sync>;
 
@@ -117,10 +118,17 @@ impl<T: Send + Sync> Column<T> {
         self
     }
 
-    /// Offers no sort. No query then sorts by it, whatever a layout or an address says.
+    /// Offers no sort and no grouping. No query then sorts or groups by it, whatever a layout or an address says.
     #[must_use]
     pub fn unsortable(mut self) -> Self {
         self.spec.info.is_sortable = false;
+        self
+    }
+
+    /// Offers no grouping and no total, as for a column of keys.
+    #[must_use]
+    pub fn ungroupable(mut self) -> Self {
+        self.spec = self.spec.unsummarizable();
         self
     }
 
@@ -128,6 +136,15 @@ impl<T: Send + Sync> Column<T> {
     #[must_use]
     pub fn unfilterable(mut self) -> Self {
         self.spec.info.is_filterable = false;
+        self
+    }
+
+    /// Gives it a total, in a row below the others and in each group's header, until the user chooses another.
+    ///
+    /// Its [`kind`](Self::kind) must allow that total. A [`QuerySource`](crate::QuerySource) needs [`with_groups`](crate::QuerySource::with_groups).
+    #[must_use]
+    pub fn total(mut self, aggregate: Aggregate) -> Self {
+        self.spec.info.total = Some(aggregate);
         self
     }
 
@@ -163,8 +180,15 @@ impl Spec {
             is_editable: has_text,
             is_sortable: has_text,
             is_filterable: has_text,
+            is_summarizable: true,
+            total: None,
         };
         Self { info, kind: Signal::default(), rules: None, title, has_template: false }
+    }
+
+    pub fn unsummarizable(mut self) -> Self {
+        self.info.is_summarizable = false;
+        self
     }
 
     pub fn id(&self) -> &Id {

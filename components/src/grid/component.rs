@@ -16,7 +16,7 @@ use super::{
         surface::Surface,
         upkeep::keep_up,
     },
-    view::{header, popups, row},
+    view::{fling, header, popups, row, totals},
     work::{print::follow_printing, requests::fulfil},
 };
 use crate::{
@@ -104,7 +104,7 @@ pub fn DataGrid<T, K, Key>(
     /// Where the layout is remembered. The default is control state, which lasts as long as the tab.
     #[prop(optional, into)]
     layout: Option<Bind<GridLayout>>,
-    /// Where the sort, the filters and the search live, such as [in the address](crate::use_address_query). The default is in the layout.
+    /// Where the sort, the filters, the search, the groups and the totals live, such as [in the address](crate::use_address_query). The default is in the layout.
     #[prop(optional, into)]
     query: Option<Bind<Query>>,
     /// Adds checkboxes that select rows. For a `QuerySource`, [`Selection::all`] means all that match the query.
@@ -127,8 +127,11 @@ where
             let changing = changing_columns.and_then(|columns| columns.try_run(())).unwrap_or_default();
             fixed.iter().cloned().chain(changing).collect()
         });
-        let specs =
-            Shared::uncompared(move || columns.read().iter().map(|column| column.spec.clone()).collect());
+        let specs = Shared::uncompared(move || {
+            let has_groups = source.items().remote().is_none_or(|remote| remote.has_groups());
+            let specs = columns.read().iter().map(|column| column.spec.clone()).collect::<Vec<_>>();
+            specs.into_iter().map(|spec| if has_groups { spec } else { spec.unsummarizable() }).collect()
+        });
         let given = Given { source, key: Arc::new(move |item| key(item).into()), columns, on_open };
         let parts = Parts {
             specs,
@@ -195,15 +198,20 @@ fn grid_view(grid: Grid, label: TextProp, row_size: f64) -> impl IntoView {
     template.stand_in_role = Some("rowheader");
     let mut shell = Shell::new(template, Sizing::Fixed(row_size));
     shell.options.role = Role::Grid;
-    shell.options.has_sticky_header = true;
+    shell.options.has_sticky_ends = true;
+    shell.options.sketch = Some(fling::sketch(grid, row_size));
     shell.options.decorate = Some(Box::new(move |element, shown| row::paint(grid, element, shown)));
     shell.options.index_of = Some(Callback::new(move |key| find_near_view(grid, &key)));
     shell.header = Some((move || header::view(grid)).into());
+    shell.footer = Some((move || totals::view(grid)).into());
     shell.empty = Some((move || no_match(grid)).into());
     attach_once_mounted(grid);
     let columns = move || grid.layout.arranged().columns.len();
     let width = move || format!("{}px", grid.layout.arranged().width_of(columns()));
-    let row_count = move || grid.rows.total().map_or("-1".into(), |rows| (rows + 1).to_string());
+    let row_count = move || match grid.rows.counted() {
+        Some(rows) => (1 + rows.count() + usize::from(totals::has_totals(grid))).to_string(),
+        None => "-1".into(),
+    };
     shell
         .view(grid.surface.list)
         .attr("role", "grid")

@@ -47,11 +47,11 @@ pub fn RowDetails(
 fn current(grid: Grid) -> Option<Current> {
     let rows = grid.rows.get()?;
     let place = grid.place();
-    let at_cursor = Some(place.cursor.row).filter(|row| *row < rows.count()).and_then(|row| rows.key(row));
+    let at_cursor = rows.record_key(place.cursor.row);
     let key = place.key.or(at_cursor.clone())?;
     let row =
         if at_cursor.as_ref() == Some(&key) { place.cursor.row } else { rows.find(&key, place.cursor.row)? };
-    Some(Current { row, key })
+    (!rows.is_header(row)).then_some(Current { row, key })
 }
 
 fn field(grid: Grid, column: Id, current: Memo<Option<Current>>) -> impl IntoView {

@@ -1,4 +1,4 @@
-//! A bar that shows a grid's filters, and takes them off.
+//! A bar that shows a grid's filters and groups, and takes them off.
 
 use super::{
     handle::DataGrid,
@@ -24,7 +24,7 @@ use leptos::prelude::*;
 /// A list of values is cut short after so many.
 const MOST_NAMED: usize = 3;
 
-/// A button for each filtered column of a grid, which takes its filter off, and one to clear them all.
+/// A button for each column that a grid is filtered or grouped by, which takes that off, and one to clear all filters.
 ///
 /// It also says how many rows are selected. With nothing to show it takes no room, so without `search` put it below the grid, where it moves no cell.
 ///
@@ -46,6 +46,11 @@ pub fn FilterBar(
     #[prop(optional)]
     search: bool,
 ) -> impl IntoView {
+    view! { <div class="fw-filter-bar">{with_grid(grid, move |grid| content(grid, search))}</div> }
+}
+
+/// A view of the grid that a locator leads to, while that is there.
+pub(super) fn with_grid(grid: Locator, content: impl Fn(Grid) -> AnyView + Send + Sync + 'static) -> AnyView {
     use_stylesheet(Sheet::GRID);
     let scope = use_scope();
     let locator = StoredValue::new(grid);
@@ -54,8 +59,7 @@ pub fn FilterBar(
     };
     // A grid that is built anew has other signals.
     let which = move || find().map(|grid| grid.shown.place);
-    let content = fresh(which, move |_| find().map(|grid| content(grid, search)).into_any());
-    view! { <div class="fw-filter-bar">{content}</div> }
+    fresh(which, move |_| find().map(&content).into_any()).into_any()
 }
 
 fn content(grid: Grid, has_search_box: bool) -> AnyView {
@@ -84,6 +88,10 @@ fn content(grid: Grid, has_search_box: bool) -> AnyView {
         if query.is_filtered() {
             let clear = move |_| take_off(grid, Command::ClearFilters);
             chips.push(view! { <button type="button" class="fw-button" on:click=clear>{culture.text("Clear filters")}</button> }.into_any());
+        }
+        for field in query.group {
+            let text = culture.fill("Grouped by {column}", &[("column", &grid.layout.title(&field))]);
+            chips.push(chip(grid, text, Command::Column(Some(field), ColumnChange::Ungroup)));
         }
         Some(chips.into_any())
     };

@@ -13,9 +13,9 @@ use super::{
     },
 };
 use formwork_core::{
-    grid::{Command, GridLayout, Rows},
+    grid::{Command, GridLayout},
     path::Id,
-    query::Query,
+    query::{Figure, GroupTree, Operand, Query},
     state::Origin,
 };
 use leptos::prelude::*;
@@ -29,10 +29,10 @@ pub struct DataGrid {
 }
 
 impl DataGrid {
-    /// The key of the row that has the cursor. Reactive.
+    /// The key of the row that has the cursor, unless that is a group's header. Reactive.
     pub fn current_row(self) -> Option<Id> {
         let row = self.grid.place().cursor.row;
-        self.grid.rows.get().filter(|rows| row < rows.count())?.key(row)
+        self.grid.rows.get()?.record_key(row)
     }
 
     /// The id of the column that has the cursor. Reactive.
@@ -42,7 +42,16 @@ impl DataGrid {
 
     /// The number of rows that pass the filters, with the added ones, once that is known. Reactive.
     pub fn rows(self) -> Option<usize> {
-        self.grid.rows.total()
+        Some(self.grid.rows.counted()?.records())
+    }
+
+    /// A column's total over all rows that pass the filters, with the unsaved changes, if it has one that is known. Reactive.
+    pub fn total(self, column: impl Into<Id>) -> Option<Operand> {
+        let rows = self.grid.rows.get()?;
+        match rows.summarized.summary()?.tally.read().figure(GroupTree::ALL, &column.into())? {
+            (_, Figure::Value(value)) => Some(value),
+            (_, Figure::Nothing | Figure::Unknown) => None,
+        }
     }
 
     /// Gives the focus to the current cell.
@@ -50,19 +59,19 @@ impl DataGrid {
         self.grid.take_focus();
     }
 
-    /// The layout, with the sort and the filters. Reactive.
+    /// The layout, with the sort, the filters, the groups and the totals. Reactive.
     pub fn layout(self) -> GridLayout {
         self.grid.layout.get()
     }
 
-    /// Changes the layout, the sort or the filters.
+    /// Changes the [`layout`](Self::layout).
     pub fn update_layout(self, change: impl FnOnce(&mut GridLayout)) {
         let mut layout = untrack(|| self.layout());
         change(&mut layout);
         self.grid.layout.set(layout);
     }
 
-    /// The sort, the filters and the search, with those of any [view](crate::QuerySource::view) that is its source. Reactive.
+    /// What it asks of its source, with the query of any [view](crate::QuerySource::view) that is its source. Reactive.
     pub fn query(self) -> Query {
         read(self.grid.rows.query, Clone::clone)
     }

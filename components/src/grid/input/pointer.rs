@@ -19,6 +19,7 @@ use web_sys::{Element, Event, HtmlElement, MouseEvent};
 
 /// A tick's box takes this many px at its cell's start.
 const TICK_WIDTH: f64 = 32.0;
+const GROUP_LABEL: &str = "[data-group] > [aria-expanded], .fw-group, .fw-group *";
 const MAIN_BUTTON: i16 = 0;
 
 /// The cell that an event is for. An editor and a template's own controls keep theirs.
@@ -132,12 +133,20 @@ impl Pointer {
         if event.detail() == 0 || !self.grid.place().cells.contains(cell) {
             self.grid.run(Command::Point(cell));
         }
-        if self.is_on_checkbox(cell) {
+        if target_of(event).is_some_and(|target| target.matches(GROUP_LABEL) == Ok(true)) {
+            self.toggle_group(event);
+        } else if self.is_on_checkbox(cell) {
             self.grid.run(Command::CheckRows);
         } else if self.is_on_tick(event) && !event.shift_key() && self.grid.is_editable(cell) {
             self.grid.run(Command::Space);
         } else if self.is_second_tap.take() {
             self.enter(cell);
+        }
+    }
+
+    fn toggle_group(&self, event: &MouseEvent) {
+        if !event.shift_key() {
+            self.grid.run(Command::ToggleGroup);
         }
     }
 

@@ -142,8 +142,7 @@ impl Filter {
     fn load(self, kind: &Kind, values: RwSignal<Values>, task: Task) -> bool {
         let Some(rows) = self.grid.rows.get_untracked() else { return false };
         let column = self.column.get_value();
-        let mut query = self.grid.layout.query();
-        query.sort.clear();
+        let mut query = self.grid.layout.query().matching();
         query.filters.retain(|filter| filter.field != column);
         let listed = |values: Vec<ValueCount>| match values.len() {
             ..=MOST_VALUES => Values::Listed { values, has_counts: true },

@@ -99,10 +99,7 @@ impl Header {
 
     fn view(self, is_tab_stop: impl Fn() -> bool + Send + 'static) -> impl IntoView {
         let Self { grid, place, dragged, .. } = self;
-        let style = move || {
-            let window = grid.surface.window();
-            Some(grid.surface.position(*window.arranged.columns.get(place)?, place < window.frozen))
-        };
+        let style = move || grid.surface.position_at(place);
         let on_drag_over = move |event: DragEvent| {
             if dragged.read_value().is_some() {
                 event.prevent_default();

@@ -23,7 +23,7 @@ pub struct InRow {
 
 impl InRow {
     /// Its place in view and its key. Tracked.
-    fn record(self) -> Option<(usize, Id)> {
+    pub fn record(self) -> Option<(usize, Id)> {
         let shown = self.shown.try_get_value()?;
         track_quietly(&shown);
         let (row, key) = shown.get_untracked();

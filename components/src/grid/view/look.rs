@@ -1,8 +1,33 @@
-//! How a cell looks, as the attributes that grid.css and a screen reader go by.
+//! How a row and a cell look, as the attributes that grid.css and a screen reader go by.
 
 use crate::culture::Culture;
 use formwork_core::table::Kind;
 use web_sys::HtmlElement;
+
+/// What a row's own element says.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub struct RowLook {
+    pub is_added: bool,
+    pub is_deleted: bool,
+    pub is_header: bool,
+    /// It is `None` in a grid with no checkboxes.
+    pub is_checked: Option<bool>,
+}
+
+impl RowLook {
+    pub fn is_plain(self) -> bool {
+        !self.is_added && !self.is_deleted && !self.is_header && self.is_checked != Some(true)
+    }
+
+    pub fn write(self, element: &HtmlElement) {
+        _ = element.toggle_attribute_with_force("data-added", self.is_added);
+        _ = element.toggle_attribute_with_force("data-deleted", self.is_deleted);
+        _ = element.toggle_attribute_with_force("data-group", self.is_header);
+        if let Some(is_checked) = self.is_checked {
+            _ = element.set_attribute("aria-selected", if is_checked { "true" } else { "false" });
+        }
+    }
+}
 
 #[derive(Default, PartialEq)]
 pub struct Look {
@@ -16,6 +41,10 @@ pub struct Look {
     /// It has the handle by which a finger extends the range.
     pub is_corner: bool,
     pub is_editing: bool,
+    /// For the label of a group's header.
+    pub is_open: Option<bool>,
+    /// For a total in a group's header, which says what it is.
+    pub total: Option<String>,
     pub text: TextLook,
 }
 
@@ -23,7 +52,7 @@ pub struct Look {
 #[derive(Default, PartialEq)]
 pub struct TextLook {
     is_number: bool,
-    tick: Option<bool>,
+    pub tick: Option<bool>,
     has_lines: bool,
     has_right_to_left: bool,
 }
@@ -42,8 +71,14 @@ impl TextLook {
 }
 
 impl Look {
+    /// Whether it looks as any cell of its column does, but for a tick.
+    pub fn is_plain(&self) -> bool {
+        let text = TextLook { has_lines: false, has_right_to_left: false, ..self.text };
+        *self == Self { is_read_only: self.is_read_only, text, ..Self::default() }
+    }
+
     /// Each attribute's name and value, and whether it is there.
-    fn marks(&self) -> [(&'static str, &'static str, bool); 12] {
+    fn marks(&self) -> [(&'static str, &'static str, bool); 13] {
         [
             ("data-unsaved", "", self.is_unsaved),
             ("aria-invalid", "true", self.problem.is_some()),
@@ -52,6 +87,7 @@ impl Look {
             ("aria-selected", "true", self.is_selected),
             ("data-corner", "", self.is_corner),
             ("data-editing", "", self.is_editing),
+            ("data-total", "", self.total.is_some()),
             ("data-number", "", self.text.is_number),
             ("data-tick", "", self.text.tick.is_some()),
             ("data-ticked", "", self.text.tick == Some(true)),
@@ -68,7 +104,10 @@ impl Look {
             (self.has_conflict, "Conflict"),
         ];
         let marks = words.into_iter().filter(|(holds, _)| *holds).map(|(_, word)| culture.text(word));
-        marks.chain(self.problem.clone()).reduce(|all, next| format!("{all}. {next}"))
+        marks
+            .chain(self.problem.clone())
+            .chain(self.total.clone())
+            .reduce(|all, next| format!("{all}. {next}"))
     }
 
     /// Writes what differs from the look before.
@@ -85,6 +124,9 @@ impl Look {
         let description = self.description(culture);
         if description != before.description(culture) {
             set("title", description.as_deref());
+        }
+        if self.is_open != before.is_open {
+            set("aria-expanded", self.is_open.map(|is_open| if is_open { "true" } else { "false" }));
         }
         if self.is_cursor != before.is_cursor {
             element.set_tab_index(if self.is_cursor { 0 } else { -1 });

@@ -95,13 +95,13 @@ fn frame(
         .into_any()
 }
 
-/// Up and Down go round a menu's controls. In a date they change the date.
+/// Up and Down go round a menu's controls. In a date or a list of choices they change the value.
 fn step_through_menu(key: &KeyboardEvent) {
-    let Some(from) = target_of(key).filter(|target| target.matches("[type=date]") != Ok(true)) else {
+    let Some(from) = target_of(key).filter(|target| target.matches("[type=date], select") != Ok(true)) else {
         return;
     };
     let Ok(Some(menu)) = from.closest(".fw-grid-popup") else { return };
-    let controls = select_all(&menu, "input, button");
+    let controls = select_all(&menu, "input, button, select");
     let Some(at) = controls.iter().position(|control| *control == from) else { return };
     let step = if key.key() == "ArrowUp" { controls.len() - 1 } else { 1 };
     key.prevent_default();

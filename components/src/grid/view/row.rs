@@ -1,37 +1,26 @@
 //! Paints a row's cells.
 //!
-//! A fling replaces every cell in view on every frame, so a cell has no signal or effect of its
+//! A quick scroll replaces many cells on every frame, so a cell has no signal or effect of its
 //! own. One effect for the row writes what differs.
 
 use super::{
-    editor,
+    editor, figures, group_label,
     in_row::InRow,
-    look::{Look, TextLook},
+    look::{Look, RowLook},
+    record::Record,
     slot::{Content, Position, Slot},
 };
 use crate::{
     browser::keep_alive,
-    grid::{
-        column::Spec,
-        state::{controller::Grid, data::Inlaid, rows::Snapshot, signals::read, surface::Window},
-    },
+    grid::state::{controller::Grid, data::Inlaid, snapshot::Snapshot, surface::Window},
     list::engine::Shown,
 };
 use formwork_core::{
-    grid::{Cell, ColumnInfo, Editor, Holds, Place, RowEdits},
+    grid::{Header, Holds},
     path::Id,
 };
 use leptos::{prelude::*, reactive::owner::WeakOwner};
 use web_sys::HtmlElement;
-
-/// What a row's own element says.
-#[derive(Clone, Copy, Default, PartialEq)]
-struct RowLook {
-    is_added: bool,
-    is_deleted: bool,
-    /// It is `None` in a grid with no checkboxes.
-    is_checked: Option<bool>,
-}
 
 struct Painter {
     grid: Grid,
@@ -61,96 +50,29 @@ pub fn paint(grid: Grid, element: &HtmlElement, shown: Shown) {
     }));
 }
 
-/// What all cells of a row go by, during one paint.
-struct Record<'a> {
-    grid: Grid,
-    row: usize,
-    key: &'a Id,
-    edits: RowEdits,
-    is_added: bool,
-    has_conflicts: bool,
-    place: Place,
-    /// The place in view of the cursor's column, if the cursor is in this row.
-    cursor: Option<usize>,
-}
-
-impl<'a> Record<'a> {
-    /// Tracked, as are all that follow.
-    fn new(grid: Grid, row: usize, key: &'a Id, rows: &Snapshot) -> Self {
-        let place = grid.place();
-        // An editor stays open by its row's key while that moves.
-        let has_cursor = place.key.as_ref().map_or(place.cursor.row == row, |own| own == key);
-        Self {
-            grid,
-            row,
-            key,
-            edits: grid.drafts.read(|draft| draft.row(key)),
-            is_added: rows.source_index(row).is_none(),
-            has_conflicts: read(grid.settings.conflicts, |all| !all.is_empty()),
-            cursor: has_cursor.then_some(place.cursor.column),
-            place,
-        }
-    }
-
-    fn is_cursor(&self, place: usize) -> bool {
-        self.cursor == Some(place) && !self.place.is_in_header
-    }
-
-    fn editor(&self, place: usize) -> Option<Editor> {
-        if !self.is_cursor(place) || read(self.grid.focus.is_composing, |is_composing| *is_composing) {
-            return None;
-        }
-        self.grid.editor()
-    }
-
-    fn has_handle(&self, place: usize) -> bool {
-        let is_corner = Cell::new(self.row, place) == self.place.cells.last();
-        let is_chosen = self.place.key.is_some() && !self.place.is_in_header;
-        is_corner && is_chosen && read(self.grid.focus.is_by_touch, |is_by_touch| *is_by_touch)
-    }
-
-    fn has_conflict(&self, column: &Id) -> bool {
-        self.has_conflicts
-            && read(self.grid.settings.conflicts, |all| all.contains(&(self.key.clone(), column.clone())))
-    }
-
-    fn look(&self, place: usize, column: &ColumnInfo, spec: &Spec, text: &str) -> Look {
-        let cells = self.place.cells;
-        let checked_kind = column.kind().filter(|_| !self.edits.is_deleted);
-        Look {
-            is_unsaved: self.edits.cells.contains_key(&column.id),
-            is_deleted: self.edits.is_deleted,
-            has_conflict: self.has_conflict(&column.id),
-            problem: checked_kind.and_then(|kind| spec.problem(text, kind, self.grid.culture)),
-            is_read_only: !column.is_editable,
-            is_cursor: self.is_cursor(place),
-            is_selected: !cells.is_single() && cells.contains(Cell::new(self.row, place)),
-            is_corner: self.has_handle(place),
-            is_editing: self.editor(place).is_some(),
-            text: column.kind().map(|kind| TextLook::of(text, kind)).unwrap_or_default(),
-        }
-    }
-}
-
 impl Painter {
     fn paint(&mut self, row: usize, key: &Id, rows: &Snapshot) {
-        let grid = self.grid;
-        let record = Record::new(grid, row, key, rows);
-        let window = grid.surface.window();
+        let record = Record::new(self.grid, row, key, rows);
+        let window = self.grid.surface.window();
+        if std::mem::replace(&mut self.look, record.look) != record.look {
+            record.look.write(&self.element);
+        }
         self.arrange(&window, record.cursor);
-        self.show(RowLook {
-            is_added: record.is_added,
-            is_deleted: record.edits.is_deleted,
-            is_checked: grid.settings.checked.map(|checked| checked.contains(key)),
-        });
+        match rows.header(row) {
+            Some(header) => self.paint_header(header, &record, &window, rows),
+            None => self.paint_record(row, &record, &window, rows),
+        }
+    }
+
+    fn paint_record(&mut self, row: usize, record: &Record, window: &Window, rows: &Snapshot) {
         for (at, saved) in self.saved_texts(row, rows).into_iter().enumerate() {
             let Some(Position { place, placed, .. }) = self.slots[at].position else { continue };
             let spec = &window.specs[placed.column];
             let column = &window.columns[placed.column];
-            let has_template = spec.has_template && !record.is_added;
+            let has_template = spec.has_template && !record.look.is_added;
             let text = record.edits.cells.get(&column.id).cloned().unwrap_or(saved);
-            let look = record.look(place, column, spec, &text);
-            self.slots[at].show(if has_template { String::new() } else { text }, look, grid.culture);
+            let look = record.cell_look(place, column, spec, &text);
+            self.slots[at].show(if has_template { String::new() } else { text }, look, self.grid.culture);
 
             let content = match record.editor(place) {
                 Some(editor) => Some(Content::Editor(editor.number)),
@@ -160,9 +82,27 @@ impl Painter {
                 }
                 None => None,
             };
-            if self.slots[at].content() != content {
-                self.fill(at, content, placed.column, column.id.clone());
-            }
+            self.fill(at, content, placed.column, &column.id);
+        }
+    }
+
+    /// The first cell has the label, and the others their columns' totals.
+    fn paint_header(&mut self, header: &Header, record: &Record, window: &Window, rows: &Snapshot) {
+        let Some(summary) = rows.summarized.summary() else { return };
+        let culture = self.grid.culture;
+        for at in 0..self.slots.len() {
+            let Some(Position { place, placed, .. }) = self.slots[at].position else { continue };
+            let column = &window.columns[placed.column];
+            let is_label = place == 0;
+            let total = figures::total(summary, header.group, column, culture).filter(|_| !is_label);
+            let look = Look {
+                is_read_only: true,
+                is_open: is_label.then_some(header.is_open),
+                total: total.as_ref().map(|total| total.title.clone()),
+                ..record.selection_look(place)
+            };
+            self.slots[at].show(total.map(|total| total.value).unwrap_or_default(), look, culture);
+            self.fill(at, is_label.then_some(Content::GroupLabel), placed.column, &column.id);
         }
     }
 
@@ -179,26 +119,18 @@ impl Painter {
         saved
     }
 
-    fn show(&mut self, look: RowLook) {
-        if std::mem::replace(&mut self.look, look) == look {
-            return;
-        }
-        _ = self.element.toggle_attribute_with_force("data-added", look.is_added);
-        _ = self.element.toggle_attribute_with_force("data-deleted", look.is_deleted);
-        if let Some(is_checked) = look.is_checked {
-            _ = self.element.set_attribute("aria-selected", if is_checked { "true" } else { "false" });
-        }
-    }
-
     /// Gives each column in view a slot. One whose place stays is never moved, since that would end its focus.
     fn arrange(&mut self, window: &Window, cursor: Option<usize>) {
         let surface = self.grid.surface;
+        // A group's label stays in view.
+        let label = self.look.is_header.then_some(0);
         let position = |place: usize| Position {
             place,
             placed: window.arranged.columns[place],
-            is_frozen: place < window.frozen,
+            is_frozen: place < window.frozen || label == Some(place),
         };
-        let wanted: Vec<Position> = window.places(cursor).into_iter().map(position).collect();
+        let wanted: Vec<Position> =
+            window.places(cursor.into_iter().chain(label)).into_iter().map(position).collect();
         if wanted.iter().copied().map(Some).eq(self.slots.iter().map(|slot| slot.position)) {
             return;
         }
@@ -225,21 +157,22 @@ impl Painter {
         }
     }
 
-    fn fill(&mut self, at: usize, content: Option<Content>, column: usize, id: Id) {
+    fn fill(&mut self, at: usize, content: Option<Content>, column: usize, id: &Id) {
         let slot = &mut self.slots[at];
+        if slot.content() == content {
+            return;
+        }
         slot.empty();
         let Some(content) = content else { return };
         let Some(owner) = self.owner.as_ref().and_then(WeakOwner::upgrade) else { return };
         let row = InRow { grid: self.grid, shown: self.shown };
         slot.fill(content, owner.child(), || match content {
             Content::Checkbox => row.checkbox(),
-            Content::Template { .. } => row.own_view(column, &id, Inlaid::Template).into_any(),
-            Content::Editor(_) => editor::view(
-                row.grid,
-                row.cell(id.clone()),
-                column,
-                row.own_view(column, &id, Inlaid::Editor),
-            ),
+            Content::Template { .. } => row.own_view(column, id, Inlaid::Template).into_any(),
+            Content::GroupLabel => group_label::view(row),
+            Content::Editor(_) => {
+                editor::view(row.grid, row.cell(id.clone()), column, row.own_view(column, id, Inlaid::Editor))
+            }
         });
         if matches!(content, Content::Editor(_)) {
             untrack(|| editor::take_focus(self.grid, &slot.element));

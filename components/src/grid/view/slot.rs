@@ -20,6 +20,7 @@ pub struct Position {
 #[derive(Clone, Copy, PartialEq)]
 pub enum Content {
     Checkbox,
+    GroupLabel,
     /// With the declared column, and the number of the rows' data. Templates read the data that they were built with.
     Template {
         column: usize,
