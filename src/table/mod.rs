@@ -11,7 +11,8 @@ mod toolbar;
 
 use crate::master::{HEADING, TOOLBAR, counted};
 use formwork::{
-    CollectionInfo, Conflict, FilterBar, Role, RowDetails, SharedTable, SyncError, SyncStatus, prelude::*,
+    CollectionInfo, Conflict, FilterBar, RangeTotals, Role, RowDetails, SharedTable, SyncError, SyncStatus,
+    prelude::*,
 };
 use leptos::{prelude::*, task::spawn_local_scoped_with_cancellation};
 
@@ -171,7 +172,7 @@ fn OpenTable(table: StoredValue<SharedTable>) -> impl IntoView {
             {details}
         </div>
         // Below the grid, so that no cell moves when they come or go.
-        <FilterBar grid=GRID/>
+        <div class="below-sheet"><FilterBar grid=GRID/> <RangeTotals grid=GRID/></div>
         <only_copy::OnlyCopyNotice open/>
     }
 }

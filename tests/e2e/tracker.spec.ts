@@ -140,3 +140,14 @@ test("axe finds nothing in the tracker", async ({ page, tracker }) => {
   await expect(node(page, "Server")).toBeVisible();
   expect(await violations(page)).toEqual([]);
 });
+
+test("the database groups the issues and adds up their hours", async ({ page, tracker }) => {
+  await page.goto(`${tracker.url}/issues`);
+  await expect(page.getByRole("row", { name: "Totals" })).toHaveText("Sum 221");
+  await menu(page, "Status", "Group by this");
+  await expect(page.locator("[data-group]:visible")).toHaveText([/Done \(12\)36/, /In progress \(13\)63/, /Open \(25\)122/]);
+  await page.getByText("In progress").click();
+  await page.reload();
+  await expect(cell(page, 2, 3)).toHaveText("In progress");
+  expect(await violations(page)).toEqual([]);
+});

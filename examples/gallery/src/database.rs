@@ -4,7 +4,7 @@
 
 use formwork::{
     Date, Decimal,
-    query::{Comparison, Operand, Query, Test, ValueCount},
+    query::{Aggregate, Comparison, Group, Operand, Query, Sort, Subtotal, Test, Total, ValueCount},
 };
 use std::{cmp::Ordering, collections::BTreeMap, ops::Range};
 
@@ -57,6 +57,29 @@ fn compare(one: &Operand, other: &Operand) -> Option<Ordering> {
     }
 }
 
+fn order_by(sorts: &[Sort], one: &Order, other: &Order) -> Ordering {
+    let by_field = sorts.iter().filter_map(|sort| {
+        let order = compare(&value(one, sort.field.as_str()), &value(other, sort.field.as_str()))?;
+        Some(if sort.descends { order.reverse() } else { order })
+    });
+    by_field.fold(Ordering::Equal, Ordering::then)
+}
+
+/// What all repeats of some patterns come to.
+fn subtotal(patterns: &[Order], total: &Total) -> Subtotal {
+    let count = patterns.len() * REPEATS as usize;
+    let amounts = patterns.iter().map(|order| order.amount);
+    let dates = patterns.iter().map(|order| order.due);
+    match (total.field.as_str(), total.aggregate) {
+        (_, Aggregate::Count) => Subtotal::of_count(count),
+        ("due", Aggregate::Least) => Subtotal::of_dates(count, dates.min()),
+        ("due", _) => Subtotal::of_dates(count, dates.max()),
+        (_, Aggregate::Least) => Subtotal::of_numbers(count, amounts.min()),
+        (_, Aggregate::Most) => Subtotal::of_numbers(count, amounts.max()),
+        _ => Subtotal::of_numbers(count, Some(amounts.sum::<Decimal>() * Decimal::from(REPEATS))),
+    }
+}
+
 fn holds_words(text: &str, words: &str) -> bool {
     let text = text.to_lowercase();
     words.to_lowercase().split_whitespace().all(|word| text.contains(word))
@@ -102,13 +125,7 @@ impl Database {
         let by_number = query.sort.iter().position(|sort| sort.field.as_str() == "number");
         let number_descends = by_number.is_some_and(|at| query.sort[at].descends);
         let before_number = &query.sort[..by_number.unwrap_or(query.sort.len())];
-        let order_of = |one: &Order, other: &Order| {
-            let by_field = before_number.iter().filter_map(|sort| {
-                let order = compare(&value(one, sort.field.as_str()), &value(other, sort.field.as_str()))?;
-                Some(if sort.descends { order.reverse() } else { order })
-            });
-            by_field.fold(Ordering::Equal, Ordering::then)
-        };
+        let order_of = |one: &Order, other: &Order| order_by(before_number, one, other);
         let mut patterns = matching(query);
         patterns.sort_by(order_of);
 
@@ -126,6 +143,19 @@ impl Database {
             start = end;
         }
         (orders, start)
+    }
+
+    /// The innermost groups of the orders that match, in the order of their rows.
+    pub fn groups(&self, query: &Query) -> Vec<Group> {
+        let levels = &query.order()[..query.group.len()];
+        let mut patterns = matching(query);
+        patterns.sort_by(|one, other| order_by(levels, one, other));
+        let group = |equals: &[Order]| {
+            let values = query.group.iter().map(|field| value(&equals[0], field.as_str()).to_string());
+            let subtotals = query.totals.iter().map(|total| subtotal(equals, total));
+            Group::new(values.collect(), equals.len() * REPEATS as usize, subtotals.collect())
+        };
+        patterns.chunk_by(|one, other| order_by(levels, one, other).is_eq()).map(group).collect()
     }
 
     /// A field's values in the orders that match.

@@ -3,13 +3,22 @@
 use crate::model::{Comment, Component, Issue, Project};
 #[cfg(not(target_arch = "wasm32"))]
 use crate::server::{queries, table};
-use formwork::{Id, Reply, model::RecordChanges, query::Query};
+use formwork::{
+    Id, Reply,
+    model::RecordChanges,
+    query::{Group, Query},
+};
 use leptos::{prelude::*, server_fn::codec::Json};
 use std::ops::Range;
 
 #[server(input = Json, endpoint = "list-issues")]
 pub async fn list_issues(query: Query, range: Range<usize>) -> Result<(Vec<Issue>, usize), ServerFnError> {
     table::page(&query, range).await
+}
+
+#[server(input = Json, endpoint = "group-issues")]
+pub async fn group_issues(query: Query) -> Result<Vec<Group>, ServerFnError> {
+    table::groups::<Issue>(&query).await
 }
 
 #[server(input = Json, endpoint = "get-issue")]

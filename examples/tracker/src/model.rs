@@ -13,6 +13,7 @@ pub struct Issue {
     pub status: Status,
     pub priority: Priority,
     pub due: Option<Date>,
+    pub hours: u16,
     #[model(unlisted, label = "Next review")]
     pub review: Option<DateTime>,
     #[model(lines = 8, length = ..=20_000)]

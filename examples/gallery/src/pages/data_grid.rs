@@ -1,6 +1,6 @@
-//! A million rows to edit, sort and filter, with an editor for each kind of column and one of its own.
+//! A million rows to edit, sort, filter and group, with an editor for each kind of column and one of its own.
 
-use formwork::{DateOrder, GridCell, prelude::*, rule::*};
+use formwork::{DateOrder, GridCell, RangeTotals, prelude::*, rule::*};
 use leptos::prelude::*;
 
 fn stars(_: Signal<usize>, cell: GridCell) -> impl IntoView {
@@ -35,5 +35,6 @@ pub fn view() -> impl IntoView {
         <button on:click=move |_| _ = grid().map(DataGrid::discard)>"Discard"</button>
         "Unsaved changes: " {move || grid().map(DataGrid::count_changes)}
         <DataGrid id="stock" label="Stock" source=Source::from_fn(|| 1_000_000, |n| n + 1) key=|n| *n columns frozen=1 add_and_delete=true/>
+        <RangeTotals grid="stock"/>
     }
 }

@@ -1,4 +1,4 @@
-//! Ten million orders that a server sorts, filters and searches. The grid asks only for the rows in view, and its query is in the address.
+//! Ten million orders that a server sorts, filters, searches and groups. The grid asks only for the rows in view, and its query is in the address.
 
 use crate::database::{Database, Order};
 use formwork::{DateOrder, FilterBar, PageOf, QuerySource, Selection, prelude::*, use_address_query};
@@ -15,7 +15,8 @@ fn columns(opened: Callback<Order>) -> Vec<Column<Order>> {
             .kind(Kind::Number('.'))
             .width(100)
             .read_only()
-            .unfilterable(),
+            .unfilterable()
+            .ungroupable(),
         Column::new("customer", "Customer", |order: &Order| order.customer.clone()).width(140).read_only(),
         Column::new("town", "Town", |order: &Order| order.town.into()).width(96).read_only(),
         Column::new("amount", "Amount", |order: &Order| order.amount.to_string())
@@ -55,6 +56,10 @@ pub fn view() -> impl IntoView {
     .with_values(move |request| async move {
         connect().await?;
         Ok(database.read_untracked().values(request.field.as_str(), &request.query))
+    })
+    .with_groups(move |request| async move {
+        connect().await?;
+        Ok(database.read_untracked().groups(&request.query))
     });
 
     let scope = use_scope();

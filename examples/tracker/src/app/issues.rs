@@ -2,10 +2,16 @@
 
 use super::{HEADING, comments::Comments};
 use crate::{
-    api::{create_issue, delete_issue, get_issue, list_components, list_issues, list_projects, update_issue},
+    api::{
+        create_issue, delete_issue, get_issue, group_issues, list_components, list_issues, list_projects,
+        update_issue,
+    },
     model::{Component, Issue, Project, Status},
 };
-use formwork::{prelude::*, query::Query};
+use formwork::{
+    prelude::*,
+    query::{Aggregate, Query},
+};
 use leptos::prelude::*;
 
 const LABELS: [&str; 6] = ["accessibility", "bug", "design", "feature", "performance", "question"];
@@ -33,6 +39,7 @@ fn badge(status: Status) -> impl IntoView {
 #[component]
 fn IssueScreens() -> impl IntoView {
     let records = Records::new(list_issues, get_issue)
+        .with_groups(group_issues)
         .with_create(create_issue)
         .with_update(update_issue)
         .with_delete(delete_issue);
@@ -42,6 +49,7 @@ fn IssueScreens() -> impl IntoView {
         Column::of(Issue::STATUS),
         Column::of(Issue::PRIORITY),
         Column::of(Issue::DUE),
+        Column::of(Issue::HOURS).total(Aggregate::Sum).width(120),
         Column::of(Issue::LABELS),
     ];
     let below = |key: Id| key.as_str().parse().ok().map(|issue| view! { <Comments issue/> }).into_any();
@@ -67,7 +75,7 @@ fn IssueInputs() -> impl IntoView {
             <div>
                 <Select field=Issue::PROJECT options=project_names/>
                 <div class="pair"><Select field=Issue::STATUS/> <Select field=Issue::PRIORITY/></div>
-                <FieldEditor field=Issue::DUE/>
+                <div class="pair"><FieldEditor field=Issue::DUE/> <FieldEditor field=Issue::HOURS/></div>
                 <FieldEditor field=Issue::REVIEW/>
                 <TreeBox field=Issue::COMPONENTS source=components() text=|it: &Component| it.name.clone()/>
             </div>

@@ -13,6 +13,7 @@ CREATE TABLE IF NOT EXISTS issues (
   status TEXT NOT NULL,
   priority TEXT NOT NULL,
   due TEXT,
+  hours BIGINT NOT NULL DEFAULT 0,
   review TEXT,
   description TEXT NOT NULL DEFAULT '',
   labels TEXT NOT NULL DEFAULT '[]',

@@ -4,8 +4,8 @@ use super::{USER, shared};
 use crate::model::{Comment, Issue, Project};
 use formwork::{
     Attachment, Id, Model, Reply,
-    model::{Member, RecordChanges, Sql, ValueKind},
-    query::Query,
+    model::{GroupsSql, Member, RecordChanges, Sql, ValueKind},
+    query::{Group, Query},
 };
 use leptos::prelude::ServerFnError;
 use serde_json::{Map, Value};
@@ -58,6 +58,10 @@ fn statement(text: String) -> Statement {
     sqlx::query(AssertSqlSafe(text))
 }
 
+fn with_values(text: String, values: &[String]) -> Statement {
+    values.iter().fold(statement(text), |statement, value| statement.bind(value.clone()))
+}
+
 /// No row has the key 0.
 fn number_of(key: &Id) -> i64 {
     key.as_str().parse().unwrap_or(0)
@@ -93,7 +97,7 @@ fn bind_members<T: Model>(statement: Statement, record: &T) -> Statement {
 
 pub async fn page<T: Table>(query: &Query, range: Range<usize>) -> Result<(Vec<T>, usize), ServerFnError> {
     let Sql { filter, order, values, .. } = Sql::of::<T>(query)?;
-    let bound = |text| values.iter().fold(statement(text), |statement, value| statement.bind(value.clone()));
+    let bound = |text| with_values(text, &values);
     let table = T::TABLE;
     let limit = range.len().min(LARGEST_PAGE);
     let offset = range.start;
@@ -106,6 +110,17 @@ pub async fn page<T: Table>(query: &Query, range: Range<usize>) -> Result<(Vec<T
         tokio::try_join!(rows.fetch_all(&shared().database), count.fetch_one(&shared().database))?;
     let records = rows.iter().map(record_of).collect::<Result<_, _>>()?;
     Ok((records, count.try_get::<i64, _>(0)? as usize))
+}
+
+pub async fn groups<T: Table>(query: &Query) -> Result<Vec<Group>, ServerFnError> {
+    let sql = GroupsSql::of::<T>(query, T::TABLE)?;
+    let mut groups = Vec::new();
+    for row in with_values(sql.statement.clone(), &sql.values).fetch_all(&shared().database).await? {
+        let texts: Result<Vec<Option<String>>, _> =
+            (0..row.len()).map(|column| row.try_get(column)).collect();
+        groups.push(sql.group(texts?));
+    }
+    Ok(groups)
 }
 
 pub async fn get<T: Table>(key: &Id) -> Result<Option<Stored<T>>, ServerFnError> {
