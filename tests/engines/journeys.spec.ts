@@ -2,6 +2,7 @@
 import { expect } from "@playwright/test";
 import { mkdirSync, writeFileSync } from "node:fs";
 import { By, Key } from "selenium-webdriver";
+import { collated, lastCells, textTables } from "../e2e/support/collation.ts";
 import { PASSWORD } from "../e2e/support/desk.ts";
 import { listening } from "../e2e/support/hosts.ts";
 import { read, tables } from "../e2e/support/tables.ts";
@@ -168,4 +169,34 @@ test("a server's page hydrates, and its form is kept and sent", async ({ user })
   } finally {
     server.kill();
   }
+});
+
+for (const [name, csv] of textTables) {
+  test(`${name} sort as Intl.Collator has them`, async ({ user, staticHost }) => {
+    await importTable(user, staticHost, csv);
+    await user.click(By.css("[role=columnheader][aria-label=name]"));
+    await user.expectAttribute(By.css("[role=grid]:not([aria-busy]) [aria-label=name]"), "aria-sort", "ascending");
+    await user.click(button("More"));
+    expect(lastCells(await user.download(button("Export view")))).toEqual(await user.run(collated, read(csv).slice(1)));
+  });
+}
+
+test("a fling ends with real cells, and rows are grouped", async ({ user, staticHost }) => {
+  await importTable(user, staticHost, ["n,odd", ...Array.from({ length: 3_000 }, (_, row) => `${row},is ${row % 2}`)].join("\n"));
+  await user.expectText(cell(0, 0), "0");
+  const flung = await user.run(async () => {
+    const grid = document.querySelector("[role=grid]")!;
+    for (let frame = 0; frame < 8; frame++) {
+      grid.scrollTop += 3_200;
+      await new Promise(requestAnimationFrame);
+    }
+    return grid.querySelector(".fw-strips")?.textContent;
+  });
+  expect(flung).toContain("is 0\nis 1\n");
+  await user.expectText(cell(801, 0), "801");
+  await user.click(By.css("[role=columnheader][aria-label=odd] button"));
+  await user.click(button("Group by this"));
+  await user.expectText(cell(1, 0), "is 1 (1,500)");
+  await user.click(cell(1, 0));
+  await user.expectText(cell(3, 0), "3");
 });
