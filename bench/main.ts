@@ -6,14 +6,15 @@ import { serveFiles } from "../tests/e2e/support/hosts.ts";
 import { costs } from "./costs.ts";
 import { print } from "./figures.ts";
 import { memory } from "./memory.ts";
+import { grid, list } from "./scrolling.ts";
 import { type Measured, kilobytes } from "./size.ts";
-import { table } from "./table.ts";
+import { growth, table } from "./table.ts";
 import { tree } from "./tree.ts";
 import { upload } from "./upload.ts";
-import { grid, list } from "./yardstick.ts";
 
-const [yardstick, ...parts] = process.argv.slice(2);
-const [host, browser] = [await serveFiles("bench/dist"), await chromium.launch(launchOptions)];
+const parts = process.argv.slice(2);
+const host = await serveFiles("bench/dist");
+const browser = await chromium.launch(launchOptions);
 const benchmarks: Record<string, () => Promise<void>> = {
   size: async () => {
     const KB = async (name: Measured) => ({ KB: await kilobytes(await browser.newPage({ serviceWorkers: "block" }), name) });
@@ -25,11 +26,12 @@ const benchmarks: Record<string, () => Promise<void>> = {
       "measured rows with state": await memory(browser, `${host.url}/costs/?rows=1000000000&list=yes`),
       "a grid over remote rows": await memory(browser, `${host.url}/grid/?rows=10000000&remote=yes`),
     }),
-  list: () => list(yardstick, `${host.url}/list/`),
+  list: () => list(`${host.url}/list/`),
   tree: () => tree(browser, `${host.url}/costs/`),
   upload,
-  table: () => table(browser),
-  grid: () => grid(yardstick, `${host.url}/grid/`),
+  table,
+  growth,
+  grid: () => grid(`${host.url}/grid/`),
 };
 
 console.log(`Chromium ${browser.version()}, ${cpus().length} cores of ${cpus()[0].model}`);
