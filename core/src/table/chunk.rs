@@ -96,6 +96,8 @@ pub(super) struct Builder {
     /// Room to put it column after column.
     turned: Vec<u8>,
     rows: usize,
+    /// The length of its cells, without what lies between them in `text`.
+    bytes: usize,
     chunks: Vec<Chunk>,
 }
 
@@ -114,6 +116,7 @@ impl Builder {
     }
 
     /// Adds a row whose cells lie at these places in `text`. Each must be UTF-8.
+    #[inline(never)]
     pub fn push_joined(&mut self, text: &[u8], cells: impl Iterator<Item = Range<usize>>) {
         let start = self.text.len();
         self.text.extend_from_slice(text);
@@ -124,9 +127,12 @@ impl Builder {
     }
 
     fn end_row(&mut self) {
+        for [start, end] in &self.cells[self.rows * self.columns..] {
+            self.bytes += (end - start) as usize;
+        }
         self.rows += 1;
         self.cells.resize(self.rows * self.columns, [0, 0]);
-        if self.rows == FULL_ROWS || self.text.len() + 4 * self.cells.len() >= FULL_BYTES {
+        if self.rows == FULL_ROWS || self.bytes + 4 * self.cells.len() >= FULL_BYTES {
             self.close();
         }
     }
@@ -158,5 +164,6 @@ impl Builder {
         self.chunks.push(Chunk { rows: take(&mut self.rows), columns: self.columns, ends, text });
         self.text.clear();
         self.cells.clear();
+        self.bytes = 0;
     }
 }

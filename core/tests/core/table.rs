@@ -230,3 +230,21 @@ fn a_long_file_read_in_parts_gives_what_it_gives_whole_or_is_handed_back() {
     }
     assert!(read_in_parts(b"a,b\nZo\xeb,1\n", 4).is_none());
 }
+
+proptest! {
+    #![proptest_config(crate::seeded())]
+
+    /// From a row with a doubled quote on, the csv crate reads the file.
+    #[test]
+    fn plain_rows_are_read_as_the_csv_crate_reads_them(body in "([aé ,,'=\\r\\n\\n]|a\"|,\"[a,\\n' ]{0,3}\"[,\\n]){0,24}") {
+        let read = |first: &str| {
+            let mut options = ReadOptions::default();
+            options.separator = Some(',');
+            options.heading = Some(0);
+            options.encoding = Some("UTF-8".into());
+            let (table, _) = read_table(format!("a,b,c,d,e\n{first}\n{body}").as_bytes(), &options, &mut drop)?;
+            Ok::<_, ReadError>(Vec::from_iter((1..table.rows()).map(|row| [0, 1, 2, 3, 4].map(|column| table.cell(row, column).to_owned()))))
+        };
+        prop_assert_eq!(read("x"), read(r#""x""y""#));
+    }
+}

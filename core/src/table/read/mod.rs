@@ -4,6 +4,7 @@ mod decode;
 mod error;
 mod layout;
 mod parts;
+mod plain;
 mod reading;
 #[cfg(feature = "xlsx")]
 mod xlsx;

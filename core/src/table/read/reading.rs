@@ -4,6 +4,7 @@ use super::{
     Found, MAX_COLUMNS, MAX_FILE_BYTES, MAX_ROW_BYTES, MAX_ROWS, ReadError, ReadOptions, decode,
     error::{MAX_CELLS, line_after},
     layout::{self, Sample, is_blank},
+    plain::Splitter,
 };
 use crate::table::{Guess, Table, chunk::Builder, formula::unguard};
 use csv::ByteRecord;
@@ -11,6 +12,8 @@ use rustc_hash::FxHashSet;
 
 /// DOS ended its files so.
 pub(super) const DOS_END: u8 = 0x1a;
+
+const ROWS_BETWEEN_REPORTS: usize = 16_384;
 
 /// A table with the rows that are read so far.
 pub(super) struct Reading {
@@ -99,14 +102,16 @@ impl Reading {
         start: usize,
         progress: &mut dyn FnMut(f64),
     ) -> Result<(), ReadError> {
-        let (text, columns) = (text.as_bytes(), self.titles.len());
-        let (mut reader, mut row) = (layout::reader(&text[start..], self.separator), ByteRecord::new());
-        let most = MAX_ROWS.min(MAX_CELLS / columns);
+        let text = text.as_bytes();
+        let start = self.add_plain_rows(text, start, progress);
+        let columns = self.titles.len();
+        let mut reader = layout::reader(&text[start..], self.separator);
+        let mut row = ByteRecord::new();
         while let Some(at) = next(&mut reader, &mut row) {
             let line = || line_at(text, start + at);
             if row.as_slice().len() > MAX_ROW_BYTES {
                 return Err(ReadError::RowTooLong { line: line() });
-            } else if self.rows == most {
+            } else if self.is_full() {
                 return Err(ReadError::TooManyRows { line: line() });
             } else if row.len() > columns
                 && row.iter().skip(columns).any(|cell| !text_of(cell).trim().is_empty())
@@ -114,10 +119,38 @@ impl Reading {
                 return Err(ReadError::TooManyCells { line: line(), cells: row.len(), columns });
             }
             add(&mut self.builder, &row);
-            self.rows += 1;
-            self.rows.is_multiple_of(16_384).then(|| progress(at as f64 / text.len() as f64));
+            self.count_row((start + at) as f64 / text.len() as f64, progress);
         }
         Ok(())
+    }
+
+    /// Stops at the first row that is not plain or has a fault, and gives the offset of the line end before that.
+    fn add_plain_rows(&mut self, text: &[u8], mut end: usize, progress: &mut dyn FnMut(f64)) -> usize {
+        let mut splitter = Splitter::new(self.separator);
+        while let Some(line_ends) = text[end..].iter().position(|byte| !matches!(byte, b'\r' | b'\n')) {
+            let rest = &text[end + line_ends..];
+            let Some(length) = splitter.split(rest) else { break };
+            if length > MAX_ROW_BYTES || splitter.cells.len() > self.titles.len() || self.is_full() {
+                break;
+            }
+            end += line_ends + length;
+            if splitter.cells.iter().any(|cell| !rest[cell.clone()].trim_ascii_start().is_empty()) {
+                self.builder.push_joined(&rest[..length], splitter.cells.iter().cloned());
+                self.count_row(end as f64 / text.len() as f64, progress);
+            }
+        }
+        end
+    }
+
+    fn is_full(&self) -> bool {
+        self.rows == MAX_ROWS || (self.rows + 1) * self.titles.len() > MAX_CELLS
+    }
+
+    fn count_row(&mut self, share: f64, progress: &mut dyn FnMut(f64)) {
+        self.rows += 1;
+        if self.rows.is_multiple_of(ROWS_BETWEEN_REPORTS) {
+            progress(share);
+        }
     }
 
     pub fn finish(self) -> (Table, Found) {
