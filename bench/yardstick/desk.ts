@@ -78,7 +78,7 @@ class Desk {
     return { filter, passed };
   }
 
-  /** The timed step works the sum out anew, with the groups. */
+  /** The sum's numbers are parsed before the timed step, as DuckDB's are when it reads the file. */
   async group(): Promise<Figures> {
     await this.openMenu("balance");
     await this.timed(() => this.page.getByRole("combobox", { name: "Total" }).selectOption("Sum"), `has("[data-totals]")`);

@@ -68,6 +68,18 @@ test("totals count unsaved edits, and a row changes its group when it is saved",
   await expect(totals(page)).toHaveText("Sum 14.60");
   await press(page, "Control+z");
   await expect(totals(page)).toHaveText("Sum 13.60");
+
+  // A new grouping keeps the parsed numbers, but not past a save.
+  await desk.saveCell(page, 1, PRICE, "12");
+  await menu(page, "kind", "Group by this");
+  await expectRows(page, ["jam (1) | 4.00", "tea (3) | 19.10", "(empty) (1) | 0.50", "Sum 23.60"]);
+  await menu(page, "kind", "Open all groups");
+  await desk.edit(page, 1, PRICE, "5");
+  await menu(page, "name", "Sort descending");
+  await expect(totals(page)).toHaveText("Sum 24.60");
+  await desk.button(page, "Discard").click();
+  await menu(page, "name", "Sort ascending");
+  await expect(totals(page)).toHaveText("Sum 23.60");
 });
 
 test("totals follow a filter, and another tab's save", async ({ page, context, staticHost }) => {

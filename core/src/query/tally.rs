@@ -12,7 +12,7 @@ use rustc_hash::FxHashMap;
 pub type Unsaved = FxHashMap<Id, String>;
 
 /// A total, with the kind of its field.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Measure {
     /// The field's id.
     pub field: Id,

@@ -8,13 +8,14 @@ use super::{
 use crate::{
     browser::pace,
     culture::{collator, folder},
+    lock::Lock,
 };
 use formwork_core::{
     grid::{CellEdit, ColumnInfo},
     path::Id,
     query::{
         Pace, Query, ValueCount,
-        local::{self, Field, Ledger, TooManyGroups},
+        local::{self, Field, Ledger, Parsed, TooManyGroups},
     },
 };
 use leptos::prelude::*;
@@ -40,6 +41,29 @@ pub struct Answer {
     pub summarized: Summarized,
 }
 
+/// Which saved texts a question reads.
+struct Stamp {
+    data: usize,
+    handles: Arc<[u32]>,
+    edits: usize,
+}
+
+/// What the last answer has parsed, so that a new sort or grouping need not.
+#[derive(Default)]
+pub struct Earlier {
+    stamp: Option<Stamp>,
+    parsed: Parsed,
+}
+
+impl Earlier {
+    fn parsed_for(self, stamp: &Option<Stamp>) -> Parsed {
+        let is_same = |(old, new): (Stamp, &Stamp)| {
+            old.data == new.data && old.edits == new.edits && Arc::ptr_eq(&old.handles, &new.handles)
+        };
+        if self.stamp.zip(stamp.as_ref()).is_some_and(is_same) { self.parsed } else { Parsed::default() }
+    }
+}
+
 /// Why there is no list of values.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Unlisted {
@@ -48,6 +72,12 @@ pub enum Unlisted {
 }
 
 impl Question {
+    /// Only a stored table says when its texts change. Under a filter, not all rows are parsed.
+    fn stamp(&self) -> Option<Stamp> {
+        let stored = self.data.stored().filter(|_| !self.query.is_filtered())?;
+        Some(Stamp { data: self.data.number(), handles: stored.handles(), edits: untrack(|| stored.edits()) })
+    }
+
     /// One for each column.
     pub fn texts(&self) -> Vec<ColumnTexts> {
         (0..self.columns.len()).map(|at| self.data.column(at)).collect()
@@ -91,10 +121,12 @@ impl Question {
     }
 
     /// With the ledger of any groups and totals. Gives `None` while rows are still to come.
-    pub async fn answer(&self) -> Option<(Answer, Option<Ledger>)> {
+    pub async fn answer(&self, earlier: &Lock<Earlier>) -> Option<(Answer, Option<Ledger>)> {
         let pace = pace();
         let compare = collator(&self.culture);
         let identity = Arc::new(Identity::of(&*self.data, &pace).await?);
+        let stamp = self.stamp();
+        let mut parsed = std::mem::take(&mut *earlier.get()).parsed_for(&stamp);
         let texts = self.texts();
         let mut fields = self.fields(&texts);
         self.add_unsaved(&mut fields, None, &identity, &pace).await;
@@ -105,7 +137,11 @@ impl Question {
         if !self.query.is_summarized() {
             return Some((answer(rows, Summarized::Not), None));
         }
-        Some(match Ledger::new(rows, &fields, &self.query, &compare, &pace).await {
+        let ledger = Ledger::reusing(&mut parsed, rows, &fields, &self.query, &compare, &pace).await;
+        if stamp.is_some() {
+            *earlier.get() = Earlier { stamp, parsed };
+        }
+        Some(match ledger {
             Err(TooManyGroups(rows)) => (answer(rows, Summarized::TooManyGroups), None),
             Ok(ledger) => {
                 let summary = Summary {

@@ -5,7 +5,7 @@ use super::{
     drafts::Drafts,
     identity::Followed,
     layout::Layout,
-    local::{Answer, Question},
+    local::{Answer, Earlier, Question},
     local_tally::{News, Tallying},
     signals::{Shared, change},
     summary::Summarized,
@@ -120,12 +120,14 @@ impl Order {
         let viewer = Viewer::new();
         let task = Task::new();
         let reporter = self.report_changes();
+        let earlier = Arc::new(Lock::new(Earlier::default()));
         Effect::new(move || {
             let query = self.layout.query();
             let data = self.data.get();
             task.cancel();
             if data.is_remote() || query == Query::new() {
                 data.show(viewer, 0..0);
+                *earlier.get() = Earlier::default();
                 ready.set(Some(None));
                 return;
             }
@@ -135,11 +137,12 @@ impl Order {
             let question = self.question(query);
             let edits_seen = untrack(|| data.edits());
             let cursor = self.cursor.get_value();
+            let earlier = earlier.clone();
             let (sender, news) = unbounded();
             reporter.set_value(Some(sender));
             task.start(async move {
                 let show = move |answer| _ = ready.try_set(Some(Some(Arc::new(answer))));
-                let Some((answer, ledger)) = question.answer().await else { return };
+                let Some((answer, ledger)) = question.answer(&earlier).await else { return };
                 let Some(ledger) = ledger else { return show(answer) };
                 let indexes = FxHashMap::default();
                 let added = FxHashMap::default();

@@ -3,13 +3,14 @@
 use super::field::Cells;
 use crate::{
     query::{
-        Aggregate, Pace, Subtotal,
+        Aggregate, Measure, Pace, Subtotal,
         magnitude::{Magnitude, POWERS_OF_TEN},
         pace::steps,
     },
     text::{Decimal, Texts},
 };
 use rustc_hash::FxHashMap;
+use std::sync::Arc;
 
 const SCALE_BITS: u32 = 5;
 const NOTHING: i64 = i64::MIN;
@@ -17,6 +18,17 @@ const LONG: i64 = i64::MIN + 1;
 /// So many digits fit in an `i64`.
 const MOST_DIGITS: usize = 18;
 
+/// Columns that an earlier ledger has parsed. They hold while the saved texts and the rows that match stay the same.
+#[derive(Clone, Default)]
+pub struct Parsed(pub(super) Vec<(Measure, Arc<Amounts>)>);
+
+impl Parsed {
+    pub(super) fn get(&self, measure: &Measure) -> Option<Arc<Amounts>> {
+        self.0.iter().find(|(own, _)| own == measure).map(|(_, amounts)| amounts.clone())
+    }
+}
+
+#[derive(Clone)]
 pub(super) struct Amounts {
     aggregate: Aggregate,
     /// By row: a mantissa with its scale in the low bits, or else `NOTHING` or `LONG`.

@@ -72,11 +72,11 @@ fn strike(rows: &mut [bool], failing: &[bool]) {
 #[inline(never)]
 fn list(first: usize, passing: &[bool], rows: &mut [u32]) -> usize {
     let mut found = 0;
-    let mut row = first as u32;
-    for passes in passing {
-        rows[found] = row;
-        found += usize::from(*passes);
-        row += 1;
+    let mut at = 0;
+    while at < passing.len() {
+        rows[found] = (first + at) as u32;
+        found += usize::from(passing[at]);
+        at += 1;
     }
     found
 }

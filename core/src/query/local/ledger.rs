@@ -3,7 +3,7 @@
 //! A row is in the group of its saved texts, so that an edit never moves it. Its totals count its unsaved ones.
 
 use super::{
-    amounts::Amounts,
+    amounts::{Amounts, Parsed},
     collator::Compare,
     field::{Field, mask_of, named},
     grouping::{Grouping, LEFT_OUT, gathered},
@@ -27,7 +27,8 @@ pub struct Ledger {
     /// In the order of the sort alone.
     rows: Vec<u32>,
     group_of: Vec<u32>,
-    amounts: Vec<Amounts>,
+    /// Each is copied at its first edit, if a [`Parsed`] has it too.
+    amounts: Vec<Arc<Amounts>>,
     deleted: FxHashSet<usize>,
     /// Each group by its parent and its text. It is made when the first row moves.
     index: FxHashMap<(GroupId, String), GroupId>,
@@ -49,6 +50,18 @@ impl Ledger {
         compare: Compare<'_>,
         pace: Pace<'_>,
     ) -> Result<Self, TooManyGroups> {
+        Self::reusing(&mut Parsed::default(), rows, fields, query, compare, pace).await
+    }
+
+    /// The same, but it parses only what `parsed` lacks, and leaves its own columns there.
+    pub async fn reusing(
+        parsed: &mut Parsed,
+        rows: Vec<u32>,
+        fields: &[Field<'_>],
+        query: &Query,
+        compare: Compare<'_>,
+        pace: Pace<'_>,
+    ) -> Result<Self, TooManyGroups> {
         let wanted = mask_of(&rows, pace).await;
         let mut by = query.order();
         by.truncate(query.group.len());
@@ -61,14 +74,17 @@ impl Ledger {
             return Err(TooManyGroups(rows));
         };
 
-        let mut measures = Vec::new();
-        let mut amounts = Vec::new();
+        let mut columns = Vec::new();
         for measure in Measure::all_of(query, |id| named(fields, id).map(|field| field.kind)) {
-            if let Some(field) = named(fields, &measure.field) {
-                amounts.push(Amounts::of(field.saved(), measure.aggregate, &wanted, pace).await);
-                measures.push(measure);
-            }
+            let Some(field) = named(fields, &measure.field) else { continue };
+            let amounts = match parsed.get(&measure) {
+                Some(amounts) => amounts,
+                None => Arc::new(Amounts::of(field.saved(), measure.aggregate, &wanted, pace).await),
+            };
+            columns.push((measure, amounts));
         }
+        parsed.0.clone_from(&columns);
+        let (measures, amounts) = columns.into_iter().unzip();
         let mut ledger = Self {
             tree: Arc::new(tree),
             tally: Tally::new(measures),
@@ -126,7 +142,7 @@ impl Ledger {
         let new = Share { group: self.group_of[row] as GroupId, amounts, is_deleted };
         self.tally.change(&old, &new, &self.tree);
         for (amounts, amount) in self.amounts.iter_mut().zip(new.amounts) {
-            amounts.set(row, amount);
+            Arc::make_mut(amounts).set(row, amount);
         }
         if is_deleted {
             self.deleted.insert(row);

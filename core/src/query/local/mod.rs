@@ -22,6 +22,7 @@ mod number_keys;
 mod radix;
 mod sort;
 
+pub use amounts::Parsed;
 pub use collator::{Compare, Strength};
 pub use field::{Field, Lend, Visit};
 pub use filter::matching;
