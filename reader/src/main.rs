@@ -7,6 +7,9 @@ use js_sys::{Array, Reflect, Uint8Array};
 use wasm_bindgen::prelude::*;
 use web_sys::{Blob, DedicatedWorkerGlobalScope, MessageEvent, ReadableStreamDefaultReader};
 
+/// The page builds its preview in this time. Copying the other chunks meanwhile would slow that to half.
+const PREVIEW_MS: i32 = 80;
+
 fn scope() -> DedicatedWorkerGlobalScope {
     js_sys::global().unchecked_into()
 }
@@ -79,11 +82,21 @@ async fn read(message: Array) -> Result<(Table, Found), ReadError> {
     Ok((table, found))
 }
 
+async fn pause(ms: i32) {
+    let mut start = |done: js_sys::Function, _| {
+        _ = scope().set_timeout_with_callback_and_timeout_and_arguments_0(&done, ms)
+    };
+    _ = js_sys::Promise::new(&mut start).await;
+}
+
 async fn answer(message: Array) {
     match read(message).await {
         Ok((table, found)) => {
             let (first, rest) = table.chunks().split_at_checked(1).unwrap_or_default();
             report(&Report::Done(Ok((table.manifest(""), found))), first);
+            if !rest.is_empty() {
+                pause(PREVIEW_MS).await;
+            }
             report(&Report::Rest, rest);
         }
         Err(error) => report(&Report::Done(Err(error)), &[]),

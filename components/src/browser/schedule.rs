@@ -61,7 +61,7 @@ pub(crate) fn pace() -> impl Fn() -> LocalBoxFuture<'static, ()> {
 }
 
 /// By a message, since a chain of timers waits 4 ms for each, and a second in a hidden tab.
-async fn next_task() {
+pub(crate) async fn next_task() {
     let Ok(channel) = MessageChannel::new() else { return TimeoutFuture::new(0).await };
     let port = channel.port1();
     let (arrive, arrived) = futures::channel::oneshot::channel();

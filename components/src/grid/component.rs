@@ -20,7 +20,7 @@ use super::{
     work::{print::follow_printing, requests::fulfil},
 };
 use crate::{
-    browser::{Sheet, use_stylesheet},
+    browser::{Sheet, after_settling, use_stylesheet},
     culture::use_culture,
     form::Bind,
     list::{
@@ -197,6 +197,8 @@ fn grid_view(grid: Grid, label: TextProp, row_size: f64) -> impl IntoView {
     let mut template = Template::new(grid.rows.keys(), Id::clone, |_| ());
     template.stand_in_role = Some("rowheader");
     let mut shell = Shell::new(template, Sizing::Fixed(row_size));
+    // Building a page and a screen of cells in one task would keep the user waiting.
+    shell.schedule_start = after_settling;
     shell.options.role = Role::Grid;
     shell.options.has_sticky_ends = true;
     shell.options.sketch = Some(fling::sketch(grid, row_size));

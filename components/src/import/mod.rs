@@ -6,7 +6,7 @@ mod store;
 mod worker;
 
 use crate::{
-    browser::{Sheet, use_stylesheet},
+    browser::{Sheet, after_settling, next_task, use_stylesheet},
     culture::{Culture, use_culture},
     element_id::element_id,
     state::{scoped, use_state},
@@ -96,6 +96,8 @@ pub fn TableImport(
             import.run(async move {
                 let table = import.store(title.trim(), &target).await?;
                 name.reset();
+                // The app's next page is a task of its own.
+                next_task().await;
                 on_done.try_run(table);
                 Ok(())
             });
@@ -156,6 +158,8 @@ impl Import {
             });
         });
         on_cleanup(move || import.stop());
+        // A page's first formatted number takes some 20 ms, which would else be added to the building of the preview.
+        after_settling(move || drop(import.culture.number(0.0)));
         import
     }
 
@@ -166,8 +170,8 @@ impl Import {
             .flatten()
             .zip(self.reader.try_get_value())
             .ok_or_else(String::new)?;
-        let read =
-            worker::read(&reader, &file, &job, move |share| _ = self.progress.try_set(Some(share))).await;
+        let on_progress = move |share| _ = self.progress.try_set(Some(share));
+        let read = worker::read(&reader, &file, &job, on_progress).await;
         read.map_err(|error| {
             self.culture.fill(
                 "“{name}” was not imported. {cause}",

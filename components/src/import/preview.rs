@@ -2,6 +2,7 @@
 
 use super::{Import, worker::Preview};
 use crate::{
+    browser::next_task,
     list::{Row, VirtualList},
     source::{PageOf, Source},
 };
@@ -31,6 +32,8 @@ fn lines(read: Rc<Preview>) -> Source<Line> {
             let Some((number, start)) = read.manifest.locate(first as u64) else {
                 return Ok(PageOf::new([]).of_total(total));
             };
+            // Else the first rows would be built in one task with all that is around them.
+            next_task().await;
             let chunk = read.chunk(number).await?;
             let line = |(index, row)| {
                 (

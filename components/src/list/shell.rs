@@ -17,6 +17,8 @@ pub(crate) struct Shell {
     pub header: Option<ViewFn>,
     pub footer: Option<ViewFn>,
     pub empty: Option<ViewFn>,
+    /// Chooses the moment to build the first rows. It must be after the elements are in the document, and before the paint.
+    pub schedule_start: fn(Box<dyn FnOnce()>),
 }
 
 impl Shell {
@@ -36,14 +38,15 @@ impl Shell {
             decorate: None,
             sketch: None,
         };
-        Self { options, label: None, header: None, footer: None, empty: None }
+        Self { options, label: None, header: None, footer: None, empty: None, schedule_start: soon }
     }
 
     /// Call it inside the list's scope.
     pub fn view(self, list: VirtualList) -> impl IntoView {
         use_stylesheet(Sheet::LIST);
-        let Self { options, label, header, footer, empty } = self;
-        let (root, spacer) = (NodeRef::<html::Div>::new(), NodeRef::<html::Div>::new());
+        let Self { options, label, header, footer, empty, schedule_start } = self;
+        let root = NodeRef::<html::Div>::new();
+        let spacer = NodeRef::<html::Div>::new();
         let sizing = match options.sizing {
             Sizing::Fixed(_) => "fixed",
             Sizing::Known(_) => "known",
@@ -70,17 +73,17 @@ impl Shell {
             live::view(move || is_empty.get().then(|| empty.run()))
         });
 
-        let (owner, mut options) = (Owner::current().map(|owner| owner.downgrade()), Some(options));
+        let owner = Owner::current().map(|owner| owner.downgrade());
+        let mut options = Some(options);
         live::effect(move || {
             if let (Some(root), Some(spacer), Some(owner)) = (root.get(), spacer.get(), owner.clone())
                 && let Some(options) = options.take()
             {
-                // By then the elements are in the document, and can be measured.
-                soon(move || {
-                    _ = owner.upgrade().map(|owner| {
-                        owner.with(|| list.attach(|| Engine::start(options, root.into(), spacer.into())))
-                    })
-                });
+                schedule_start(Box::new(move || {
+                    if let Some(owner) = owner.upgrade() {
+                        owner.with(|| list.attach(|| Engine::start(options, root.into(), spacer.into())));
+                    }
+                }));
             }
         });
         let label = live::attribute(move || label.as_ref().map(TextProp::get));
