@@ -17,29 +17,33 @@ function table(): string {
   return ["name,price,done,day,note,text,batch", ...Array.from({ length: 2_000 }, (_, row) => line(row))].join("\n");
 }
 
-/** Jumps from the top on each of two frames. With no more frames for its script, the page then stays in its fling. */
+/** Jumps from the top on each of two frames. The page's timers and frames then wait, so that it stays in its fling. */
 async function startFling(page: Page): Promise<void> {
   await desk.scrollTo(page, "top");
-  await expect(desk.cell(page, 1, 0)).toBeVisible();
+  await expect(desk.cell(page, 1, 0)).toBeInViewport();
   await page.getByRole("grid").evaluate(async (grid, step) => {
-    const realFrame = window.requestAnimationFrame.bind(window);
-    const painted = (): Promise<unknown> => new Promise((done) => realFrame(() => setTimeout(done)));
-    const realTimeout = window.setTimeout.bind(window);
-    const held: (() => void)[] = [];
-    for (const by of [1, -1]) {
+    const { requestAnimationFrame, cancelAnimationFrame, setTimeout, clearTimeout } = window;
+    const scroll = (by: number): Promise<unknown> => {
       grid.scrollTop += by;
-      await painted();
-    }
-    grid.scrollTop += step;
-    await painted();
-    window.requestAnimationFrame = (callback) => held.push(() => realFrame(callback));
-    window.setTimeout = ((callback: () => void, ms?: number) => (ms ? held.push(() => realTimeout(callback, ms)) : realTimeout(callback))) as typeof setTimeout;
-    grid.scrollTop += step;
-    await painted();
-    grid.addEventListener("end-fling", () => {
-      Object.assign(window, { requestAnimationFrame: realFrame, setTimeout: realTimeout });
-      for (const release of held.splice(0)) release();
-    }, { once: true });
+      return new Promise((done) => requestAnimationFrame(() => setTimeout(done)));
+    };
+    await scroll(1);
+    await scroll(-1);
+    const held = new Map<number, (time: number) => void>();
+    let last = 1e9;
+    const hold = (callback: () => void): number => {
+      held.set(++last, callback);
+      return last;
+    };
+    const dropOr = (cancel: (id: number) => void) => (id: number) => held.delete(id) || cancel(id);
+    Object.assign(window, { requestAnimationFrame: hold, setTimeout: hold, cancelAnimationFrame: dropOr(cancelAnimationFrame), clearTimeout: dropOr(clearTimeout) });
+    await scroll(step);
+    await scroll(step);
+    const release = (): void => {
+      Object.assign(window, { requestAnimationFrame, setTimeout });
+      for (const callback of held.values()) callback(performance.now());
+    };
+    grid.addEventListener("end-fling", release, { once: true });
   }, STEP);
 }
 

@@ -12,6 +12,7 @@ pub mod local_tally;
 pub mod order;
 pub mod popup;
 pub mod remote_tally;
+pub mod room;
 pub mod rows;
 pub mod signals;
 pub mod snapshot;

@@ -2,11 +2,12 @@
 
 use super::{
     layout::Layout,
+    room::Rooms,
     signals::{change, read},
 };
 use crate::{browser::keep_alive, grid::column::Spec, list::VirtualList};
 use formwork_core::grid::{Arranged, Cell, ColumnInfo, Placed};
-use gloo::events::EventListener;
+use gloo::events::{EventListener, EventListenerOptions};
 use leptos::prelude::*;
 use send_wrapper::SendWrapper;
 use std::{ops::Range, sync::Arc};
@@ -31,6 +32,7 @@ pub struct Window {
     pub arranged: Arc<Arranged>,
     pub specs: Arc<[Spec]>,
     pub columns: Arc<[ColumnInfo]>,
+    pub rooms: Arc<Rooms>,
 }
 
 impl Window {
@@ -121,6 +123,7 @@ impl Surface {
                 arranged: layout.arranged(),
                 specs: layout.specs(),
                 columns: layout.columns(),
+                rooms: Arc::default(),
             }
         };
         let window = Memo::new_with_compare(window, |_, _| true);
@@ -132,7 +135,9 @@ impl Surface {
     pub fn attach(self, root: &HtmlElement) {
         self.root.set_value(Some(SendWrapper::new(root.clone())));
         self.measure();
-        keep_alive(EventListener::new(root, "scroll", move |_| self.measure()));
+        // Before the list has changed its rows, which would make this lay them out.
+        let first = EventListenerOptions::run_in_capture_phase();
+        keep_alive(EventListener::new_with_options(root, "scroll", first, move |_| self.measure()));
         let on_resize = Closure::<dyn Fn()>::new(move || self.measure());
         if let Ok(observer) = ResizeObserver::new(on_resize.as_ref().unchecked_ref()) {
             observer.observe(root);
@@ -155,7 +160,7 @@ impl Surface {
         read(self.window, Clone::clone)
     }
 
-    /// The style that puts a cell or a header in its place.
+    /// The style that puts a header, a total or a frozen cell in its place.
     pub fn position(self, placed: Placed, is_frozen: bool) -> String {
         let sticky = if is_frozen { "position:sticky;z-index:1;" } else { "" };
         format!("{sticky}inset-inline-start:{}px;width:{}px", self.gutter + placed.start, placed.width)

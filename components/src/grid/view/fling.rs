@@ -1,7 +1,7 @@
 //! While each frame replaces every row in view, the plain rows are painted as [`Strips`], at a third of the cost.
 //!
 //! A row with any mark is still built, and so is every row while a column in view has a template or checkboxes.
-//! Real cells are back with the first shorter step, or two frames after the last.
+//! Real cells are back with the first shorter step, or a few frames after the last.
 
 use super::{
     record::Record,
@@ -9,25 +9,28 @@ use super::{
 };
 use crate::{
     grid::state::{controller::Grid, snapshot::Snapshot, surface::Window},
-    list::engine::{Sight, Sketch, px},
+    list::engine::{Sight, Sketch},
 };
 use formwork_core::grid::Rows;
-use gloo::render::{AnimationFrame, request_animation_frame};
+use gloo::{
+    render::{AnimationFrame, request_animation_frame},
+    timers::callback::Timeout,
+};
 use leptos::prelude::*;
 use std::fmt::Write;
 
 /// So many jumps in a row are a fling. A single one is a key or a click, whose rows are wanted at once.
 const LEAST_JUMPS: u32 = 2;
-/// A fling has ended after so many frames with no jump.
-const QUIET_FRAMES: u32 = 2;
+/// A fling has ended when this time and then a frame have passed with no jump. On a slow machine that frame brings the next.
+const QUIET_MS: u32 = 25;
 
 #[derive(Default)]
 struct Fling {
     jumps: u32,
     first_row: usize,
-    /// Since the last jump, and with that one's own.
-    frames: u32,
-    next_frame: Option<AnimationFrame>,
+    /// Each jump starts the first anew, which then starts the second.
+    quiet_time: Option<Timeout>,
+    quiet_frame: Option<AnimationFrame>,
     /// With the columns that they were made for. It is tried once in a fling.
     strips: Option<(Window, Option<Strips>)>,
 }
@@ -62,8 +65,8 @@ impl Sketcher {
             fling.jumps = 0;
         } else if has_moved {
             fling.jumps += 1;
-            fling.frames = 0;
-            fling.next_frame.get_or_insert_with(|| self.await_frame());
+            fling.quiet_frame = None;
+            fling.quiet_time = Some(Timeout::new(QUIET_MS, move || self.await_frame()));
         }
         let window = self.grid.surface.window();
         if fling.jumps < LEAST_JUMPS || fling.strips.as_ref().is_some_and(|(own, _)| !own.is_same(&window)) {
@@ -78,21 +81,18 @@ impl Sketcher {
         Some(self.paint(strips.as_mut()?, &window, &rows, sight))
     }
 
-    fn await_frame(self) -> AnimationFrame {
-        request_animation_frame(move |_| {
-            let has_ended = self.with_fling(|fling| {
-                fling.frames += 1;
-                let goes_on = fling.frames <= QUIET_FRAMES;
-                fling.next_frame = goes_on.then(|| self.await_frame());
-                if !goes_on {
-                    fling.jumps = 0;
-                }
-                !goes_on && fling.strips.is_some()
-            });
-            if has_ended == Some(true) {
-                self.grid.surface.list.act(|engine| engine.fill_anew());
-            }
-        })
+    fn await_frame(self) {
+        self.with_fling(|fling| fling.quiet_frame = Some(request_animation_frame(move |_| self.end())));
+    }
+
+    fn end(self) {
+        let has_strips = self.with_fling(|fling| {
+            fling.jumps = 0;
+            fling.strips.is_some()
+        });
+        if has_strips == Some(true) {
+            self.grid.surface.list.act(|engine| engine.fill_anew());
+        }
     }
 
     fn make_strips(self, window: &Window, sight: &Sight) -> Option<Strips> {
@@ -115,12 +115,7 @@ impl Sketcher {
             }
             strips.end_row(is_painted);
         }
-        let height = px(sight.rows.len() as f64 * self.row_size);
-        strips
-            .element
-            .style()
-            .set_css_text(&format!("transform:translateY({});height:{height}", px(sight.top)));
-        strips.show();
+        strips.show(sight.top, sight.rows.len() as f64 * self.row_size);
         to_build
     }
 

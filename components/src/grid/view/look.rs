@@ -41,6 +41,8 @@ pub struct Look {
     /// It has the handle by which a finger extends the range.
     pub is_corner: bool,
     pub is_editing: bool,
+    /// It holds nothing but a text that is sure to fit.
+    pub fits: bool,
     /// For the label of a group's header.
     pub is_open: Option<bool>,
     /// For a total in a group's header, which says what it is.
@@ -78,7 +80,7 @@ impl Look {
     }
 
     /// Each attribute's name and value, and whether it is there.
-    fn marks(&self) -> [(&'static str, &'static str, bool); 13] {
+    fn marks(&self) -> [(&'static str, &'static str, bool); 14] {
         [
             ("data-unsaved", "", self.is_unsaved),
             ("aria-invalid", "true", self.problem.is_some()),
@@ -87,6 +89,7 @@ impl Look {
             ("aria-selected", "true", self.is_selected),
             ("data-corner", "", self.is_corner),
             ("data-editing", "", self.is_editing),
+            ("data-fits", "", self.fits),
             ("data-total", "", self.total.is_some()),
             ("data-number", "", self.text.is_number),
             ("data-tick", "", self.text.tick.is_some()),

@@ -71,9 +71,7 @@ impl Painter {
             let column = &window.columns[placed.column];
             let has_template = spec.has_template && !record.look.is_added;
             let text = record.edits.cells.get(&column.id).cloned().unwrap_or(saved);
-            let look = record.cell_look(place, column, spec, &text);
-            self.slots[at].show(if has_template { String::new() } else { text }, look, self.grid.culture);
-
+            let mut look = record.cell_look(place, column, spec, &text);
             let content = match record.editor(place) {
                 Some(editor) => Some(Content::Editor(editor.number)),
                 None if column.holds == Holds::Checkboxes => Some(Content::Checkbox),
@@ -82,6 +80,9 @@ impl Painter {
                 }
                 None => None,
             };
+            let has_only_text = content.is_none() && look.is_plain() && look.text.tick.is_none();
+            look.fits = has_only_text && self.slots[at].fits(&text, &window.rooms);
+            self.slots[at].show(if has_template { String::new() } else { text }, look, self.grid.culture);
             self.fill(at, content, placed.column, &column.id);
         }
     }
@@ -124,10 +125,11 @@ impl Painter {
         let surface = self.grid.surface;
         // A group's label stays in view.
         let label = self.look.is_header.then_some(0);
-        let position = |place: usize| Position {
-            place,
-            placed: window.arranged.columns[place],
-            is_frozen: place < window.frozen || label == Some(place),
+        let mut end = 0;
+        let position = |place: usize| {
+            let placed = window.arranged.columns[place];
+            let gap = placed.start - std::mem::replace(&mut end, placed.start + placed.width);
+            Position { place, placed, is_frozen: place < window.frozen || label == Some(place), gap }
         };
         let wanted: Vec<Position> =
             window.places(cursor.into_iter().chain(label)).into_iter().map(position).collect();
@@ -147,7 +149,7 @@ impl Painter {
             }
             if slot.position.replace(position) != Some(position) {
                 _ = slot.element.set_attribute("aria-colindex", &(position.place + 1).to_string());
-                slot.element.style().set_css_text(&surface.position(position.placed, position.is_frozen));
+                slot.element.style().set_css_text(&position.style(surface));
             }
             self.slots.push(slot);
         }

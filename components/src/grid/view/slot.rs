@@ -1,7 +1,10 @@
 //! A cell's element, which goes from column to column and from row to row.
 
 use super::look::Look;
-use crate::culture::Culture;
+use crate::{
+    culture::Culture,
+    grid::state::{room::Rooms, surface::Surface},
+};
 use formwork_core::grid::Placed;
 use leptos::{prelude::*, tachys::view::any_view::AnyViewState};
 use wasm_bindgen::JsCast;
@@ -14,6 +17,18 @@ pub struct Position {
     pub place: usize,
     pub placed: Placed,
     pub is_frozen: bool,
+    /// In px, from the end of the slot before it.
+    pub gap: u32,
+}
+
+impl Position {
+    /// A cell stands in its row's flow, since a positioned one would be a layer of its own.
+    pub fn style(self, surface: Surface) -> String {
+        if self.is_frozen {
+            return surface.position(self.placed, true);
+        }
+        format!("margin-inline-start:{}px;width:{}px", self.gap, self.placed.width)
+    }
 }
 
 /// What a cell holds in place of plain text.
@@ -51,6 +66,8 @@ pub struct Slot {
     text: String,
     look: Look,
     inlay: Option<Inlay>,
+    /// It has had a text that might not fit. From then on it clips, since changing over costs more than it saves.
+    may_overflow: bool,
 }
 
 impl Slot {
@@ -60,7 +77,25 @@ impl Slot {
         element.set_attribute("role", "gridcell").ok()?;
         element.set_tab_index(-1);
         element.append_child(&node).ok()?;
-        Some(Self { element, position: None, node, text: String::new(), look: Look::default(), inlay: None })
+        Some(Self {
+            element,
+            position: None,
+            node,
+            text: String::new(),
+            look: Look::default(),
+            inlay: None,
+            may_overflow: false,
+        })
+    }
+
+    /// Whether a plain text needs no clipping here.
+    pub fn fits(&mut self, text: &str, rooms: &Rooms) -> bool {
+        let Some(Position { place, placed, .. }) = self.position.filter(|_| !self.may_overflow) else {
+            return false;
+        };
+        let fits = rooms.fits(text, place, placed.width, &self.element);
+        self.may_overflow = fits == Some(false);
+        fits == Some(true)
     }
 
     pub fn show(&mut self, text: String, look: Look, culture: Culture) {

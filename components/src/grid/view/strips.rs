@@ -60,9 +60,13 @@ pub struct Lines {
 }
 
 impl Lines {
-    fn new(parent: &Element, class: &str, top: f64) -> Option<Self> {
-        let element = append_div(parent, class)?;
-        element.style().set_css_text(&format!("top:{}", px(top)));
+    /// They get an element of their own only where they need one.
+    fn new(parent: &HtmlElement, class: &str, top: f64) -> Option<Self> {
+        let mut element = parent.clone();
+        if !class.is_empty() || top != 0.0 {
+            element = append_div(parent, class)?;
+            element.style().set_css_text(&format!("top:{}", px(top)));
+        }
         let node = document().create_text_node("");
         element.append_child(&node).ok()?;
         Some(Self { node, text: String::new(), last_start: 0 })
@@ -123,7 +127,9 @@ impl Strip {
 }
 
 pub struct Strips {
-    pub element: HtmlElement,
+    element: HtmlElement,
+    style: CssStyleDeclaration,
+    height: f64,
     /// The rows' numbers.
     pub numbers: Option<Lines>,
     pub columns: Vec<Strip>,
@@ -160,13 +166,14 @@ impl Strips {
         let element: HtmlElement = document().create_element("div").ok()?.unchecked_into();
         element.set_class_name("fw-strips");
         element.set_attribute("aria-hidden", "true").ok()?;
-        let mut strips = Self { element, numbers: None, columns: Vec::new() };
+        let mut strips =
+            Self { style: element.style(), element, height: 0.0, numbers: None, columns: Vec::new() };
 
         if surface.gutter > 0 {
             let style = common_style(samples.iter().map(|row| style_of(row, "::before")), row_size)?;
             let position =
                 format!("position:sticky;z-index:2;inset-inline-start:0;width:{}px", surface.gutter);
-            strips.numbers = Some(Lines::new(&*strips.add(&style, &position)?, "", style.text_offset)?);
+            strips.numbers = Some(Lines::new(&strips.add(&style, &position)?, "", style.text_offset)?);
         }
         for place in window.places(None) {
             let selector = format!(":scope > [aria-colindex='{}']", place + 1);
@@ -201,7 +208,13 @@ impl Strips {
     }
 
     /// Shows the rows that were added, and begins anew.
-    pub fn show(&mut self) {
+    pub fn show(&mut self, top: f64, height: f64) {
+        _ = self.style.set_property("transform", &format!("translateY({})", px(top)));
+        // It never shrinks, since a new height lays each column out anew.
+        if height > self.height {
+            self.height = height;
+            _ = self.style.set_property("height", &px(height));
+        }
         for lines in self.all_lines() {
             lines.show();
         }
