@@ -145,6 +145,7 @@ pub mod prelude {
 #[doc = include_str!("../../README.md")]
 #[doc = include_str!("../../docs/forms.md")]
 #[doc = include_str!("../../docs/grid.md")]
+#[doc = include_str!("../../docs/groups.md")]
 #[doc = include_str!("../../docs/languages.md")]
 #[doc = include_str!("../../docs/lists.md")]
 #[doc = include_str!("../../docs/menus.md")]
