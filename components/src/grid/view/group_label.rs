@@ -37,7 +37,7 @@ fn label_of(row: InRow) -> Option<Label> {
     let has_total =
         |at: usize| summary.tally.read().measures().any(|measure| measure.field == columns[at].id);
     if let Some(next_total) = grid.layout.arranged().columns.iter().skip(1).find(|it| has_total(it.column)) {
-        style += &format!(";max-width:min(80vw,{}px)", next_total.start - 8);
+        style += &format!(";max-width:min(50vw,{}px)", next_total.start - 8);
     }
     let text = if text.is_empty() { culture.text("(empty)") } else { text.into() };
     Some(Label { column: grid.layout.title(summary.fields.get(depth - 1)?), text, count, style })
