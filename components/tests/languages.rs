@@ -14,7 +14,7 @@ const NO_MESSAGES: &[&str] = &[
     "Alt", "AltGraph", "Arrow", "ArrowDown", "ArrowLeft", "ArrowRight", "ArrowUp", "Backspace", "Composition", "ContextMenu",
     "Control", "End", "Enter", "Escape", "Home", "KeyT", "Meta", "NumpadDecimal", "PageDown", "PageUp", "Shift",
     // Names.
-    "Big5", "CreateUserWizard", "LoginView", "QuotaExceededError", "Shift_JIS", "SignInForm", "String", "(pointer: coarse)",
+    "Big5", "CreateUserWizard", "LoginView", "QuotaExceededError", "Shift_JIS", "SignInForm", "String", "(pointer: coarse)", "(forced-colors: active)",
     // For an app's author.
     "Handle({})", "(secret)", "IndexedDB is switched off", "This server has no {what}.",
     "The form's pattern is wrong: {cause}",

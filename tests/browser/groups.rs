@@ -142,3 +142,38 @@ async fn an_edit_in_a_sorted_and_grouped_table_reads_only_the_rows_in_view() {
     until!(sum(grid).as_deref() == Some("40000"));
     assert!(reads.load(Ordering::Relaxed) < 1_000, "{reads:?}");
 }
+
+#[test]
+async fn a_total_follows_a_signal_that_its_column_reads_and_counts_a_row_that_is_being_saved_once() {
+    let rate = lasting(2);
+    let rows = lasting(vec![(Id::from("a"), 10)]);
+    let (_stage, grid) = mount_grid(move || {
+        let price = Column::new("amount", "Amount", move |row: &(Id, u32)| (row.1 * rate.get()).to_string());
+        let columns = vec![price.kind(Kind::Number('.')).total(Aggregate::Sum)];
+        view! { <DataGrid id="grid" label="Grid" source=rows key=|row| row.0.clone() columns add_and_delete=true style:height="300px"/> }
+    })
+    .await;
+    until!(sum(grid).as_deref() == Some("20"));
+    rate.set(1);
+    until!(sum(grid).as_deref() == Some("10"));
+    grid.add_row();
+    frame().await;
+    type_over("5").await;
+    until!(sum(grid).as_deref() == Some("15"));
+    rows.write().extend([(grid.changes().added.remove(0), 5), ("b".into(), 100)]);
+    until!(sum(grid).as_deref() == Some("115"));
+}
+
+#[test]
+async fn a_column_may_lend_its_text_in_parts_or_not_at_all() {
+    let (_stage, grid) = mount_grid(|| {
+        let columns = vec![
+            Column::lending("none", "None", |_: &usize, _| ()),
+            Column::lending("parts", "Parts", |_: &usize, take| ["1", "2"].into_iter().for_each(take)),
+        ];
+        view! { <DataGrid id="grid" label="Grid" source=vec![0] key=|row| *row columns style:height="300px"/> }
+    })
+    .await;
+    let file = grid.to_csv(true).await.unwrap().text().await.unwrap();
+    assert_eq!(file.as_string().unwrap().lines().nth(1), Some(",12"));
+}

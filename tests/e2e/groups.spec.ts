@@ -167,3 +167,14 @@ test("a server's groups cost few requests, keep their query in the address, and 
   await expect(group(page, "Abara Bakery")).toBeVisible();
   await expect(page).toHaveURL(/group\.by=customer/);
 });
+
+test("the cursor follows its record into a closed group at a save", async ({ page, staticHost }) => {
+  await groupSales(page, staticHost);
+  await group(page, "Oslo").click();
+  await desk.startTyping(page, 2, TOWN, "Bern");
+  await press(page, "Tab");
+  await desk.save(page);
+  await expect(desk.cell(page, 1, TOWN + 1)).toBeFocused();
+  await page.keyboard.type("pie\n");
+  await expect(page.getByRole("row").filter({ hasText: "pie" })).toContainText("Ada");
+});

@@ -59,6 +59,16 @@ impl<T: Clone + Send + Sync + 'static> Answer<T> {
         }
     }
 
+    fn show(&self, viewer: Viewer, range: Range<usize>) {
+        // A group that is far down can be opened before any page has told the total.
+        if let Some(Lookup::Ready(counted)) =
+            untrack(|| self.groups()).filter(|_| !self.query.group.is_empty())
+        {
+            self.pages.expect(counted.rows);
+        }
+        self.pages.show(viewer, range);
+    }
+
     fn is_counting(&self) -> bool {
         matches!(self.groups(), Some(Lookup::Loading))
     }
@@ -157,7 +167,7 @@ impl<T: Clone + Send + Sync + 'static> Answers<T> {
     fn show_viewers(&self, answer: &Answer<T>) {
         let viewers = self.viewers.get().clone();
         for (viewer, range) in viewers {
-            answer.pages.show(viewer, range);
+            answer.show(viewer, range);
         }
     }
 
@@ -168,9 +178,9 @@ impl<T: Clone + Send + Sync + 'static> Answers<T> {
             self.viewers.get().insert(viewer, range.clone());
         }
         match self.coming.get_untracked() {
-            None => self.shown.get_untracked().pages.show(viewer, range),
+            None => self.shown.get_untracked().show(viewer, range),
             Some(coming) if coming.restarts == self.restarts() => {
-                coming.pages.show(viewer, range);
+                coming.show(viewer, range);
                 // That may have cancelled the last page that it waited for.
                 self.coming.notify();
             }

@@ -16,6 +16,15 @@ pub(super) type AskGroups =
 pub(crate) struct Counted {
     pub query: Query,
     pub groups: Vec<Group>,
+    /// In all groups.
+    pub rows: usize,
+}
+
+impl Counted {
+    fn new(query: Query, groups: Vec<Group>) -> Self {
+        let rows = groups.iter().map(|group| group.count).fold(0, usize::saturating_add);
+        Self { query, groups, rows }
+    }
 }
 
 /// Dropping it cancels its request.
@@ -65,7 +74,7 @@ impl Counting {
         let state = self.state.clone();
         wasm_bindgen_futures::spawn_local(async move {
             match coming.await {
-                Ok(Ok(groups)) => state.set(Lookup::Ready(Arc::new(Counted { query, groups }))),
+                Ok(Ok(groups)) => state.set(Lookup::Ready(Arc::new(Counted::new(query, groups)))),
                 Ok(Err(error)) => state.set(Lookup::Failed(error.to_string())),
                 Err(_cancelled) => {}
             }

@@ -76,6 +76,14 @@ impl<T: Send + Sync + 'static> Paged<T> {
         read(&self.cache.get())
     }
 
+    /// There are at least so many items.
+    pub fn expect(self: &Arc<Self>, count: usize) {
+        let is_news = self.cache.get().expect(count);
+        if is_news {
+            self.fetch();
+        }
+    }
+
     /// Cancels all loads, and keeps what has come.
     pub fn stop(self: &Arc<Self>) {
         self.shown.get().clear();

@@ -67,6 +67,15 @@ impl<T> PageCache<T> {
         self.total.unwrap_or(self.reach + 1)
     }
 
+    /// Lets pages be loaded up to so many items, though no page has told the total. Says whether that is news.
+    pub fn expect(&mut self, count: usize) -> bool {
+        let is_news = self.total.is_none() && count > self.reach;
+        if is_news {
+            self.reach = count;
+        }
+        is_news
+    }
+
     /// How many items are held.
     pub fn held(&self) -> usize {
         self.pages.values().map(|page| page.items.len()).sum()

@@ -56,6 +56,8 @@ struct Column {
     by_group: Vec<Subtotal>,
     /// Of the rows that the user has added, which are in no group until they are saved.
     added: Subtotal,
+    /// The decimal places of its first count. A longer number that is typed and taken back leaves no zeros.
+    places: u32,
 }
 
 /// See the module's description.
@@ -70,7 +72,8 @@ pub struct Tally {
 
 impl Tally {
     pub(super) fn new(measures: Vec<Measure>) -> Self {
-        let column = |measure| Column { measure, by_group: Vec::new(), added: Subtotal::default() };
+        let column =
+            |measure| Column { measure, by_group: Vec::new(), added: Subtotal::default(), places: 0 };
         Self { columns: measures.into_iter().map(column).collect(), deleted: Vec::new(), is_partial: false }
     }
 
@@ -114,7 +117,7 @@ impl Tally {
         if group == GroupTree::ALL {
             subtotal.merge(column.added, *aggregate);
         }
-        Some((*aggregate, subtotal.figure(*aggregate, kind)))
+        Some((*aggregate, subtotal.with_places(column.places).figure(*aggregate, kind)))
     }
 
     /// How many of a group's rows are marked as deleted.
@@ -130,6 +133,9 @@ impl Tally {
                 let own = subtotals[group];
                 subtotals[parent].merge(own, column.measure.aggregate);
             }
+        }
+        if column.by_group.is_empty() {
+            column.places = subtotals.iter().map(|subtotal| subtotal.places()).max().unwrap_or(0);
         }
         column.by_group = subtotals;
     }

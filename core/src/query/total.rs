@@ -80,6 +80,19 @@ impl Subtotal {
         Self::of_numbers(count, value.map(|date| date.magnitude(0).into()))
     }
 
+    pub(super) fn places(self) -> u32 {
+        self.value.map_or(0, |value| value.scale())
+    }
+
+    /// With so many decimal places, or with those that it needs.
+    pub(super) fn with_places(mut self, places: u32) -> Self {
+        if let Some(value) = &mut self.value {
+            value.normalize_assign();
+            value.rescale(value.scale().max(places));
+        }
+        self
+    }
+
     pub(super) fn is_known(self) -> bool {
         self.count == 0 || self.value.is_some()
     }
@@ -92,7 +105,7 @@ impl Subtotal {
             _ if self.count == 0 => other.value,
             (Some(own), Some(other), Aggregate::Least) => Some(own.min(other)),
             (Some(own), Some(other), Aggregate::Most) => Some(own.max(other)),
-            (Some(own), Some(other), _) => own.checked_add(other),
+            (Some(own), Some(other), _) => exact_sum(own, other),
             _ => None,
         };
         self.count = self.count.saturating_add(other.count);
@@ -110,7 +123,7 @@ impl Subtotal {
         self.value = match aggregate {
             _ if self.count == 0 => None,
             Aggregate::Least | Aggregate::Most => self.value.filter(|value| *value != amount),
-            _ => self.value.and_then(|value| value.checked_sub(amount)),
+            _ => self.value.and_then(|value| exact_sum(value, -amount)),
         };
     }
 
@@ -128,6 +141,12 @@ impl Subtotal {
         };
         value.map_or(Figure::Unknown, Figure::Value)
     }
+}
+
+/// A decimal that has no room for all its digits drops some places, with no error.
+fn exact_sum(one: Decimal, other: Decimal) -> Option<Decimal> {
+    let places = one.normalize().scale().max(other.normalize().scale());
+    one.checked_add(other).filter(|sum| sum.is_zero() || sum.scale() >= places)
 }
 
 /// With up to two more decimal places than the numbers have. A half is rounded away from zero, as in a spreadsheet.

@@ -308,3 +308,24 @@ fn a_servers_groups_add_up_and_a_least_that_is_edited_away_is_unknown() {
     tally.change(&share(5), &share(7), &tree);
     assert_eq!([&figures(&tally)["ax"], &figures(&tally)["a"]], [&Figure::Unknown, &number("4")]);
 }
+
+#[test]
+fn a_number_that_is_typed_and_taken_back_leaves_no_trace_in_the_sum() {
+    let table = Table::from_rows(["0"], [["120.03"], ["0.40"]]);
+    with_fields(&table, &KINDS[2..], async |fields| {
+        let mut ledger =
+            Ledger::new(vec![0, 1], fields, &Query::new().total(0, Aggregate::Sum), &compare, &at_once)
+                .await
+                .unwrap();
+        let mut shown = Vec::new();
+        for typed in [Some("1".repeat(28)), None, Some("1.23456".into()), None] {
+            ledger.update(1, &Unsaved::from_iter(typed.map(|text| (0.into(), text))), false, fields);
+            ledger.settle(fields, &compare, &at_once).await;
+            shown.push(match ledger.tally.figure(GroupTree::ALL, &0.into()).unwrap().1 {
+                Figure::Value(value) => value.to_string(),
+                _ => "?".into(),
+            });
+        }
+        assert_eq!(shown, ["?", "120.43", "121.26456", "120.43"]);
+    });
+}

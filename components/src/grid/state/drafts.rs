@@ -1,5 +1,6 @@
 //! A grid's unsaved changes in the app's store.
 
+use super::data::Data;
 use crate::state::{Node, Runtime, Scope, use_scope, view_keep};
 use formwork_core::{
     grid::{CellEdit, Changes, Draft, Entries},
@@ -7,6 +8,7 @@ use formwork_core::{
     state::{Entry, Keep, Origin, Write},
 };
 use leptos::prelude::untrack;
+use rustc_hash::FxHashSet;
 use std::sync::Arc;
 
 /// Both are tracked.
@@ -92,6 +94,18 @@ impl Drafts {
         if let Some(home) = self.home() {
             home.write(writes, origin);
         }
+    }
+
+    /// The keys of the added rows. One that is in the source a moment before it is marked saved must not count twice. Tracked.
+    pub fn added_to(self, data: &dyn Data) -> Vec<Id> {
+        const LAST_ROWS: usize = 1_000;
+        let mut added = self.read(|draft| draft.added());
+        if !added.is_empty() {
+            let last = (0..data.len()).rev().take(added.len() + LAST_ROWS);
+            let last: FxHashSet<Id> = last.filter_map(|index| data.key(index).ready()).collect();
+            added.retain(|key| !last.contains(key));
+        }
+        added
     }
 
     /// Calls `listener` with each write to the store, and a way to the keys of the rows that it changes.

@@ -78,6 +78,18 @@ impl Question {
         Some(Stamp { data: self.data.number(), handles: stored.handles(), edits: untrack(|| stored.edits()) })
     }
 
+    /// Tracks whatever the first row's grouped and totalled cells read, such as a rate. A stored column tells of its edits.
+    pub fn track_summarized(&self) {
+        let totalled = self.query.totals.iter().map(|total| &total.field);
+        for field in self.query.group.iter().chain(totalled) {
+            let Some(at) = self.columns.iter().position(|column| column.id == *field) else { continue };
+            let texts = self.data.column(at);
+            if texts.lend.is_none() && self.data.len() > 0 {
+                (texts.visit)(0, &mut |_| ());
+            }
+        }
+    }
+
     /// One for each column.
     pub fn texts(&self) -> Vec<ColumnTexts> {
         (0..self.columns.len()).map(|at| self.data.column(at)).collect()

@@ -96,7 +96,7 @@ impl Tallying {
     /// Takes the added rows out of some keys.
     fn take_added(&mut self, keys: &mut FxHashSet<Id>) {
         let mut before = std::mem::take(&mut self.added);
-        for key in self.drafts.read(|draft| draft.added()) {
+        for key in untrack(|| self.drafts.added_to(&*self.question.data)) {
             let has_changed = keys.remove(&key);
             let known = before.remove(&key).filter(|_| !has_changed);
             let cells = known.unwrap_or_else(|| self.drafts.read(|draft| draft.row(&key)).cells);

@@ -117,6 +117,17 @@ impl Order {
             change(self.is_working, false);
         });
 
+        // An answer that is held in view no longer follows the edits.
+        Effect::new(move || {
+            if is_held.get()
+                && self.is_working.get()
+                && let Some(answer) = shown.get_untracked()
+                && let Some(summary) = answer.summarized.summary()
+            {
+                summary.tally.write().is_partial = true;
+            }
+        });
+
         let viewer = Viewer::new();
         let task = Task::new();
         let reporter = self.report_changes();
@@ -135,6 +146,7 @@ impl Order {
             change(self.is_working, true);
             ready.set(None);
             let question = self.question(query);
+            question.track_summarized();
             let edits_seen = untrack(|| data.edits());
             let cursor = self.cursor.get_value();
             let earlier = earlier.clone();

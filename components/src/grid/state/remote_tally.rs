@@ -109,7 +109,7 @@ impl Tallying {
             changed.entry(key).or_default().is_deleted = true;
         }
         let added: Vec<Unsaved> =
-            changes.added.iter().filter_map(|key| Some(changed.remove(key)?.texts)).collect();
+            drafts.added_to(data).iter().filter_map(|key| Some(changed.remove(key)?.texts)).collect();
         if changed.keys().any(|key| !self.seen.contains_key(key)) {
             self.look_for(&changed, data, layout);
         }
@@ -120,7 +120,7 @@ impl Tallying {
         for (key, row) in &changed {
             let seen = self.seen.get(key).cloned();
             let is_surely_counted = !self.is_filtered && !row.is_deleted;
-            tally.is_partial |= seen.is_none() && (!is_surely_counted || tree.levels() > 0);
+            tally.is_partial |= seen.is_none();
             if let Some(old) = seen.or_else(|| is_surely_counted.then(|| self.share_before(row))) {
                 tally.change(&old, &self.share_after(row, &old), tree);
             }
@@ -139,11 +139,9 @@ impl Tallying {
             };
             let saved_amount = |measure: &Measure| {
                 let column = layout.declared(&measure.field)?;
-                let mut amount = None;
-                data.with_row(index, &mut |texts| {
-                    texts(column, &mut |text| amount = measure.amount_of(text))
-                });
-                amount
+                let mut saved = String::new();
+                data.with_row(index, &mut |texts| texts(column, &mut |part| saved.push_str(part)));
+                measure.amount_of(&saved)
             };
             let amounts = untrack(|| self.saved.measures().map(saved_amount).collect());
             self.seen.insert(key, Share { group, amounts, is_deleted: false });

@@ -18,7 +18,6 @@ use formwork_core::{
     query::Query,
 };
 use leptos::prelude::*;
-use rustc_hash::FxHashSet;
 use std::{collections::BTreeMap, ops::Range, sync::Arc};
 
 #[derive(Clone, Copy)]
@@ -34,7 +33,7 @@ pub struct ViewRows {
 
 impl ViewRows {
     pub fn new(data: Shared<Arc<dyn Data>>, layout: Layout, order: Order, drafts: Drafts) -> Self {
-        let added = Memo::new(move |_| added_rows(drafts, &*data.get()));
+        let added = Memo::new(move |_| Arc::<[Id]>::from(drafts.added_to(&*data.get())));
         let just_saved = RwSignal::new(Vec::<CellEdit>::new());
         let by_row = Memo::new(move |_| {
             let mut by_row = JustSaved::default();
@@ -141,18 +140,6 @@ impl ViewRows {
     pub fn keys(self) -> Source<Id> {
         Source::new(self)
     }
-}
-
-/// A saved row is in the source a moment before it is marked saved, and must not show twice.
-fn added_rows(drafts: Drafts, data: &dyn Data) -> Arc<[Id]> {
-    const LAST_ROWS: usize = 1_000;
-    let mut added = drafts.read(|draft| draft.added());
-    if !added.is_empty() {
-        let last = (0..data.len()).rev().take(added.len() + LAST_ROWS);
-        let last: FxHashSet<Id> = last.filter_map(|index| data.key(index).ready()).collect();
-        added.retain(|key| !last.contains(key));
-    }
-    added.into()
 }
 
 impl Items<Id> for ViewRows {

@@ -161,15 +161,14 @@ impl Snapshot {
         *self.cursor.get() = self.source_index(row);
     }
 
-    fn find_cursor(&self, key: &Id) -> Option<usize> {
-        let order = self.order.as_ref();
+    /// The position of the record that has the cursor, if that has this key.
+    pub fn cursor_position(&self, key: &Id) -> Option<usize> {
         let index = (*self.cursor.get())?;
         if index >= untrack(|| self.data.len()) || self.data.key(index).ready().as_ref() != Some(key) {
             return None;
         }
-        self.row_at(
-            order.map_or(Some(index), |order| order.iter().position(|other| *other as usize == index))?,
-        )
+        let Some(order) = &self.order else { return Some(index) };
+        order.iter().position(|other| *other as usize == index)
     }
 
     pub(super) fn look_up(&self, row: usize) -> Lookup<Id> {
@@ -201,12 +200,15 @@ impl Rows for Snapshot {
             || Some(self.added_rows().start + self.added.iter().position(|added| added == key)?);
         let nearby =
             || outward(near, self.count()).take(NEAR).find(|row| self.record_key(*row).as_ref() == Some(key));
-        among_added().or_else(|| self.find_cursor(key)).or_else(nearby)
+        among_added().or_else(|| self.row_at(self.cursor_position(key)?)).or_else(nearby)
     }
 
     fn saved(&self, row: usize, column: usize) -> Option<String> {
         let mut saved = None;
-        self.with_row(row, &mut |texts| texts(column, &mut |text| saved = Some(text.into())));
+        self.with_row(row, &mut |texts| {
+            let saved: &mut String = saved.insert(String::new());
+            texts(column, &mut |part| saved.push_str(part));
+        });
         saved
     }
 

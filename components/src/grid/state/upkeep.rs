@@ -4,7 +4,7 @@ use super::{
     controller::{Grid, Manner},
     focus::Whereabouts,
     signals::change,
-    summary::Summarized,
+    summary::{Summarized, Summary},
 };
 use crate::{
     browser::{focus_is_lost, soon},
@@ -16,9 +16,11 @@ use formwork_core::{
     state::{Change, Origin},
 };
 use leptos::prelude::*;
+use std::sync::Arc;
 
 /// Until the current owner is cleaned up.
 pub fn keep_up(grid: Grid) {
+    follow_into_groups(grid);
     follow_rows(grid);
     record_input(grid);
     explain_missing_groups(grid);
@@ -36,6 +38,23 @@ pub fn keep_up(grid: Grid) {
         if grid.editor().is_none() {
             change(grid.focus.is_composing, false);
         }
+    });
+}
+
+/// A save may move the cursor's record to a closed group. The cursor would then rest on another, and take the user's typing there.
+fn follow_into_groups(grid: Grid) {
+    Effect::new(move |last: Option<Option<Summary>>| {
+        let rows = grid.rows.get()?;
+        let summary = rows.summarized.summary()?.clone();
+        let has_moved_rows =
+            |last: Summary| last.fields == summary.fields && !Arc::ptr_eq(&last.tree, &summary.tree);
+        if last.flatten().is_some_and(has_moved_rows)
+            && let Some(key) = untrack(|| grid.place()).key
+            && let Some(position) = rows.cursor_position(&key)
+        {
+            grid.uncover(position);
+        }
+        Some(summary)
     });
 }
 

@@ -55,7 +55,7 @@ pub fn total(summary: &Summary, group: GroupId, column: &ColumnInfo, culture: Cu
         title = culture.text("This total is too large, or is not known until the changes are saved.");
     } else if summary.tally.read().is_partial {
         value += "*";
-        title = culture.text("Unsaved changes in rows that have not loaded may be missing from this total.");
+        title = culture.text("Some unsaved changes may be missing from this total.");
     }
     Some(Written { name, value, title })
 }

@@ -88,6 +88,7 @@ impl Reading {
         range: Range<usize>,
         sink: &mut dyn Sink,
     ) -> Result<(), Unread> {
+        let mut saved = String::new();
         for row in range.filter(|row| !rows.is_header(*row)) {
             let key = rows.key(row).ok_or(Unread::NotLoaded)?;
             let edits = match self.changed.contains(&key) {
@@ -99,7 +100,10 @@ impl Reading {
             }
             rows.with_row(row, &mut |texts| {
                 for (column, id) in &self.columns {
-                    texts(*column, &mut |saved| sink.cell(edits.cells.get(id).map_or(saved, String::as_str)));
+                    // An app's column may lend nothing, or more than once.
+                    saved.clear();
+                    texts(*column, &mut |part| saved.push_str(part));
+                    sink.cell(edits.cells.get(id).unwrap_or(&saved));
                 }
             });
             sink.end_row();
