@@ -67,6 +67,9 @@ impl GroupsSql {
             )?);
         }
 
+        // Else PostgreSQL would name them itself, and `ORDER BY "count"` could mean one of them.
+        let named = |(at, value): (usize, &String)| format!(r#"{value} AS "fw:{at}""#);
+        let selected: Vec<String> = selected.iter().enumerate().map(named).collect();
         let mut statement = format!("SELECT {} FROM {table} WHERE {filter}", selected.join(", "));
         if !levels.is_empty() {
             let limit = MOST_GROUPS + 1;
