@@ -89,7 +89,9 @@ async fn a_servers_rows_and_groups_show_together_and_count_unsaved_edits() {
     gate.open().await;
     until!(labels().len() == 4 && !page_text().contains("Loading"));
     let rows = "sort=thousand.asc&group.by=thousand";
-    assert_eq!(asked.take()[1..], [format!("{rows} 0..100"), format!("{rows} 3000..3100")]);
+    let mut asked = asked.take();
+    asked.retain(|request| !request.starts_with("groups"));
+    assert_eq!(asked, [format!("{rows} 0..100"), format!("{rows} 3000..3100")]);
     assert_eq!(grid.rows(), Some(5_000));
 
     grid.focus();
