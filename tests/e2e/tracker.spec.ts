@@ -36,7 +36,8 @@ async function walkThrough(page: Page, tracker: Tracker): Promise<void> {
   });
 
   await page.getByRole("searchbox").fill("HALF");
-  await expect(page.getByRole("grid")).toHaveAttribute("aria-rowcount", "2");
+  // With the header and the totals.
+  await expect(page.getByRole("grid")).toHaveAttribute("aria-rowcount", "3");
   await page.getByRole("link", { name: "Edit" }).click();
   await button(page, "Delete").click();
   await expect(button(page, "Cancel")).toBeFocused();
@@ -60,14 +61,14 @@ test("the database sorts and filters, and the address keeps the query", async ({
   const tracker = await new Tracker(info.outputPath("tracker"), undefined, 100_000).start();
   try {
     await page.goto(`${tracker.url}/issues`);
-    await expect(page.getByRole("grid")).toHaveAttribute("aria-rowcount", "100001");
+    await expect(page.getByRole("grid")).toHaveAttribute("aria-rowcount", "100002");
     await menu(page, "Title", "Sort descending");
     await expect(cell(page, 0, 1)).toHaveText("Translate the stock count 99997");
     await header(page, "Status").getByRole("button").click();
     await page.getByRole("textbox", { name: "Filter" }).fill("progress");
-    await expect(page.getByRole("grid")).toHaveAttribute("aria-rowcount", "25001");
+    await expect(page.getByRole("grid")).toHaveAttribute("aria-rowcount", "25002");
     await page.reload();
-    await expect(page.getByRole("grid")).toHaveAttribute("aria-rowcount", "25001");
+    await expect(page.getByRole("grid")).toHaveAttribute("aria-rowcount", "25002");
     await expect(cell(page, 0, 3)).toHaveText("In progress");
   } finally {
     await tracker.close();
@@ -145,7 +146,7 @@ test("the database groups the issues and adds up their hours", async ({ page, tr
   await page.goto(`${tracker.url}/issues`);
   await expect(page.getByRole("row", { name: "Totals" })).toHaveText("Sum 221");
   await menu(page, "Status", "Group by this");
-  await expect(page.locator("[data-group]:visible")).toHaveText([/Done \(12\)36/, /In progress \(13\)63/, /Open \(25\)122/]);
+  await expect(page.locator("[data-group]:visible")).toHaveText(["Open (25)122", "In progress (13)63", "Done (12)36"]);
   await page.getByText("In progress").click();
   await page.reload();
   await expect(cell(page, 2, 3)).toHaveText("In progress");

@@ -5,7 +5,7 @@
 //! A text's key is its units' ranks. A unit that sorts as several, such as `ß`, has the ranks of those.
 
 use super::collator::{COMPARISON_COST, Compare, Strength, order_of};
-use crate::query::{Pace, pace::Meter};
+use crate::query::pace::{Meter, Pace};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::cmp::Ordering;
 

@@ -3,9 +3,10 @@
 use super::field::Cells;
 use crate::{
     query::{
-        Aggregate, Measure, Pace, Subtotal,
         magnitude::{Magnitude, POWERS_OF_TEN},
-        pace::steps,
+        pace::{Pace, steps},
+        tally::Measure,
+        total::{Aggregate, Subtotal},
     },
     text::{Decimal, Texts},
 };

@@ -1,6 +1,6 @@
 //! A culture's collator, which the browser has and each call of which is slow.
 
-use crate::query::{Pace, pace::Meter};
+use crate::query::pace::{Meter, Pace};
 use std::cmp::Ordering;
 
 /// One comparison takes about as long as the work on so many numbers.

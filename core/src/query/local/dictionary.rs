@@ -2,7 +2,7 @@
 
 use super::field::Cells;
 use crate::{
-    query::Pace,
+    query::pace::Pace,
     text::{TextList, Texts},
 };
 

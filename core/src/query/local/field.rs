@@ -2,7 +2,7 @@
 
 use crate::{
     path::Id,
-    query::Pace,
+    query::pace::Pace,
     table::Kind,
     text::{TextList, Texts},
 };

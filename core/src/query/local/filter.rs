@@ -2,7 +2,11 @@
 
 use super::field::{Field, named};
 use crate::{
-    query::{Matcher, Pace, Query, pace::steps},
+    query::{
+        matcher::Matcher,
+        pace::{Pace, steps},
+        request::Query,
+    },
     text::{Folder, Texts},
 };
 

@@ -6,7 +6,10 @@ use super::{
     field::Cells,
     sort::{SortKey, sorted_texts},
 };
-use crate::query::{GroupId, GroupTree, MOST_GROUPS, Pace, pace::steps};
+use crate::query::{
+    group_tree::{GroupId, GroupTree, MOST_GROUPS},
+    pace::{Pace, steps},
+};
 use rustc_hash::FxHashMap;
 
 /// The group of a row that does not pass the filters.

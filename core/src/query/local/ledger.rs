@@ -11,7 +11,12 @@ use super::{
 };
 use crate::{
     path::Id,
-    query::{GroupId, GroupTree, Measure, Pace, Query, Share, Sort, Tally, Unsaved},
+    query::{
+        group_tree::{GroupId, GroupTree},
+        pace::Pace,
+        request::{Query, Sort},
+        tally::{Measure, Share, Tally, Unsaved},
+    },
     text::TextList,
 };
 use rustc_hash::{FxHashMap, FxHashSet};

@@ -6,7 +6,7 @@ use super::{
     field::Cells,
     radix::{Item, Keys, item_of, row_of},
 };
-use crate::{query::Pace, text::Texts};
+use crate::{query::pace::Pace, text::Texts};
 
 /// Only this many bytes of a cell are in its key. Texts that differ later are left to the collator.
 const LONGEST: usize = 400;

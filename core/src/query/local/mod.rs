@@ -28,7 +28,10 @@ pub use field::{Field, Lend, Visit};
 pub use filter::matching;
 pub use ledger::{Ledger, TooManyGroups};
 
-use super::{Pace, Query, Sort, ValueCount, pace::steps};
+use super::{
+    pace::{Pace, steps},
+    request::{Query, Sort, ValueCount},
+};
 use dictionary::Coded;
 use field::{mask_of, named};
 use sort::{SortKey, sorted, sorted_texts};

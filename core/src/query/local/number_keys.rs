@@ -6,8 +6,8 @@
 use super::{field::Cells, radix::Words};
 use crate::{
     query::{
-        Pace,
         magnitude::{Magnitude, POWERS_OF_TEN, SHORT_DIGITS},
+        pace::Pace,
     },
     text::{Decimal, Texts},
 };

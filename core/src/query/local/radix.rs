@@ -3,10 +3,7 @@
 //! It sorts all rows by their keys' first word, and then each run of equals by the next.
 //! The rows that are still equal after one set of keys can be sorted by another.
 
-use crate::query::{
-    Pace,
-    pace::{Meter, steps},
-};
+use crate::query::pace::{Meter, Pace, steps};
 use std::ops::Range;
 
 /// A run up to this long is sorted by insertion.

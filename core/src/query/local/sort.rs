@@ -11,7 +11,7 @@ use super::{
     radix::{Item, Sorter, Words, row_of},
 };
 use crate::{
-    query::{Pace, pace::Meter},
+    query::pace::{Meter, Pace},
     table::Kind,
     text::Texts,
 };
