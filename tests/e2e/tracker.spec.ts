@@ -147,7 +147,7 @@ test("the database groups the issues and adds up their hours", async ({ page, tr
   await expect(page.getByRole("row", { name: "Totals" })).toHaveText("Sum 221");
   await menu(page, "Status", "Group by this");
   await expect(page.locator("[data-group]:visible")).toHaveText(["Open (25)122", "In progress (13)63", "Done (12)36"]);
-  await page.getByText("In progress").click();
+  await page.locator(".fw-group").getByText("In progress").click();
   await page.reload();
   await expect(cell(page, 2, 3)).toHaveText("In progress");
   expect(await violations(page)).toEqual([]);

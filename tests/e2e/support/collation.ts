@@ -23,8 +23,8 @@ if (existsSync(CITIES)) textTables.set("the world's cities", readFileSync(CITIES
 
 /** Runs in the page. It gives the rows' last cells, in the order of the page's own collator. */
 export function collated(rows: string[][]): string[] {
-  // With no locale set, WebKit's language is "C", which is no tag.
-  const { compare } = new Intl.Collator(navigator.language === "C" ? undefined : navigator.language);
+  // With no locale set, WebKit's language is "C", which is no tag, and Formwork then takes English.
+  const { compare } = new Intl.Collator(navigator.language === "C" ? "en" : navigator.language);
   const texts = rows.map((row) => ({ text: row[0].trim(), id: row.at(-1)! }));
   return texts.sort((a, b) => Number(!a.text) - Number(!b.text) || compare(a.text, b.text)).map((row) => row.id);
 }
