@@ -23,25 +23,24 @@ impl Rooms {
         if known.is_none() {
             self.0.get().insert(place, room);
         }
-        Some(widest(text, room).is_some())
+        Some(surely_fits(text, room))
     }
 }
 
-/// The most that a text can take, unless that is more than `room` or cannot be told.
-fn widest(text: &str, room: u32) -> Option<u32> {
+fn surely_fits(text: &str, room: u32) -> bool {
     let mut width = 0;
     for letter in text.chars() {
         width += match letter {
             'm' | 'w' => WIDE_LETTER,
             'a'..='z' | '0'..='9' | ' ' | '.' | ',' | ':' | '-' | '/' => NARROW_LETTER,
             ' '..='~' | 'À'..='ž' => WIDE_LETTER,
-            _ => return None,
+            _ => return false,
         };
         if width > room {
-            return None;
+            return false;
         }
     }
-    Some(width)
+    true
 }
 
 fn room_in(cell: &Element, width: u32) -> Option<u32> {

@@ -31,8 +31,14 @@ struct Fling {
     /// Each jump starts the first anew, which then starts the second.
     quiet_time: Option<Timeout>,
     quiet_frame: Option<AnimationFrame>,
-    /// With the columns that they were made for. It is tried once in a fling.
-    strips: Option<(Window, Option<Strips>)>,
+    attempt: Option<Attempt>,
+}
+
+/// Making strips is tried once in a fling.
+struct Attempt {
+    /// The columns that it was for.
+    window: Window,
+    strips: Option<Strips>,
 }
 
 #[derive(Clone, Copy)]
@@ -69,16 +75,19 @@ impl Sketcher {
             fling.quiet_time = Some(Timeout::new(QUIET_MS, move || self.await_frame()));
         }
         let window = self.grid.surface.window();
-        if fling.jumps < LEAST_JUMPS || fling.strips.as_ref().is_some_and(|(own, _)| !own.is_same(&window)) {
+        let has_other_columns = fling.attempt.as_ref().is_some_and(|it| !it.window.is_same(&window));
+        if fling.jumps < LEAST_JUMPS || has_other_columns {
             // The cells of other columns must be there before their style can be copied.
             fling.jumps = fling.jumps.min(1);
-            fling.strips = None;
+            fling.attempt = None;
             return None;
         }
-        let (_, strips) =
-            fling.strips.get_or_insert_with(|| (window.clone(), self.make_strips(&window, sight)));
+        let attempt = fling.attempt.get_or_insert_with(|| Attempt {
+            window: window.clone(),
+            strips: self.make_strips(&window, sight),
+        });
         let rows = self.grid.rows.get_untracked()?;
-        Some(self.paint(strips.as_mut()?, &window, &rows, sight))
+        Some(self.paint(attempt.strips.as_mut()?, &window, &rows, sight))
     }
 
     fn await_frame(self) {
@@ -86,12 +95,12 @@ impl Sketcher {
     }
 
     fn end(self) {
-        let has_strips = self.with_fling(|fling| {
+        let has_attempt = self.with_fling(|fling| {
             fling.jumps = 0;
-            fling.strips.is_some()
+            fling.attempt.is_some()
         });
-        if has_strips == Some(true) {
-            self.grid.surface.list.act(|engine| engine.fill_anew());
+        if has_attempt == Some(true) {
+            self.grid.surface.list.act(|engine| engine.update());
         }
     }
 

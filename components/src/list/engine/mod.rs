@@ -294,11 +294,6 @@ impl Engine {
         self.update();
     }
 
-    /// Asks [`Options::sketch`] again, which may now want all rows built.
-    pub fn fill_anew(&mut self) {
-        self.update();
-    }
-
     /// Focuses the first thing in a row that can be, or else the row.
     pub fn focus_row(&self, index: usize) {
         let Some(row) = self.element(index) else { return };

@@ -19,7 +19,7 @@ pub(super) struct Measuring {
 }
 
 impl Engine {
-    pub(super) fn update(&mut self) {
+    pub fn update(&mut self) {
         if self.viewport.view() == 0.0 {
             // A list with no height of its own gets a view only once its spacer has a size.
             if self.viewport.spacer() == 0.0 {
