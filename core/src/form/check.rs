@@ -15,6 +15,8 @@ use serde_json::Value;
 
 /// Conditions that ask about each other in a ring end here.
 const DEEPEST_CONDITION: usize = 8;
+/// What reading a field for a condition costs, in looks at one of a schema's entries.
+const STEPS_OF_A_QUESTION: usize = 100;
 
 /// A long list must not ask a server about all its rows at once.
 const SLOW_CHECKS_AT_ONCE: usize = 6;
@@ -83,6 +85,9 @@ impl Schema {
     }
 
     fn applies_at_depth(&self, path: &Path, values: &dyn Values, depth: usize) -> bool {
+        if !self.fuel.burn(self.fields.len()) {
+            return false;
+        }
         self.fields.iter().all(|field| {
             let Some((when, section)) =
                 field.when.as_ref().and_then(|when| Some((when, field.path.above(path)?)))
@@ -96,6 +101,9 @@ impl Schema {
 
     /// The value at a path, or null if it does not apply.
     pub(super) fn applying(&self, path: &Path, values: &dyn Values, depth: usize) -> Value {
+        if !self.fuel.burn(STEPS_OF_A_QUESTION) {
+            return Value::Null;
+        }
         let applies = depth > DEEPEST_CONDITION || self.applies_at_depth(path, values, depth);
         if applies { values.at(path).into_owned() } else { Value::Null }
     }

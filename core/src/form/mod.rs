@@ -7,6 +7,7 @@ mod check;
 mod condition;
 mod document;
 mod edits;
+mod fuel;
 mod left_out;
 mod lens;
 mod problem;

@@ -2,6 +2,7 @@
 
 use super::{
     Condition, Shape,
+    fuel::Fuel,
     rule::{self, Kind, Rule},
 };
 use crate::{model::TypeInfo, path::Path};
@@ -38,6 +39,8 @@ pub struct Schema {
     groups: LiteMap<String, Vec<Shape>>,
     #[serde(skip)]
     model: Described,
+    #[serde(skip)]
+    pub(super) fuel: Fuel,
 }
 
 /// The type that a schema was made from.
@@ -78,6 +81,7 @@ impl Default for Schema {
             fields: Vec::new(),
             groups: LiteMap::new(),
             model: Described(None),
+            fuel: Fuel::default(),
         }
     }
 }
@@ -172,13 +176,13 @@ impl Schema {
     /// Makes the pattern rules that came from JSON work, which adds a regex engine to the app.
     #[must_use]
     pub fn with_patterns(mut self) -> Self {
-        self.rules_mut()
-            .filter(|it| it.rule == Kind::Pattern)
-            .for_each(|it| it.code = rule::pattern(&it.of).code);
+        for it in self.rules_mut().filter(|it| it.rule == Kind::Pattern) {
+            it.code = rule::pattern(&it.of).code;
+        }
         self
     }
 
-    fn rules_mut(&mut self) -> impl Iterator<Item = &mut Rule> {
+    pub(super) fn rules_mut(&mut self) -> impl Iterator<Item = &mut Rule> {
         self.fields.iter_mut().flat_map(|field| &mut field.rules)
     }
 
