@@ -27,6 +27,23 @@ pub struct Chunk {
 }
 
 impl Chunk {
+    /// One chunk of any size under 4 GB. `cell` takes a row and a column.
+    pub(super) fn from_cells<'a>(
+        rows: usize,
+        columns: usize,
+        cell: impl Fn(usize, usize) -> &'a str,
+    ) -> Self {
+        let mut text = String::new();
+        let mut ends = Vec::with_capacity(rows * columns);
+        for column in 0..columns {
+            for row in 0..rows {
+                text.push_str(cell(row, column));
+                ends.push(text.len() as u32);
+            }
+        }
+        Self { rows, columns, ends, text }
+    }
+
     /// The number of rows.
     pub fn rows(&self) -> usize {
         self.rows

@@ -1,17 +1,26 @@
 //! A base under its overlay: the table as people see it.
 
-use super::{Chunk, Table};
+use super::{Chunk, Part, Table, part::Other};
 use crate::{
     sync::protocol::{ABOUT, LIVE, Manifest, base_row},
     text::Texts,
 };
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 use serde_json::{Map, Value};
 use std::collections::BTreeMap;
 
+/// Stands for the added rows of a snapshot that have not come.
+const ROWS_TO_COME: u32 = u32::MAX;
+
+struct AddedRow {
+    key: String,
+    /// Its row in `Sheet::folded`, if a snapshot has it.
+    folded: Option<usize>,
+}
+
 /// A row is known here by a number: a base row by its own, and an added one by a later one.
 ///
-/// Added rows come after the base's, in the order of their keys.
+/// Added rows come after the base's, in the order of their keys. The parts of a snapshot can stand in for the base's chunks.
 #[derive(Default)]
 pub struct Sheet {
     /// Its chunks come one by one.
@@ -19,10 +28,17 @@ pub struct Sheet {
     base_rows: u32,
     columns: FxHashMap<String, usize>,
     changed: BTreeMap<u32, Vec<(usize, String)>>,
-    added: Vec<String>,
+    added: Vec<AddedRow>,
     numbers: FxHashMap<String, u32>,
-    /// The base rows that are deleted, and the added rows that are not.
-    flipped: FxHashSet<u32>,
+    /// Whether a row exists, where the overlay says so.
+    live: FxHashMap<u32, bool>,
+    /// The same, as a snapshot has it.
+    folded_live: FxHashMap<u32, bool>,
+    /// The cells of a snapshot's added rows.
+    folded: Table,
+    /// A snapshot's values that are not text, by row and column.
+    folded_values: FxHashMap<(u32, usize), Value>,
+    awaits_parts: bool,
 }
 
 impl Sheet {
@@ -34,14 +50,60 @@ impl Sheet {
         Self { base, base_rows: manifest.rows() as u32, columns, ..Self::default() }
     }
 
+    /// A sheet that will get the parts of a snapshot, and no chunks.
+    pub fn of_snapshot(manifest: &Manifest) -> Self {
+        Self { awaits_parts: true, ..Self::new(manifest) }
+    }
+
     /// Adds the base's next chunk.
     pub fn push(&mut self, chunk: Chunk) {
         self.base.push(chunk);
     }
 
+    /// Adds a snapshot's next part, which must [fit](Part::fits). Says whether the order may have changed.
+    pub fn push_part(&mut self, part: Part) -> bool {
+        self.awaits_parts = part.next().is_some();
+        let Part { head, chunk, .. } = part;
+        let mut rows: Vec<u32> = Vec::new();
+        if let Some(first) = head.first_row {
+            rows.extend(first..first + chunk.rows() as u32);
+            self.base.push(chunk);
+        } else {
+            for (folded, key) in (self.folded.rows()..).zip(&head.keys) {
+                let row = self.row_or_new(key);
+                if let Some(added) = self.added_row_mut(row) {
+                    added.folded = Some(folded);
+                }
+                self.folded_live.insert(row, true);
+                rows.push(row);
+            }
+            self.folded.push(chunk);
+        }
+        for place in &head.deleted {
+            let row = rows[*place as usize];
+            self.folded_live.insert(row, false);
+            self.changed.entry(row).or_default();
+        }
+        for Other { place, field, value } in head.others {
+            if let Some(column) = self.columns.get(&field) {
+                self.folded_values.insert((rows[place as usize], *column), value);
+            }
+        }
+        !head.deleted.is_empty() || self.has_whole_base()
+    }
+
+    fn has_whole_base(&self) -> bool {
+        self.base.rows() >= self.base_rows as usize
+    }
+
+    /// Whether all chunks or parts have come.
+    pub fn is_whole(&self) -> bool {
+        self.has_whole_base() && !self.awaits_parts
+    }
+
     /// Whether a row's chunk has come.
     pub fn has_loaded(&self, row: u32) -> bool {
-        (row as usize) < self.base.rows() || row >= self.base_rows
+        (row as usize) < self.base.rows() || (self.base_rows..ROWS_TO_COME).contains(&row)
     }
 
     /// The row with a record's key, whether or not it is deleted.
@@ -51,11 +113,31 @@ impl Sheet {
             .or_else(|| self.numbers.get(record).copied())
     }
 
+    fn row_or_new(&mut self, record: &str) -> u32 {
+        if let Some(row) = self.row_of(record) {
+            return row;
+        }
+        let row = self.base_rows + self.added.len() as u32;
+        self.added.push(AddedRow { key: record.into(), folded: None });
+        self.numbers.insert(record.into(), row);
+        row
+    }
+
+    fn added_row(&self, row: u32) -> Option<&AddedRow> {
+        self.added.get(row.checked_sub(self.base_rows)? as usize)
+    }
+
+    fn added_row_mut(&mut self, row: u32) -> Option<&mut AddedRow> {
+        self.added.get_mut(row.checked_sub(self.base_rows)? as usize)
+    }
+
     /// A row's record's key.
     pub fn key_of(&self, row: u32) -> String {
-        row.checked_sub(self.base_rows)
-            .and_then(|at| self.added.get(at as usize).cloned())
-            .unwrap_or_else(|| row.to_string())
+        self.added_row(row).map_or_else(|| row.to_string(), |added| added.key.clone())
+    }
+
+    fn is_live(&self, row: u32) -> bool {
+        self.live.get(&row).or_else(|| self.folded_live.get(&row)).copied().unwrap_or(row < self.base_rows)
     }
 
     /// Takes in all changed fields of a record. Says whether it has come or gone.
@@ -63,49 +145,54 @@ impl Sheet {
         if record == ABOUT {
             return false;
         }
-        let row = self.row_of(record).unwrap_or_else(|| {
-            self.added.push(record.into());
-            *self.numbers.entry(record.into()).or_insert(self.base_rows + self.added.len() as u32 - 1)
-        });
-        self.changed.insert(
-            row,
-            fields
-                .iter()
-                .filter_map(|(field, value)| Some((*self.columns.get(field)?, cell_text(value))))
-                .collect(),
-        );
-        match fields.get(LIVE).and_then(Value::as_bool) == Some(row >= self.base_rows) {
-            true => self.flipped.insert(row),
-            false => self.flipped.remove(&row),
-        }
+        let row = self.row_or_new(record);
+        let cell = |(field, value): (&String, &Value)| Some((*self.columns.get(field)?, cell_text(value)));
+        self.changed.insert(row, fields.iter().filter_map(cell).collect());
+        let was_live = self.is_live(row);
+        match fields.get(LIVE).and_then(Value::as_bool) {
+            Some(is_live) => self.live.insert(row, is_live),
+            None => self.live.remove(&row),
+        };
+        self.is_live(row) != was_live
     }
 
     /// A cell's text.
     pub fn cell(&self, row: u32, column: usize) -> &str {
         let changed = self.changed.get(&row).and_then(|cells| cells.iter().find(|(at, _)| *at == column));
-        changed.map_or_else(|| self.base.cell(row as usize, column), |(_, text)| text)
+        if let Some((_, text)) = changed {
+            return text;
+        }
+        match self.added_row(row).and_then(|added| added.folded) {
+            Some(folded) => self.folded.cell(folded, column),
+            None => self.base.cell(row as usize, column),
+        }
+    }
+
+    /// A field's value in the snapshot, if that is not text.
+    pub fn folded_value(&self, record: &str, field: &str) -> Option<&Value> {
+        self.folded_values.get(&(self.row_of(record)?, *self.columns.get(field)?))
     }
 
     /// A column's cells in the first of some rows, as many as the base has end to end and unchanged.
     ///
     /// The rows are a part of [`order`](Self::order). A deleted row counts as changed, so none is passed over unseen.
     pub fn cells(&self, rows: &[u32], column: usize) -> Option<Texts<'_>> {
-        let first = *rows.first()?;
+        let first = *rows.first().filter(|first| **first < self.base_rows)?;
         let next_changed = self.changed.range(first..).next().map_or(usize::MAX, |(row, _)| *row as usize);
         self.base.cells(first as usize..next_changed.min(first as usize + rows.len()), column)
     }
 
-    /// The rows that exist, in order.
+    /// The rows that exist, in order. While a snapshot's added rows are due, it ends with one that has not loaded.
     pub fn order(&self) -> Vec<u32> {
-        let mut added: Vec<_> =
-            self.added.iter().zip(self.base_rows..).filter(|(_, row)| self.flipped.contains(row)).collect();
+        let numbered = self.added.iter().map(|added| &added.key).zip(self.base_rows..);
+        let mut added: Vec<_> = numbered.filter(|(_, row)| self.is_live(*row)).collect();
         added.sort_unstable();
-        let mut order = Vec::with_capacity(self.base_rows as usize + added.len());
-        order.extend(
-            (0..self.base_rows)
-                .filter(|row| !self.flipped.contains(row))
-                .chain(added.into_iter().map(|(_, row)| row)),
-        );
+        let mut order = Vec::with_capacity(self.base_rows as usize + added.len() + 1);
+        order.extend((0..self.base_rows).filter(|row| self.is_live(*row)));
+        order.extend(added.into_iter().map(|(_, row)| row));
+        if self.awaits_parts && self.has_whole_base() {
+            order.push(ROWS_TO_COME);
+        }
         order
     }
 
