@@ -11,6 +11,8 @@ pub const ABOUT: &str = "fw:about";
 pub const NAME: &str = "name";
 /// In [`ABOUT`], a schema that each changed record must pass.
 pub const RULES: &str = "rules";
+/// In a deletion's `was`, a version. The author saw each field that has not been changed since.
+pub const SEEN: &str = "fw:seen";
 
 messages! {
     /// A new value for one field of one record.
@@ -54,7 +56,7 @@ messages! {
     pub enum Refusal {
         /// Someone else changed the field, or the record that was to be deleted, first.
         Conflict {
-            /// Their value.
+            /// Their value, or null once a reply holds 16 MB of such. A pull always has it.
             theirs: Value,
         },
         /// The record has been deleted, or was never made.

@@ -10,11 +10,12 @@ macro_rules! messages {
 }
 
 mod accounts;
+mod admin;
 mod collections;
 mod edits;
 mod history;
 
-pub use {accounts::*, collections::*, edits::*, history::*};
+pub use {accounts::*, admin::*, collections::*, edits::*, history::*};
 
 /// The protocol's version.
 pub const FORMAT: u32 = 1;
