@@ -48,7 +48,7 @@ fn conflict(replica: &Replica, returned: &Returned) -> Conflict {
         _ if edit.deletes() => Cause::ChangedBeforeDeletion,
         _ => Cause::Changed,
     };
-    let theirs = replica.value(collection, &edit.record, &edit.field).unwrap_or(&edit.was).clone();
+    let theirs = replica.theirs(returned).clone();
     let (record, field, mine) = (edit.record.clone(), edit.field.clone(), edit.value.clone());
     Conflict {
         collection: collection.clone(),

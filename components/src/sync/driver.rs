@@ -3,10 +3,11 @@
 use super::{
     lead,
     local::{Contact, Local, Wake},
+    upload::Unfolded,
 };
 use crate::browser::{now, presence};
 use formwork_core::sync::{
-    Failure, Transport, exchange,
+    Failure, Known, Transport, Trouble, exchange,
     protocol::{Hint, is_scratch},
 };
 use futures::{
@@ -97,7 +98,10 @@ async fn drive(
         }
         let mut wait = quiet;
         match exchange_once(local, &**transport, moved.take()).await {
-            Contact::Made => {
+            contact @ (Contact::Made | Contact::Full) => {
+                if contact == Contact::Full {
+                    wait = wait.min(LONGEST_PAUSE);
+                }
                 resend_scratch(local).await;
                 if let Some(after) = hints_after.take() {
                     events.push(hints(transport.clone(), after));
@@ -140,6 +144,7 @@ async fn exchange_once(local: &Local, transport: &dyn Transport, moved: Option<B
     let contact = match exchange(local, transport, moved).await {
         Ok(()) => Contact::Made,
         Err(Failure::SignedOut) => Contact::SignedOut,
+        Err(Failure::Full) => Contact::Full,
         Err(failure) => {
             if local.contact.get_untracked() != Contact::Lost {
                 logging::warn!("formwork: cannot sync: {failure:?}");
@@ -158,12 +163,10 @@ fn hints(transport: Rc<dyn Transport>, wait: Duration) -> LocalBoxStream<'static
 
 /// Nobody needs to be asked before their own drafts and settings are sent again.
 async fn resend_scratch(local: &Local) {
-    let is_lost = |known: &&formwork_core::sync::Known| {
-        is_scratch(&known.id) && known.trouble == Some(formwork_core::sync::Trouble::Detached)
-    };
+    let is_lost = |known: &&Known| is_scratch(&known.id) && known.trouble == Some(Trouble::Detached);
     let lost: Vec<String> =
         local.replica.borrow().collections().values().filter(is_lost).map(|known| known.id.clone()).collect();
     for id in lost {
-        _ = super::upload::send_again(local, &id).await;
+        _ = super::upload::send_again(local, &id, Unfolded::default()).await;
     }
 }

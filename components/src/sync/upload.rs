@@ -3,7 +3,7 @@
 use super::{
     CollectionInfo, Collections, SyncError, account,
     collections::info,
-    local::{Local, NewChunk, ROWS_MISSING, Wake},
+    local::{Contact, Local, NewChunk, ROWS_MISSING, Wake},
     use_collections,
 };
 use crate::{
@@ -12,17 +12,27 @@ use crate::{
     state::use_state,
 };
 use formwork_core::sync::{
-    Batch, Known, Record, Trouble,
+    Batch, Failure, Known, Record, Trouble,
     protocol::{is_scratch, private_id, private_parts},
 };
 use leptos::{prelude::*, task::spawn_local};
+use serde_json::{Map, Value};
 use std::rc::Rc;
 
-pub(super) async fn send_again(local: &Local, id: &str) -> Result<(), SyncError> {
+/// What a table's snapshot holds, in the forms that a server takes.
+#[derive(Default)]
+pub(super) struct Unfolded {
+    pub records: Vec<(String, Map<String, Value>)>,
+    /// To stand for the base, from its first chunk on.
+    pub chunks: Vec<js_sys::Uint8Array>,
+}
+
+pub(super) async fn send_again(local: &Local, id: &str, unfolded: Unfolded) -> Result<(), SyncError> {
     let known = local.replica.borrow().collections().get(id).cloned().ok_or(SyncError::NotFound)?;
-    let (mut batch, edits) = local.replica.borrow().anew(&known);
+    let (mut batch, edits) = local.replica.borrow().anew(&known, unfolded.records);
     batch.append(local.enqueue(id, edits)?);
-    local.store(batch, Vec::new()).await?;
+    let numbered = |(number, bytes)| NewChunk { collection: id, number, bytes };
+    local.store(batch, unfolded.chunks.into_iter().enumerate().map(numbered).collect()).await?;
     local.wake(Wake::Check);
     Ok(())
 }
@@ -32,7 +42,12 @@ impl Collections {
     ///
     /// Where the server has another value, that is a conflict.
     pub async fn send_again(self, id: &str) -> Result<(), SyncError> {
-        send_again(&*self.loaded().await?, id).await
+        let local = self.loaded().await?;
+        #[cfg(feature = "tables")]
+        let unfolded = self.unfold(&local, id).await?;
+        #[cfg(not(feature = "tables"))]
+        let unfolded = Unfolded::default();
+        send_again(&local, id, unfolded).await
     }
 
     async fn signed_out_copy(self) -> Result<Option<Rc<Local>>, SyncError> {
@@ -85,7 +100,7 @@ impl Collections {
             let batch = Batch::from_iter([Record::Collection(Known::new(&id, known.manifest.clone()))]);
             local.store(batch, chunks).await?;
         }
-        let (_, edits) = copy.replica.borrow().anew(known);
+        let (_, edits) = copy.replica.borrow().anew(known, Vec::new());
         local.save(&id, |_| Ok((edits, Vec::new()))).await?;
         let batch = copy.replica.borrow().dropped(&known.id);
         copy.store(batch, Vec::new()).await
@@ -93,6 +108,7 @@ impl Collections {
 }
 
 /// Offers to upload what was made while signed out, and to send again what the server has lost or refused.
+/// It also says when a quota holds changes back.
 #[component]
 pub fn UploadNotice() -> impl IntoView {
     use_stylesheet(Sheet::NOTICE);
@@ -155,8 +171,14 @@ pub fn UploadNotice() -> impl IntoView {
             </div>
         }
     };
+    let is_full = Memo::new(move |_| collections.contact() == Contact::Full);
+    let full = move || {
+        let text = culture.text(&Failure::Full.to_string());
+        is_full.get().then(|| view! { <p class="fw-notice fw-warning" role="alert">{text}</p> })
+    };
     view! {
         {offer}
+        {full}
         {move || troubled.get().into_iter().map(again).collect_view()}
         {move || failure.get().map(|why| view! { <p class="fw-notice fw-warning" role="alert">{why}</p> })}
     }

@@ -1,12 +1,19 @@
 //! One round with a back end: list, push, pull and upload.
 
-use super::{Answer, Batch, Failure, Known, Replica, Transport, Trouble, protocol::Role};
+use super::{
+    Answer, Batch, Failure, Known, Pace, Replica, Transport, Trouble,
+    protocol::{Published, Role},
+};
+use futures::future::join_all;
 use std::{cell::Ref, collections::BTreeSet};
 
 /// What holds a replica and its storage.
 pub trait Holder {
     /// The replica.
     fn replica(&self) -> Ref<'_, Replica>;
+
+    /// How much its pushes may hold, which lasts from one round to the next.
+    fn pace(&self) -> &Pace;
 
     /// Stores a batch, and then applies it.
     fn commit(&self, batch: Batch) -> Answer<'_, ()>;
@@ -18,6 +25,7 @@ pub trait Holder {
 /// Sends what waits, and fetches what has moved: these collections, or with `None` any.
 ///
 /// A collection that fails does not hold up the others. After an error, call it again with `None`.
+/// It gives [`Failure::Full`] only if all else went well.
 pub async fn exchange(
     holder: &dyn Holder,
     transport: &dyn Transport,
@@ -35,11 +43,22 @@ pub async fn exchange(
         let uploaded = match round.upload(&known).await {
             Ok(()) => round.catch_up(round.list().await?).await,
             Err(Failure::Refused(why)) => round.note(&known.id, Trouble::Refused(why)).await,
+            // Each try would send most of its rows, so the next waits for the user.
+            Err(Failure::Full) if !known.manifest.chunks.is_empty() => {
+                round.note(&known.id, Trouble::Refused("Your storage on the server is full.".into())).await
+            }
             failed => failed,
         };
-        result = result.and(uploaded);
+        result = worse(result, uploaded);
     }
     result
+}
+
+fn worse(first: Result<(), Failure>, second: Result<(), Failure>) -> Result<(), Failure> {
+    match first {
+        Err(Failure::Full) => second.and(first),
+        _ => first.and(second),
+    }
 }
 
 struct Round<'a> {
@@ -60,7 +79,23 @@ impl Round<'_> {
     /// Gives the collections that have moved.
     async fn list(&self) -> Result<BTreeSet<String>, Failure> {
         let listing = self.transport.list().await?;
-        self.change(|replica| replica.listed(&listing)).await?;
+        let is_new_and_edited = |it: &&Published| {
+            let is_edited_table = !it.manifest.fields.is_empty() && it.mark.version > 0;
+            is_edited_table && !self.holder.replica().collections().contains_key(&it.id)
+        };
+        let tables: Vec<&Published> = listing.collections.iter().filter(is_new_and_edited).collect();
+        let snapshots = join_all(tables.iter().map(|table| self.transport.snapshot(&table.id))).await;
+        let learn = |replica: &Replica| {
+            let mut batch = replica.listed(&listing);
+            for (table, snapshot) in tables.into_iter().zip(snapshots) {
+                // With no snapshot the copy only takes longer.
+                if let Ok(Some(snapshot)) = snapshot {
+                    batch.append(replica.begun_at(&listing, table, snapshot));
+                }
+            }
+            batch
+        };
+        self.change(learn).await?;
         Ok(self.holder.replica().behind(&listing))
     }
 
@@ -84,31 +119,46 @@ impl Round<'_> {
                 Err(failure @ (Failure::SignedOut | Failure::NoServer)) => return Err(failure),
                 caught_up => caught_up,
             };
-            result = result.and(caught_up);
+            result = worse(result, caught_up);
         }
         result
     }
 
     async fn push_and_pull(&self, id: &str) -> Result<(), Failure> {
+        match self.push_all(id).await {
+            // Others' changes must still come.
+            pushed @ (Ok(()) | Err(Failure::Full)) => self.pull_all(id).await.and(pushed),
+            failed => failed,
+        }
+    }
+
+    async fn push_all(&self, id: &str) -> Result<(), Failure> {
+        let pace = self.holder.pace();
         loop {
-            let Some(push) = self.holder.replica().next_push(id) else { break };
+            let Some(push) = self.holder.replica().next_push(id, pace.bytes()) else { return Ok(()) };
             match self.transport.push(id, &push).await {
-                Ok(pushed)
-                    if pushed
-                        .outcomes
-                        .iter()
-                        .map(|it| it.number)
-                        .eq(push.mutations.iter().map(|it| it.number)) =>
-                {
+                Ok(pushed) => {
+                    let answered = pushed.outcomes.iter().map(|it| it.number);
+                    if !answered.eq(push.mutations.iter().map(|it| it.number)) {
+                        return Err(Failure::Unreachable("the server left mutations unanswered".into()));
+                    }
+                    pace.note_success();
                     self.change(|replica| replica.pushed(id, &push, &pushed)).await?;
                 }
-                Ok(_) => return Err(Failure::Unreachable("the server left mutations unanswered".into())),
+                // It may be too large for a proxy, or the fault of one mutation.
+                Err(Failure::Refused(_)) if push.mutations.len() > 1 => pace.note_failure(&push),
                 Err(Failure::Refused(why)) => {
                     self.change(|replica| replica.push_refused(&push, &why)).await?
                 }
-                Err(failure) => return Err(failure),
+                Err(failure) => {
+                    pace.note_failure(&push);
+                    return Err(failure);
+                }
             }
         }
+    }
+
+    async fn pull_all(&self, id: &str) -> Result<(), Failure> {
         loop {
             let Some((since, seen)) =
                 self.holder.replica().collections().get(id).map(|known| (known.pulled, known.seen))

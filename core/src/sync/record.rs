@@ -14,6 +14,16 @@ pub enum Home {
     Local,
     /// In the database with this epoch.
     Shared(String),
+    /// The same, and this copy began at the snapshot with this mark. Earlier changes are in its parts, and are no fields here.
+    ///
+    /// A tab of the first release cannot read this, and so never shows the table without them.
+    Folded(String, Mark),
+}
+
+impl Home {
+    pub(super) fn is_in(&self, epoch: &str) -> bool {
+        matches!(self, Self::Shared(own) | Self::Folded(own, _) if own == epoch)
+    }
 }
 
 /// Why nothing is sent for a collection until the person acts.

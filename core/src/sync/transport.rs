@@ -26,6 +26,11 @@ pub enum Failure {
     /// The collection's history does not hold the [`Mark`] that was sent, as after a rollback.
     #[error("The server no longer has this as you know it.")]
     Diverged,
+    /// Storing this would pass a quota. It is worth trying again, once there is room.
+    #[error(
+        "The storage on the server is full. Your changes are safe in this browser, and are sent once there is room."
+    )]
+    Full,
     /// Nothing was done, and trying again will not help. The text is for the person.
     #[error("{0}")]
     Refused(String),
@@ -67,6 +72,18 @@ pub trait Transport: 'static {
     /// A published chunk.
     fn chunk<'a>(&'a self, _collection: &'a str, _number: usize) -> Answer<'a, Vec<u8>> {
         unsupported("tables")
+    }
+
+    /// Where a new copy of a much-edited table can start: the mark of its snapshot, and the fields of its record `fw:about`.
+    ///
+    /// With `None` the copy pulls all changes.
+    fn snapshot<'a>(&'a self, _collection: &'a str) -> Answer<'a, Option<Pulled>> {
+        Box::pin(std::future::ready(Ok(None)))
+    }
+
+    /// The part of a snapshot that has this name. It holds all changes up to the mark, and may hold later ones.
+    fn part<'a>(&'a self, _collection: &'a str, _snapshot: Mark, _name: &'a str) -> Answer<'a, Vec<u8>> {
+        unsupported("snapshots")
     }
 
     /// Deletes a collection for all its members.

@@ -32,7 +32,7 @@ fn pull(replica: &mut Replica, version: u64, value: &str) {
 
 /// Answers the next push, and gives its client.
 fn answer(replica: &mut Replica, version: u64, refusal: Option<Refusal>) -> String {
-    let push = replica.next_push("t").unwrap();
+    let push = replica.next_push("t", usize::MAX).unwrap();
     let refused: Vec<_> = refusal.map(|refusal| Refused { place: 0, refusal }).into_iter().collect();
     let outcome = |it: &Mutation| Outcome {
         number: it.number,
@@ -93,7 +93,7 @@ fn refused_text_comes_back_unless_its_author_wrote_over_it() {
     }
     answer(&mut replica, 1, Some(Refusal::Deleted));
     assert_eq!(
-        (returned(&replica), shown(&replica), replica.next_push("t")),
+        (returned(&replica), shown(&replica), replica.next_push("t", usize::MAX)),
         (vec!["mended", "another tab's"], None, None)
     );
 }
@@ -121,7 +121,7 @@ fn a_new_database_detaches_the_collection_whose_data_stays_and_can_be_sent_anew(
         (&known.trouble, shown(&replica), replica.behind(&listing("two")).len()),
         (&Some(Trouble::Detached), Some("kept"), 0)
     );
-    let (batch, edits) = replica.anew(&known);
+    let (batch, edits) = replica.anew(&known, Vec::new());
     replica.apply(batch);
     assert_eq!(
         (&replica.collections()["t"].home, edits),
@@ -135,7 +135,7 @@ fn a_large_save_is_split_between_records_and_what_no_request_could_carry_is_refu
     let edits =
         (0..2_100).map(|n| Edit::overwriting(&(n / 700).to_string(), &n.to_string(), n.into())).collect();
     let size = |record| if let Record::Queued(queued) = record { queued.mutation.edits.len() } else { 0 };
-    assert_eq!(enqueue(edits).unwrap().put.into_iter().map(size).collect::<Vec<_>>(), [1_400, 700]);
+    assert_eq!(enqueue(edits).unwrap().put.into_iter().map(size).collect::<Vec<_>>(), [700, 700, 700]);
     let nested = |depth| (0..depth).fold(json!(1), |value, _| json!([value]));
     assert!(enqueue(vec![edit("", nested(59))]).is_some());
     for edit in
@@ -167,4 +167,63 @@ fn a_records_returned_edits_are_not_those_of_a_record_with_a_like_key() {
             replica.returned_of("t", record).map(|it| (&*it.edit.record, &*it.edit.field)).collect();
         assert_eq!(found, [(record, "a"), (record, "b")]);
     }
+}
+
+fn cells(count: usize) -> Vec<Edit> {
+    (0..count).map(|row| Edit::new(&row.to_string(), "f", "".into(), "new".into())).collect()
+}
+
+fn mutation_sizes(replica: &Replica, most_bytes: usize) -> Vec<usize> {
+    replica.next_push("t", most_bytes).unwrap().mutations.iter().map(|it| it.edits.len()).collect()
+}
+
+#[test]
+fn a_large_save_is_many_small_mutations_and_a_push_holds_what_fits_but_at_least_one() {
+    let mut replica = shared();
+    replica.apply(replica.enqueue("a", &mut 0, 0, "t", cells(1_000)).unwrap());
+    replica.apply(replica.enqueue("a", &mut 1, 0, "t", cells(1_100)).unwrap());
+    assert_eq!(mutation_sizes(&replica, usize::MAX), [1_000, 200, 200, 200, 200, 200, 100]);
+    assert_eq!(mutation_sizes(&replica, 70_000), [1_000, 200]);
+    assert_eq!(mutation_sizes(&replica, 1), [1_000]);
+    assert_eq!(replica.unsent_edits(), 2_100);
+}
+
+#[test]
+fn a_contributors_large_save_stays_few_proposals() {
+    let mut replica = Replica::default();
+    let mut listing = listing("one");
+    listing.collections[0].role = Role::Contributor;
+    replica.apply(replica.listed(&listing));
+    replica.apply(replica.enqueue("a", &mut 0, 0, "t", cells(1_100)).unwrap());
+    assert_eq!(mutation_sizes(&replica, usize::MAX), [1_000, 100]);
+}
+
+fn begun_at_a_snapshot() -> Replica {
+    let mut replica = Replica::default();
+    let listing = listing("one");
+    let snapshot = Pulled { mark: mark(7), more: false, proposals: 0, changes: Vec::new() };
+    replica.apply(replica.begun_at(&listing, &listing.collections[0], snapshot));
+    replica
+}
+
+#[test]
+fn a_copy_that_began_at_a_snapshot_stays_one_and_says_so_in_its_deletions() {
+    let mut replica = begun_at_a_snapshot();
+    replica.apply(replica.listed(&listing("one")));
+    pull(&mut replica, 8, "later");
+    assert_eq!((replica.snapshot("t"), &replica.collections()["t"].trouble), (Some(mark(7)), &None));
+    assert_eq!(replica.deletion("t", "r").was, json!({"f": "later", "fw:seen": 7}));
+}
+
+#[test]
+fn keeping_mine_in_a_snapshots_row_answers_their_value_and_brings_back_only_a_deleted_row() {
+    let settled = |refusal: Refusal| {
+        let mut replica = begun_at_a_snapshot();
+        save(&mut replica, "a", 1, 0, edit("stale", "mine"));
+        answer(&mut replica, 8, Some(refusal));
+        let returned = replica.returned().next().unwrap();
+        replica.settlement(returned, "mine".into()).0
+    };
+    assert_eq!(settled(Refusal::Conflict { theirs: "folded".into() }), [edit("folded", "mine")]);
+    assert_eq!(settled(Refusal::Deleted), [Edit::overwriting("r", LIVE, true.into()), edit("stale", "mine")]);
 }

@@ -1,5 +1,6 @@
-//! Formwork's own server: `transport` syncs with it, and `server` has its accounts, members and history.
+//! Formwork's own server: `transport` syncs with it, `server` has its accounts, members and history, and `admin` the rest.
 
+mod admin;
 mod server;
 mod transport;
 
@@ -108,6 +109,7 @@ impl Http {
             (401, Some(_)) => Failure::SignedOut,
             (404, Some(_)) => Failure::Gone,
             (412, Some(_)) => Failure::Diverged,
+            (507, Some(_)) => Failure::Full,
             (400 | 403 | 409 | 413 | 415 | 422, Some(said)) => Failure::Refused(said.detail.clone()),
             (413, None) => Failure::Refused("A proxy before the server finds this too large.".into()),
             (403..=405, None) => Failure::NoServer,
@@ -117,6 +119,11 @@ impl Http {
             )),
         };
         Err(Refusal(failure, said))
+    }
+
+    async fn bytes(&self, route: &str) -> Result<Vec<u8>, Failure> {
+        let response = self.send(Method::GET, route, Body::None).await?;
+        response.binary().await.map_err(|error| Failure::Unreachable(error.to_string()))
     }
 
     async fn ask<T: DeserializeOwned>(

@@ -74,11 +74,21 @@ impl Transport for Http {
     }
 
     fn chunk<'a>(&'a self, id: &'a str, number: usize) -> Answer<'a, Vec<u8>> {
+        Box::pin(async move { self.bytes(&collection(id, &format!("/chunks/{number}"))).await })
+    }
+
+    /// Only an open table reads parts.
+    #[cfg(feature = "tables")]
+    fn snapshot<'a>(&'a self, id: &'a str) -> Answer<'a, Option<Pulled>> {
         Box::pin(async move {
-            let response =
-                self.send(Method::GET, &collection(id, &format!("/chunks/{number}")), Body::None).await?;
-            response.binary().await.map_err(|error| Failure::Unreachable(error.to_string()))
+            let start: Pulled = self.ask(Method::GET, &collection(id, "/snapshot"), Body::None).await?;
+            Ok(Some(start).filter(|start| start.mark.version > 0))
         })
+    }
+
+    fn part<'a>(&'a self, id: &'a str, Mark { version, stamp }: Mark, name: &'a str) -> Answer<'a, Vec<u8>> {
+        let route = format!("/snapshot/part?version={version}&stamp={stamp}&name={}", escaped(name));
+        Box::pin(async move { self.bytes(&collection(id, &route)).await })
     }
 
     fn delete<'a>(&'a self, id: &'a str) -> Answer<'a, ()> {

@@ -3,8 +3,8 @@
 mod save;
 mod storage;
 
-pub(super) use storage::NewChunk;
 use storage::{Contents, Storage};
+pub(super) use storage::{NewChunk, part_number};
 
 use super::SyncError;
 use crate::{
@@ -13,7 +13,7 @@ use crate::{
     state::until,
 };
 use formwork_core::sync::{
-    Answer, Batch, Failure, Holder, Home, Known, Record, Replica, Touched,
+    Answer, Batch, Failure, Holder, Home, Known, Pace, Record, Replica, Touched,
     protocol::{Envelope, FORMAT},
 };
 use futures::channel::mpsc::UnboundedSender;
@@ -37,6 +37,8 @@ pub(super) enum Contact {
     Lost,
     SignedOut,
     Made,
+    /// It is made, but a quota holds back some changes.
+    Full,
 }
 
 /// Why the driver should run.
@@ -71,6 +73,7 @@ pub(super) struct Local {
     is_whole: Cell<bool>,
     client: String,
     last_number: Cell<u64>,
+    pace: Pace,
     storage: OnceCell<Storage>,
     /// While this tab reads storage: what other tabs have stored meanwhile.
     heard: RefCell<Option<Vec<Batch>>>,
@@ -98,6 +101,7 @@ impl Local {
                 is_whole: Cell::new(true),
                 client: random_id(),
                 last_number: Cell::new(0),
+                pace: Pace::default(),
                 storage: OnceCell::new(),
                 heard: RefCell::new(Some(Vec::new())),
                 wake,
@@ -267,6 +271,10 @@ impl Local {
 impl Holder for Local {
     fn replica(&self) -> Ref<'_, Replica> {
         self.replica.borrow()
+    }
+
+    fn pace(&self) -> &Pace {
+        &self.pace
     }
 
     fn commit(&self, batch: Batch) -> Answer<'_, ()> {

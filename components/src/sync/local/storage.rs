@@ -25,6 +25,11 @@ pub(in crate::sync) enum Storage {
     Memory(RefCell<FxHashMap<String, Uint8Array>>),
 }
 
+/// A snapshot's parts are kept among the chunks, under numbers that no chunk has. `place` is from 0.
+pub(in crate::sync) fn part_number(place: usize) -> usize {
+    1_000_000 + place
+}
+
 fn chunks_of(collection: &str) -> String {
     format!("chunk{}/", formwork_core::path::Path::root().child(collection))
 }

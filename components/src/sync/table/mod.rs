@@ -56,7 +56,8 @@ impl Collections {
         let local = self.local().ok()?;
         let manifest = local.replica.borrow().collections().get(id)?.manifest.clone();
         let (retry, retries) = unbounded();
-        let open = Arc::new(Open::new(id, manifest, retry));
+        let snapshot = local.replica.borrow().snapshot(id);
+        let open = Arc::new(Open::new(id, manifest, snapshot, retry));
         open.take_in(&local.replica.borrow(), local.replica.borrow().records(id), true);
         let table = SharedTable { collections: self, open };
         let own = table.clone();
@@ -166,7 +167,8 @@ impl SharedTable {
 
     /// Sets a column's kind and rules, for all members.
     pub fn set_rules(&self, column: &str, rules: ColumnRules) -> Saving {
-        let (open, column) = (self.open.clone(), column.to_owned());
+        let open = self.open.clone();
+        let column = column.to_owned();
         self.collections.save(self.id(), move |replica| {
             let is_required = |field: &&Field| {
                 if field.id == column {
@@ -191,25 +193,29 @@ impl SharedTable {
 
     /// Saves a grid's changes in this browser, all or none. They are sent as soon as they can be.
     pub fn save(&self, changes: &GridChanges) -> Saving {
-        let (id, changes) = (self.id().to_owned(), changes.clone());
+        let open = self.open.clone();
+        let changes = changes.clone();
         self.collections.save(self.id(), move |replica| {
+            let id = &open.id;
+            let held = open.held.get();
             let added =
                 changes.added.iter().map(|key| Edit::new(key.as_str(), LIVE, Value::Null, true.into()));
             let cells = changes.cells.iter().map(|it| {
+                let key = it.row.as_str();
+                let field = it.column.as_str();
                 // A cell shows other values than text too, such as the null that a revert leaves.
-                let shown = replica
-                    .value(&id, it.row.as_str(), it.column.as_str())
-                    .filter(|value| cell_text(value) == it.was);
+                let stored = replica.value(id, key, field).or_else(|| held.sheet.folded_value(key, field));
+                let shown = stored.filter(|value| cell_text(value) == it.was).cloned();
                 Edit::new(
-                    it.row.as_str(),
-                    it.column.as_str(),
-                    shown.cloned().unwrap_or_else(|| it.was.as_str().into()),
+                    key,
+                    field,
+                    shown.unwrap_or_else(|| it.was.as_str().into()),
                     it.text.as_str().into(),
                 )
             });
             let mut edits: Vec<Edit> = added
                 .chain(cells)
-                .chain(changes.deleted.iter().map(|key| replica.deletion(&id, key.as_str())))
+                .chain(changes.deleted.iter().map(|key| replica.deletion(id, key.as_str())))
                 .collect();
             // A new row's rules are asked about all its cells together.
             edits.sort_by(|a, b| a.record.cmp(&b.record));

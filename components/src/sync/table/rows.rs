@@ -10,18 +10,26 @@ use crate::{
 use formwork_core::{
     list::Lookup,
     path::Id,
-    sync::{Replica, protocol::Manifest},
-    table::{Chunk, Sheet},
+    sync::{
+        Replica,
+        protocol::{Manifest, Mark},
+    },
+    table::{Chunk, Part, Sheet},
 };
 use futures::channel::mpsc::UnboundedSender;
 use leptos::prelude::*;
 use std::sync::Arc;
 
+pub(super) enum Piece {
+    Chunk(Chunk),
+    Part(Part),
+}
+
 #[derive(Default)]
 pub(super) struct Held {
     pub sheet: Sheet,
     pub order: Arc<[u32]>,
-    /// Why the next chunk has not come.
+    /// Why the next piece has not come.
     failure: Option<String>,
     /// During a failure, the rows that have not come. `order` then holds only the first, which shows the cause.
     pub missing: usize,
@@ -49,6 +57,8 @@ impl Held {
 pub(super) struct Open {
     pub id: String,
     pub manifest: Manifest,
+    /// With one, its rows come as that snapshot's parts.
+    pub snapshot: Option<Mark>,
     pub held: Lock<Held>,
     pub rows_changed: ArcTrigger,
     pub cells_changed: ArcTrigger,
@@ -56,11 +66,13 @@ pub(super) struct Open {
 }
 
 impl Open {
-    pub fn new(id: &str, manifest: Manifest, retry: UnboundedSender<()>) -> Self {
+    pub fn new(id: &str, manifest: Manifest, snapshot: Option<Mark>, retry: UnboundedSender<()>) -> Self {
+        let sheet = if snapshot.is_some() { Sheet::of_snapshot(&manifest) } else { Sheet::new(&manifest) };
         Self {
             id: id.into(),
-            held: Lock::new(Held { sheet: Sheet::new(&manifest), ..Held::default() }),
+            held: Lock::new(Held { sheet, ..Held::default() }),
             manifest,
+            snapshot,
             rows_changed: ArcTrigger::new(),
             cells_changed: ArcTrigger::new(),
             retry,
@@ -106,18 +118,19 @@ impl Open {
         self.place_of(&held, held.sheet.row_of(key)?)
     }
 
-    /// Takes the next chunk, or why it has not come.
-    pub fn receive(&self, chunk: Result<Chunk, SyncError>) {
+    /// Takes the next piece, or why it has not come.
+    pub fn receive(&self, piece: Result<Piece, SyncError>) {
         let mut held = self.held.get();
-        let failure = chunk.as_ref().err().map(ToString::to_string);
-        let is_news = held.failure != failure;
+        let failure = piece.as_ref().err().map(ToString::to_string);
+        let mut has_other_rows = held.failure != failure;
         held.failure = failure;
-        match chunk {
-            Ok(chunk) => held.sheet.push(chunk),
-            Err(_) if is_news => {}
+        match piece {
+            Ok(Piece::Chunk(chunk)) => held.sheet.push(chunk),
+            Ok(Piece::Part(part)) => has_other_rows |= held.sheet.push_part(part),
+            Err(_) if has_other_rows => {}
             Err(_) => return,
         }
-        if is_news {
+        if has_other_rows {
             held.reorder();
         }
         drop(held);
@@ -131,9 +144,7 @@ impl Stored for Open {
     }
 
     fn has_all_loaded(&self) -> bool {
-        // The base's rows come from first to last.
-        let last = self.manifest.rows().checked_sub(1);
-        last.is_none_or(|last| self.held.get().sheet.has_loaded(last as u32))
+        self.held.get().sheet.is_whole()
     }
 
     fn index_of(&self, key: &Id) -> Option<usize> {

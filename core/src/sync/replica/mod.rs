@@ -8,7 +8,7 @@ mod saves;
 
 use super::{
     Batch, Home, Known, Queued, Record, Returned,
-    protocol::{ABOUT, Changed, NAME, base_row, is_live},
+    protocol::{ABOUT, Changed, Mark, NAME, base_row, is_live},
 };
 use rustc_hash::FxHashMap;
 use serde_json::{Map, Value};
@@ -60,7 +60,8 @@ fn is_only_here(known: &Known) -> bool {
 impl Replica {
     /// Takes in a batch, from this tab or another.
     pub fn apply(&mut self, batch: Batch) -> Touched {
-        let (mut touched, mut is_reordered) = (Touched::new(), false);
+        let mut touched = Touched::new();
+        let mut is_reordered = false;
         for id in batch.forget {
             self.collections.remove(&id);
             touched.extend(
@@ -112,6 +113,14 @@ impl Replica {
     /// The collections, by id.
     pub fn collections(&self) -> &BTreeMap<String, Known> {
         &self.collections
+    }
+
+    /// The mark of the snapshot that a table's copy began with.
+    pub fn snapshot(&self, collection: &str) -> Option<Mark> {
+        match self.collections.get(collection)?.home {
+            Home::Folded(_, mark) => Some(mark),
+            _ => None,
+        }
     }
 
     /// What people call a collection now.
@@ -184,6 +193,12 @@ impl Replica {
     /// The collections with mutations that can be sent now.
     pub fn unsent(&self) -> impl Iterator<Item = &str> {
         self.pending.keys().map(String::as_str).filter(|id| self.attached(id).is_some())
+    }
+
+    /// The number of edits in those mutations.
+    pub fn unsent_edits(&self) -> usize {
+        let sendable = self.outbox.values().filter(|queued| self.attached(&queued.collection).is_some());
+        sendable.map(|queued| queued.mutation.edits.len()).sum()
     }
 
     /// Whether anything here is not on a server: a collection, an edit that waits, or one that came back.

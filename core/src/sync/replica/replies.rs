@@ -4,8 +4,7 @@ use super::Replica;
 use crate::sync::{
     Batch, Home, Known, Queued, Record, Returned, Trouble,
     protocol::{
-        Changed, Edit, Listing, MAX_EDIT_BYTES, MAX_MUTATIONS, Mark, Published, Pulled, Push, Pushed,
-        Refusal, is_scratch,
+        Changed, Edit, Listing, MAX_MUTATIONS, Mark, Published, Pulled, Push, Pushed, Refusal, is_scratch,
     },
 };
 use rustc_hash::FxHashMap;
@@ -18,12 +17,28 @@ fn later(seen: Option<Mark>, mark: Mark) -> Option<Mark> {
 }
 
 impl Replica {
+    /// Begins the copy of a listed table at a snapshot. It goes after [`listed`](Self::listed), in one batch.
+    pub fn begun_at(&self, listing: &Listing, table: &Published, snapshot: Pulled) -> Batch {
+        if self.collections.contains_key(&table.id) {
+            return Batch::default();
+        }
+        let known = Known {
+            home: Home::Folded(listing.epoch.clone(), snapshot.mark),
+            role: table.role,
+            pulled: snapshot.mark.version,
+            seen: Some(snapshot.mark),
+            proposals: snapshot.proposals,
+            ..Known::new(&table.id, table.manifest.clone())
+        };
+        let about = snapshot.changes.into_iter().map(|changed| Record::Field(table.id.clone(), changed));
+        about.chain([Record::Collection(known)]).collect()
+    }
+
     /// Learns of new collections and roles, drops those that have ended, and detaches those that the server has lost.
     pub fn listed(&self, listing: &Listing) -> Batch {
-        let home = Home::Shared(listing.epoch.clone());
         let listed: FxHashMap<_, _> = listing.collections.iter().map(|it| (&it.id, it)).collect();
         let attach = |it: &Published| Known {
-            home: home.clone(),
+            home: Home::Shared(listing.epoch.clone()),
             role: it.role,
             ..Known::new(&it.id, it.manifest.clone())
         };
@@ -38,8 +53,10 @@ impl Replica {
             let revised = match (&known.home, listed.get(&known.id)) {
                 (Home::Local, None) => continue,
                 (Home::Local, Some(published)) => attach(published),
-                (ours, Some(published)) if *ours == home => Known { role: published.role, ..known.clone() },
-                (ours, None) if *ours == home && listing.ended.contains(&known.id) => {
+                (ours, Some(published)) if ours.is_in(&listing.epoch) => {
+                    Known { role: published.role, ..known.clone() }
+                }
+                (ours, None) if ours.is_in(&listing.epoch) && listing.ended.contains(&known.id) => {
                     let unsent = self.outbox.values().filter(|queued| queued.collection == known.id);
                     batch.append(self.hand_back(unsent, ENDED));
                     batch.forget.push(known.id.clone());
@@ -47,7 +64,9 @@ impl Replica {
                 }
                 _ => Known { trouble: Some(Trouble::Detached), ..known.clone() },
             };
-            batch.put.extend((revised != *known).then_some(Record::Collection(revised)));
+            if revised != *known {
+                batch.put.push(Record::Collection(revised));
+            }
         }
         batch
     }
@@ -55,12 +74,11 @@ impl Replica {
     /// The listed collections to pull. A pull also tells whether a detached one is as we know it after all.
     pub fn behind(&self, listing: &Listing) -> BTreeSet<String> {
         let is_behind = |it: &&Published| {
-            self.collections
-                .get(&it.id)
-                .filter(|known| matches!(&known.home, Home::Shared(epoch) if *epoch == listing.epoch))
-                .is_some_and(|known| {
+            self.collections.get(&it.id).filter(|known| known.home.is_in(&listing.epoch)).is_some_and(
+                |known| {
                     known.pulled != it.mark.version || known.seen != Some(it.mark) || known.trouble.is_some()
-                })
+                },
+            )
         };
         listing.collections.iter().filter(is_behind).map(|it| it.id.clone()).collect()
     }
@@ -75,17 +93,21 @@ impl Replica {
     }
 
     /// The oldest run of one client's mutations for a collection, whether or not that client still lives.
-    pub fn next_push(&self, id: &str) -> Option<Push> {
+    ///
+    /// It ends before the mutation that would take it past `most_bytes`, but has at least one.
+    pub fn next_push(&self, id: &str, most_bytes: usize) -> Option<Push> {
         let seen = self.attached(id)?.seen;
         let mut waiting = self.outbox.values().filter(|queued| queued.collection == id).peekable();
-        let (client, mut bytes) = (waiting.peek()?.client.clone(), 0);
-        let fits = |queued: &&Queued| {
-            let had_room = bytes < MAX_EDIT_BYTES;
+        let client = waiting.peek()?.client.clone();
+        let mut mutations = Vec::new();
+        let mut bytes = 0;
+        for queued in waiting.take(MAX_MUTATIONS).take_while(|queued| queued.client == client) {
             bytes += serde_json::to_vec(&queued.mutation).map_or(0, |json| json.len());
-            had_room && queued.client == client
-        };
-        let mutations =
-            waiting.take(MAX_MUTATIONS).take_while(fits).map(|queued| queued.mutation.clone()).collect();
+            if bytes > most_bytes && !mutations.is_empty() {
+                break;
+            }
+            mutations.push(queued.mutation.clone());
+        }
         Some(Push { client, seen, mutations })
     }
 
@@ -99,7 +121,8 @@ impl Replica {
 
     /// Moves each answered edit out of the outbox: to the confirmed fields, or back to its author.
     pub fn pushed(&self, id: &str, push: &Push, reply: &Pushed) -> Batch {
-        let (mut batch, mut returned) = (Batch::default(), Vec::new());
+        let mut batch = Batch::default();
+        let mut returned = Vec::new();
         let Some(mut known) = self.collections.get(id).cloned() else { return batch };
         for queued in self.sent(push) {
             let Some(outcome) =
@@ -134,7 +157,8 @@ impl Replica {
     }
 
     fn hand_back<'a>(&self, mutations: impl Iterator<Item = &'a Queued>, why: &str) -> Batch {
-        let (mut batch, mut returned) = (Batch::default(), Vec::new());
+        let mut batch = Batch::default();
+        let mut returned = Vec::new();
         for queued in mutations {
             batch.remove.push(queued.key());
             let refusal = Refusal::Invalid { message: why.into() };
@@ -174,7 +198,12 @@ impl Replica {
             trouble: None,
             ..known.clone()
         };
-        let news = page.changes.into_iter().filter(|changed| self.is_news(id, changed));
+        // What this browser has just saved comes back, and need not be stored a second time.
+        let is_held = |it: &Changed| {
+            super::field_of(&self.confirmed, id, &it.record, &it.field)
+                .is_some_and(|(version, value)| *version == it.version && *value == it.value)
+        };
+        let news = page.changes.into_iter().filter(|changed| self.is_news(id, changed) && !is_held(changed));
         news.map(|changed| Record::Field(id.into(), changed))
             .chain((revised != *known).then_some(Record::Collection(revised)))
             .collect()

@@ -3,7 +3,7 @@
 use super::network::{Line, Network};
 use fastrand::Rng;
 use formwork_core::sync::{
-    Answer, Batch, Holder, Record, Replica, exchange,
+    Answer, Batch, Holder, Pace, Record, Replica, exchange,
     protocol::{Edit, LIVE, User},
 };
 use std::{
@@ -17,6 +17,7 @@ use std::{
 struct Page {
     replica: RefCell<Replica>,
     disk: RefCell<BTreeMap<String, String>>,
+    pace: Pace,
 }
 
 impl Page {
@@ -30,6 +31,10 @@ impl Page {
 impl Holder for Page {
     fn replica(&self) -> Ref<'_, Replica> {
         self.replica.borrow()
+    }
+
+    fn pace(&self) -> &Pace {
+        &self.pace
     }
 
     /// It takes a turn, in which the person may edit or the page may crash.
