@@ -2,9 +2,9 @@
 
 use crate::{
     ApiError, Server,
-    store::{micros, now},
+    store::{Sql, micros, now},
 };
-use axum::{BoxError, http::StatusCode};
+use axum::BoxError;
 use formwork_core::{
     form::{Problem, Reply, Schema},
     sync::protocol::{Act, User, is_id},
@@ -116,7 +116,9 @@ impl Server {
         name: String,
         Act { key, value }: Act,
     ) -> Result<Reply, ApiError> {
-        is_id(&key).then_some(()).ok_or_else(|| ApiError::invalid("The key must have 1 to 200 bytes."))?;
+        if !is_id(&key) {
+            return Err(ApiError::invalid("The key must have 1 to 200 bytes."));
+        }
         let place = [user.as_ref().map(|user| user.id.clone()).unwrap_or_default(), name, key];
         let call = Call { user, server: self.clone() };
         // A task of its own, which goes on if the caller's connection drops.
@@ -128,10 +130,9 @@ impl Server {
         place: [String; 3],
         run: impl Future<Output = Result<Reply, BoxError>> + Send + 'static,
     ) -> Result<Reply, ApiError> {
-        let at_place = |statement| place.iter().fold(sqlx::query(statement), |query, part| query.bind(part));
-        let claim =
-            at_place("INSERT INTO actions VALUES ($1, $2, $3, '', $4) ON CONFLICT DO NOTHING").bind(now());
-        if claim.execute(&self.0.store.writers).await?.rows_affected() == 0 {
+        let at_place = |statement: Sql| place.iter().fold(statement, Sql::bind);
+        let claim = at_place(Sql::new("INSERT INTO actions VALUES (?, ?, ?, '', ?) ON CONFLICT DO NOTHING"));
+        if self.0.store.write(claim.bind(now())).await? == 0 {
             return self.earlier_reply(&place).await;
         }
         let reply =
@@ -145,9 +146,8 @@ impl Server {
                 )]
                 .into()
             });
-        let keep =
-            at_place("UPDATE actions SET reply = $4 WHERE account = $1 AND name = $2 AND call_key = $3");
-        keep.bind(serde_json::to_string(&reply)?).execute(&self.0.store.writers).await?;
+        let keep = Sql::new("UPDATE actions SET reply = ? WHERE account = ? AND name = ? AND call_key = ?");
+        self.0.store.write(at_place(keep.bind(serde_json::to_string(&reply)?))).await?;
         Ok(reply)
     }
 
@@ -169,8 +169,7 @@ impl Server {
             }
             tokio::time::sleep(Duration::from_millis(50)).await;
         }
-        Err(ApiError::new(
-            StatusCode::SERVICE_UNAVAILABLE,
+        Err(ApiError::unavailable(
             "This is still being done. Try again in a moment: it will not be done twice.",
         ))
     }

@@ -23,13 +23,16 @@ mod accounts;
 mod action;
 mod api;
 mod collections;
+mod housekeeping;
 mod hub;
+mod metrics;
 mod problem;
 mod server;
 mod site;
 mod store;
 #[cfg(feature = "uploads")]
 pub mod uploads;
+mod weight;
 
 pub use action::{Action, Call};
 pub use collections::Client;
@@ -44,7 +47,10 @@ pub use formwork_core::{
 pub use problem::ApiError;
 pub use server::{Builder, Server};
 pub use site::site;
-pub use store::DatabaseError;
+pub use store::{
+    DatabaseError,
+    backup::{Copied, backup, restore},
+};
 
 /// The manual's examples are compiled as tests.
 #[cfg(all(doctest, feature = "uploads"))]

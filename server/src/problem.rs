@@ -43,6 +43,15 @@ impl ApiError {
         Self::new(StatusCode::PAYLOAD_TOO_LARGE, detail)
     }
 
+    /// Not a refusal of the data: a client keeps it, and tries again.
+    pub(crate) fn full(detail: impl Into<String>) -> Self {
+        Self::new(StatusCode::INSUFFICIENT_STORAGE, detail)
+    }
+
+    pub(crate) fn unavailable(detail: impl Into<String>) -> Self {
+        Self::new(StatusCode::SERVICE_UNAVAILABLE, detail)
+    }
+
     pub(crate) fn not_found(what: &str) -> Self {
         Self::new(StatusCode::NOT_FOUND, format!("There is no such {what}."))
     }
@@ -96,4 +105,4 @@ macro_rules! from_errors {
         })*
     };
 }
-from_errors!(internal: sqlx::Error, serde_json::Error, tokio::task::JoinError; rejections: BytesRejection, PathRejection, QueryRejection);
+from_errors!(internal: sqlx::Error, std::io::Error, serde_json::Error, tokio::task::JoinError; rejections: BytesRejection, PathRejection, QueryRejection);

@@ -1,9 +1,8 @@
 //! A server, and the hooks and settings that make one.
 
 use crate::{
-    Action, Client, DatabaseError,
-    hub::Hub,
-    store::{self, Store},
+    Action, Client, DatabaseError, collections::Folder, housekeeping, hub::Hub, metrics::Metrics,
+    store::Store,
 };
 use axum::http::request::Parts;
 use formwork_core::{
@@ -17,9 +16,12 @@ use tokio::sync::Semaphore;
 
 /// This many seconds' worth of requests may come at once.
 const BURST_SECONDS: NonZeroU32 = NonZeroU32::new(10).unwrap();
-const SWEEP_PAUSE: Duration = Duration::from_secs(600);
 /// Each takes 19 MB.
 const HASHES_AT_ONCE: usize = 4;
+/// Exports, searches and folds. Each holds a connection for as long as it reads a table.
+const SCANS_AT_ONCE: usize = 2;
+/// What the large requests that are under way may take together, once they are parsed. Others wait.
+const LARGE_BODY_BYTES: usize = 200 << 20;
 
 type SignIn = dyn Fn(&Parts) -> BoxFuture<'static, Option<User>> + Send + Sync;
 type FindUser = dyn Fn(String) -> BoxFuture<'static, Option<User>> + Send + Sync;
@@ -30,7 +32,11 @@ type Rules = dyn Fn(&str) -> Option<Schema> + Send + Sync;
 #[must_use]
 pub struct Builder {
     url: String,
+    listener_url: Option<String>,
     rate: u32,
+    keeps_house: bool,
+    pub(crate) quota: u64,
+    pub(crate) history: Option<Duration>,
     pub(crate) is_registration_open: bool,
     pub(crate) is_behind_proxy: bool,
     pub(crate) sign_in: Option<Box<SignIn>>,
@@ -54,6 +60,26 @@ impl Builder {
     /// The requests a second that one account may make, with ten seconds' worth at once. The default is 200, and 0 is no limit.
     pub fn rate(self, rate: u32) -> Self {
         Self { rate, ..self }
+    }
+
+    /// The bytes that an account may store, unless it has a quota of its own. The default, 0, is no limit.
+    pub fn quota(self, bytes: u64) -> Self {
+        Self { quota: bytes, ..self }
+    }
+
+    /// Removes revisions once they are this old. By default they are kept for good. See [`Server::prune`].
+    pub fn history(self, age: Duration) -> Self {
+        Self { history: Some(age), ..self }
+    }
+
+    /// Another way to the same PostgreSQL database, for `LISTEN`, which does not work through a transaction pooler.
+    pub fn listener_database(self, url: &str) -> Self {
+        Self { listener_url: Some(url.into()), ..self }
+    }
+
+    /// With `false` it starts no sweeping, pruning or folding of its own. That suits a command which soon ends.
+    pub fn housekeeping(self, keeps_house: bool) -> Self {
+        Self { keeps_house, ..self }
     }
 
     /// Says who a request is from, in place of the built-in accounts, whose routes then refuse.
@@ -96,7 +122,13 @@ impl Builder {
     /// Opens the database, and creates or upgrades it if need be.
     pub async fn open(self) -> Result<Server, DatabaseError> {
         let store = Store::open(&self.url).await?;
-        let hub = Hub::start(store.is_postgres.then_some(&self.url)).await?;
+        if self.listener_url.is_some() && !store.is_postgres {
+            return Err(DatabaseError::Refused("a database for the listener is only for PostgreSQL".into()));
+        }
+        if let Some(url) = &self.listener_url {
+            store.check_is_same(url).await?;
+        }
+        let hub = Hub::start(&store, self.listener_url.as_ref().unwrap_or(&self.url)).await?;
         let quota = |rate| Quota::per_second(rate).allow_burst(rate.saturating_mul(BURST_SECONDS));
         let limiter = NonZeroU32::new(self.rate).map(|rate| DefaultKeyedRateLimiter::keyed(quota(rate)));
         let shared = Arc::new(Shared {
@@ -104,19 +136,15 @@ impl Builder {
             hub,
             limiter,
             hashing: Arc::new(Semaphore::new(HASHES_AT_ONCE)),
+            scans: Semaphore::new(SCANS_AT_ONCE),
+            large_bodies: Arc::new(Semaphore::new(LARGE_BODY_BYTES)),
+            folder: Folder::default(),
+            metrics: Metrics::new(),
             settings: self,
         });
-        let sweeping = Arc::downgrade(&shared);
-        tokio::spawn(async move {
-            while let Some(shared) = sweeping.upgrade() {
-                shared.limiter.iter().for_each(DefaultKeyedRateLimiter::retain_recent);
-                _ = store::sweep(&shared.store)
-                    .await
-                    .inspect_err(|error| tracing::warn!(%error, "expired rows were not removed"));
-                drop(shared);
-                tokio::time::sleep(SWEEP_PAUSE).await;
-            }
-        });
+        if shared.settings.keeps_house {
+            housekeeping::start(Arc::downgrade(&shared));
+        }
         Ok(Server(shared))
     }
 }
@@ -127,6 +155,11 @@ pub(crate) struct Shared {
     pub settings: Builder,
     pub limiter: Option<DefaultKeyedRateLimiter<String>>,
     pub hashing: Arc<Semaphore>,
+    pub scans: Semaphore,
+    /// A permit is a byte.
+    pub large_bodies: Arc<Semaphore>,
+    pub folder: Folder,
+    pub metrics: Metrics,
 }
 
 /// A database, and the listeners who want to hear of its changes. Clones share both.
@@ -136,17 +169,20 @@ pub struct Server(pub(crate) Arc<Shared>);
 impl Server {
     /// A server for the database at `sqlite://FILE` or `postgres://…`.
     pub fn builder(url: &str) -> Builder {
-        let (sign_in, find_user, permissions, rules, actions) = Default::default();
         Builder {
             url: url.into(),
+            listener_url: None,
             rate: 200,
+            keeps_house: true,
+            quota: 0,
+            history: None,
             is_registration_open: false,
             is_behind_proxy: false,
-            sign_in,
-            find_user,
-            permissions,
-            rules,
-            actions,
+            sign_in: None,
+            find_user: None,
+            permissions: None,
+            rules: None,
+            actions: BTreeMap::new(),
         }
     }
 
@@ -165,18 +201,24 @@ impl Server {
         Client { server: self.clone(), user }
     }
 
-    /// Writes one consistent copy of all data to a new SQLite file, while the server runs.
+    /// Writes one consistent copy of all data to a new SQLite file, while the server runs. See [`backup`](fn@crate::backup).
     pub async fn backup(&self, file: &std::path::Path) -> Result<(), DatabaseError> {
-        store::backup(&self.0.store, file).await
+        crate::backup(&self.0.settings.url, file).await.map(drop)
     }
 
-    /// Fills this database, which must be empty, from a [`backup`](Self::backup). Open it again afterwards.
+    /// Fills this database, which must be empty, from a backup. Open it again afterwards. See [`restore`](fn@crate::restore).
     pub async fn restore(self, file: &std::path::Path) -> Result<(), DatabaseError> {
-        store::restore(&self.0.store, file).await
+        crate::restore(&self.0.settings.url, file).await.map(drop)
     }
 
     /// Ends the event streams, which a graceful shutdown would otherwise wait for.
     pub fn close(&self) {
         self.0.hub.close();
+    }
+
+    /// Closes the database, once the requests have ended. A SQLite file is then whole without its `-wal`.
+    pub async fn shut_down(&self) {
+        self.close();
+        self.0.store.close().await;
     }
 }

@@ -21,6 +21,8 @@ const POLICY: &str = "default-src 'self'; style-src 'self' 'unsafe-inline'; img-
 /// An address with no file extension gets the nearest `index.html` above it, whose
 /// `<base href="./">` is then pointed at its own folder. The page's inline scripts are allowed by
 /// their hashes. A file with a hash in its path is cached for a year.
+///
+/// `FILE.br` is sent in place of `FILE` where it exists. Brotli at its best is a fifth smaller than what can be made during a request.
 pub fn site(folder: impl Into<PathBuf>) -> Router {
     Router::new().fallback(serve).layer(CompressionLayer::new()).with_state(folder.into())
 }
@@ -60,7 +62,8 @@ async fn serve(State(folder): State<PathBuf>, request: Request) -> Response {
 }
 
 async fn file(folder: &Path, request: Request) -> Response {
-    match ServeDir::new(folder).append_index_html_on_directories(false).try_call(request).await {
+    let mut files = ServeDir::new(folder).precompressed_br().append_index_html_on_directories(false);
+    match files.try_call(request).await {
         Ok(response) if response.status() != StatusCode::NOT_FOUND => response.into_response(),
         _ => ApiError::not_found("file").into_response(),
     }

@@ -1,59 +1,62 @@
-//! Pushes a second, through HTTP and directly on the database.
+//! Small pushes a second through HTTP, beside the same rows stored by hand.
 
-use crate::support::{Database, Person, edit};
-use formwork_server::{Server, User};
-use serde_json::{Value, json};
+use crate::{
+    by_hand::{ByHand, Cell},
+    support::{Person, edit, grid},
+};
+use serde_json::json;
 use std::time::{Duration, Instant};
 
 const CLIENTS: usize = 50;
 const RUN: Duration = Duration::from_secs(3);
 const ROUNDS: usize = 3;
 
-/// Each client changes a field of its own again and again, and waits for each answer.
-async fn per_second(send: impl AsyncFn(usize, Value)) -> f64 {
-    let (started, run) = (Instant::now(), fastrand::u32(..));
+struct Round {
+    by_hand: f64,
+    ours: f64,
+}
+
+/// Each client changes a cell of its own again and again, and waits for each answer. `send` takes its number and the push's.
+async fn per_second(send: impl AsyncFn(usize, i64)) -> f64 {
+    let started = Instant::now();
     let client = async |client: usize| {
-        let (name, mut number) = (format!("{run}.{client}"), 0);
+        let mut number = 0;
         while started.elapsed() < RUN {
-            send(client, json!({"format": 1, "client": name, "mutations": [{"number": number + 1, "edits": [edit("0", &name, number, number + 1)]}]})).await;
             number += 1;
+            send(client, number).await;
         }
         number
     };
-    futures::future::join_all((0..CLIENTS).map(client)).await.iter().sum::<u32>() as f64
-        / started.elapsed().as_secs_f64()
+    let counts = futures::future::join_all((0..CLIENTS).map(client)).await;
+    counts.iter().sum::<i64>() as f64 / started.elapsed().as_secs_f64()
 }
 
-pub async fn throughput(database: &Database, ada: &Person) {
-    let user: User = serde_json::from_value(ada.get("session").await.ok()["user"].take()).unwrap();
-    let direct = Server::open(&database.url).await.unwrap().client(user);
-    for collections in [1, CLIENTS] {
-        let id = |client: usize| format!("p{collections}.{}", client % collections);
-        futures::future::join_all((0..collections).map(async |client| ada.publish(&id(client)).await)).await;
-        let mut rounds = Vec::new();
-        for _ in 0..ROUNDS {
-            let on_database = per_second(async |client, push| {
-                assert!(
-                    direct.push(&id(client), &serde_json::from_value(push).unwrap()).await.unwrap().outcomes
-                        [0]
-                    .refused
-                    .is_empty()
-                );
-            });
-            let through_http = per_second(async |client, push| {
-                assert_eq!(
-                    ada.ask("POST", &format!("collections/{}/changes", id(client)), push).await.ok()["outcomes"]
-                        [0]["refused"],
-                    json!([])
-                );
-            });
-            rounds.push((on_database.await, through_http.await));
+pub async fn throughput(by_hand: &ByHand, ada: &Person) {
+    for tables in [1, CLIENTS] {
+        let id = |whose: &str, client: usize| format!("{whose}{tables}.{}", client % tables);
+        for client in 0..tables {
+            ada.publish_table(&id("hand", client), &grid(CLIENTS)).await;
+            ada.publish_table(&id("ours", client), &grid(CLIENTS)).await;
         }
-        rounds.sort_by(|a, b| (a.1 / a.0).total_cmp(&(b.1 / b.0)));
-        let (direct, http) = rounds[ROUNDS / 2];
+        let mut rounds = Vec::new();
+        for round in 0..ROUNDS {
+            let field = format!("c{round}");
+            let stored_by_hand = per_second(async |client, number| {
+                let cell =
+                    Cell { record: client.to_string(), field: field.clone(), json: number.to_string() };
+                by_hand.push(&id("hand", client), &format!("{round}.{client}"), number, &cell).await.unwrap();
+            });
+            let pushed = per_second(async |client, number| {
+                let mutation = json!({"number": number, "edits": [edit(&client.to_string(), &field, number - 1, number)]});
+                ada.push_all(&id("ours", client), &format!("{round}.{client}"), &[mutation]).await;
+            });
+            rounds.push(Round { by_hand: stored_by_hand.await, ours: pushed.await });
+        }
+        rounds.sort_by(|a, b| (a.ours / a.by_hand).total_cmp(&(b.ours / b.by_hand)));
+        let Round { by_hand, ours } = rounds[ROUNDS / 2];
         println!(
-            "  {CLIENTS} clients in {collections} collections: {http:.0} pushes a second, {direct:.0} directly, ratio {:.2}",
-            http / direct
+            "  {CLIENTS} clients in {tables} tables: {ours:.0} pushes a second, {by_hand:.0} by hand, ratio {:.2}",
+            ours / by_hand
         );
     }
 }

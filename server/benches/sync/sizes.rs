@@ -46,7 +46,7 @@ pub fn of_one_edit() {
             );
             let edits = roaming::edits(&replica, "d", "0123456789", &scope, &store, 1_800_000_000_000);
             replica.apply(replica.enqueue(&text.repeat(24)[..24], &mut 0, 0, "d", edits).unwrap());
-            let push = replica.next_push("d").unwrap();
+            let push = replica.next_push("d", usize::MAX).unwrap();
             replica.apply(replica.pushed("d", &push, &accepting(&push)));
             serde_json::to_vec(&Envelope::new(push)).unwrap().len()
         };
@@ -63,7 +63,7 @@ fn accepting(push: &formwork_server::protocol::Push) -> formwork_server::protoco
 
 /// Each record is in the overlay, and has a revision and an answered mutation of its own.
 async fn fill(database: &Database, ada: &Person, id: &str, records: u64) {
-    ada.publish(id).await;
+    ada.publish_plain(id).await;
     let each =
         format!("WITH RECURSIVE each(n) AS (SELECT 1 UNION ALL SELECT n + 1 FROM each WHERE n < {records})");
     let rows = [
@@ -71,7 +71,7 @@ async fn fill(database: &Database, ada: &Person, id: &str, records: u64) {
         ("fields", "'r' || n, 'c0', '0', n"),
         ("changes", "n, 0, 'r' || n, 'c0', '', '0', 'applied'"),
         ("revisions", "n, n, 'ada', 'save', 0"),
-        ("mutations", "'ada', 'c' || n, 1, '{}'"),
+        ("mutations", "'ada', 'c' || n, 1, '{}', '', n, 1"),
     ];
     for (table, values) in rows {
         database.run(&format!("{each} INSERT INTO {table} SELECT '{id}', {values} FROM each")).await;

@@ -3,17 +3,19 @@
 use crate::{ApiError, Server};
 use argon2::{Argon2, PasswordHash, PasswordHasher, PasswordVerifier};
 use formwork_core::sync::protocol::MIN_PASSWORD;
+use passwords::analyzer::is_common_password;
 
 const MAX_PASSWORD: usize = 1_000;
 
-pub(super) fn check_length(password: &str) -> Result<(), ApiError> {
-    match (MIN_PASSWORD..=MAX_PASSWORD).contains(&password.chars().count()) {
-        true => Ok(()),
-        false => {
-            Err(ApiError::invalid(format!("A password needs {MIN_PASSWORD} to {MAX_PASSWORD} characters."))
-                .at("password"))
-        }
+pub(super) fn check_new(password: &str) -> Result<(), ApiError> {
+    let refused = |why: String| Err(ApiError::invalid(why).at("password"));
+    if !(MIN_PASSWORD..=MAX_PASSWORD).contains(&password.chars().count()) {
+        return refused(format!("A password needs {MIN_PASSWORD} to {MAX_PASSWORD} characters."));
     }
+    if is_common_password(password) || is_common_password(password.to_lowercase()) {
+        return refused("This password is very common, so it would be guessed. Choose another.".into());
+    }
+    Ok(())
 }
 
 impl Server {

@@ -5,7 +5,7 @@
 
 use crate::{
     ApiError, Server,
-    store::{digest, micros, now},
+    store::{Sql, digest, micros, now},
 };
 use std::time::Duration;
 
@@ -31,25 +31,21 @@ fn counters(email: Option<&str>, address: &str) -> Vec<(String, i64)> {
 impl Server {
     pub(super) async fn count_attempt(&self, email: Option<&str>, address: &str) -> Result<(), ApiError> {
         for (what, most) in counters(email, address) {
-            let (tries, expires): (i64, i64) = sqlx::query_as(
+            let count = sqlx::query_as(
                 "INSERT INTO attempts VALUES ($1, 1, $2) ON CONFLICT (what) DO UPDATE SET
                      tries = CASE WHEN attempts.expires < $3 THEN 1 ELSE attempts.tries + 1 END,
                      expires = CASE WHEN attempts.expires < $3 THEN $2 ELSE attempts.expires END
                  RETURNING tries, expires",
-            )
-            .bind(what)
-            .bind(now() + micros(WINDOW))
-            .bind(now())
-            .fetch_all(&self.0.store.writers)
-            .await?
-            .pop()
-            .unwrap_or_default();
+            );
+            let mut tx = self.0.store.begin().await?;
+            let counted =
+                count.bind(what).bind(now() + micros(WINDOW)).bind(now()).fetch_all(&mut *tx).await?;
+            tx.commit().await?;
+            let (tries, expires): (i64, i64) = counted.into_iter().next().unwrap_or_default();
             if tries > most {
                 let seconds = (expires - now()).max(0) as u64 / 1_000_000 + 1;
-                return Err(ApiError::too_often(
-                    format!("There were too many tries. Wait {} minutes.", seconds.div_ceil(60)),
-                    seconds,
-                ));
+                let wait = format!("There were too many tries. Wait {} minutes.", seconds.div_ceil(60));
+                return Err(ApiError::too_often(wait, seconds));
             }
         }
         Ok(())
@@ -57,9 +53,9 @@ impl Server {
 
     pub(super) async fn forgive_attempt(&self, email: &str, address: &str) -> Result<(), ApiError> {
         for (what, _) in counters(Some(email), address) {
-            sqlx::query("UPDATE attempts SET tries = tries - 1 WHERE what = $1")
-                .bind(what)
-                .execute(&self.0.store.writers)
+            self.0
+                .store
+                .write(Sql::new("UPDATE attempts SET tries = tries - 1 WHERE what = ?").bind(what))
                 .await?;
         }
         Ok(())
@@ -67,7 +63,8 @@ impl Server {
 
     pub(super) async fn clear_attempts(&self, email: &str) -> Result<(), ApiError> {
         let account = digest(email);
-        let clear = sqlx::query("DELETE FROM attempts WHERE substr(what, 1, length($1)) = $1");
-        Ok(clear.bind(account).execute(&self.0.store.writers).await.map(drop)?)
+        let clear = Sql::new(format!("DELETE FROM attempts WHERE substr(what, 1, {}) = ?", account.len()));
+        self.0.store.write(clear.bind(account)).await?;
+        Ok(())
     }
 }

@@ -1,19 +1,16 @@
 //! The routes of collections. [`Client`] checks each caller's role.
 
-use super::extract::{Answer, Body, Params, SMALL, Search, answer, bytes};
+use super::extract::{Answer, Body, Done, Params, SMALL, Search, answer, bytes, done};
 use crate::{ApiError, Client, Server};
-use axum::{extract::Request, http::StatusCode};
+use axum::extract::Request;
 use formwork_core::sync::protocol::{
     Decision, Envelope, History, HistoryQuery, Listing, MAX_BODY_BYTES, Manifest, Mark, Member, Members,
     Pulled, Push, Pushed,
 };
 use utoipa_axum::{router::OpenApiRouter, routes};
 
-type Done = Result<StatusCode, ApiError>;
-
-fn done((): ()) -> StatusCode {
-    StatusCode::NO_CONTENT
-}
+/// A push, its list, a mutation, its list, and an edit.
+const EDIT_DEPTH: usize = 5;
 
 pub(super) fn routes() -> OpenApiRouter<Server> {
     OpenApiRouter::new()
@@ -21,6 +18,8 @@ pub(super) fn routes() -> OpenApiRouter<Server> {
         .routes(routes!(publish, delete))
         .routes(routes!(chunk, stage))
         .routes(routes!(pull, push))
+        .routes(routes!(snapshot))
+        .routes(routes!(part))
         .routes(routes!(members, set_member))
         .routes(routes!(history))
         .routes(routes!(decide))
@@ -74,17 +73,45 @@ async fn pull(
     Params(id): Params<String>,
     Search(Since { since, version, stamp }): Search<Since>,
 ) -> Answer<Pulled> {
-    answer(
-        client
-            .pull(&id, since.unwrap_or(0), version.zip(stamp).map(|(version, stamp)| Mark { version, stamp }))
-            .await?,
-    )
+    let seen = version.zip(stamp).map(|(version, stamp)| Mark { version, stamp });
+    answer(client.pull(&id, since.unwrap_or(0), seen).await?)
 }
 
 /// Push: numbered mutations from one client. A retry gets the first answer.
 #[utoipa::path(post, path = "/collections/{id}/changes", params(("id" = String, Path)), request_body = Envelope<Push>, responses((status = OK, body = Envelope<Pushed>)))]
-async fn push(client: Client, Params(id): Params<String>, Body(push): Body<Push>) -> Answer<Pushed> {
+async fn push(
+    client: Client,
+    Params(id): Params<String>,
+    Body(push): Body<Push, MAX_BODY_BYTES, EDIT_DEPTH>,
+) -> Answer<Pushed> {
     answer(client.push(&id, &push).await?)
+}
+
+/// Where a new copy of a table can start: its snapshot's mark, and its record `fw:about`. The version is 0 if it has none.
+#[utoipa::path(get, path = "/collections/{id}/snapshot", params(("id" = String, Path)), responses((status = OK, body = Envelope<Pulled>)))]
+async fn snapshot(client: Client, Params(id): Params<String>) -> Answer<Pulled> {
+    answer(client.snapshot(&id).await?)
+}
+
+#[derive(serde::Deserialize, utoipa::IntoParams)]
+#[into_params(parameter_in = Query)]
+struct PartChoice {
+    /// The snapshot's version.
+    version: u64,
+    /// The snapshot's stamp.
+    stamp: u64,
+    /// As the part before gives it. The first has none.
+    name: Option<String>,
+}
+
+/// A run of a table's rows, with their changes folded in.
+#[utoipa::path(get, path = "/collections/{id}/snapshot/part", params(("id" = String, Path), PartChoice), responses((status = OK, content_type = "application/octet-stream")))]
+async fn part(
+    client: Client,
+    Params(id): Params<String>,
+    Search(PartChoice { version, stamp, name }): Search<PartChoice>,
+) -> Result<Vec<u8>, ApiError> {
+    client.part(&id, Mark { version, stamp }, &name.unwrap_or_default()).await
 }
 
 /// A collection's members.

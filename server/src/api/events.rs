@@ -30,14 +30,12 @@ struct Listener {
 impl Listener {
     /// Says whether what the listener may read has changed, or `None` if their sign-in has ended.
     async fn check(&mut self) -> Option<bool> {
-        self.client.user = self
-            .client
-            .server
-            .identify(&self.request)
-            .await
-            .ok()?
-            .filter(|user| user.id == self.client.user.id)?;
-        let readable = self.client.list().await.ok()?.collections.into_iter().map(|it| it.id).collect();
+        let (user, _) = self.client.server.identify(&self.request).await.ok()??;
+        if user.id != self.client.user.id {
+            return None;
+        }
+        self.client.user = user;
+        let readable = self.client.readable().await.ok()?;
         self.checked = Instant::now();
         Some(std::mem::replace(&mut self.readable, readable) != self.readable)
     }

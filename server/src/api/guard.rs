@@ -1,13 +1,51 @@
-//! What holds for every route: no cross-site write, no caching, and a line in the log.
+//! What holds for every route: no cross-site write, no caching, a line in the log, and a count.
 
-use crate::ApiError;
+use super::caller::address_in;
+use crate::{ApiError, Server};
 use axum::{
-    extract::Request,
-    http::{HeaderMap, HeaderValue, header},
+    extract::{MatchedPath, Request, State},
+    http::{Extensions, HeaderMap, HeaderValue, Method, header},
     middleware::Next,
     response::{IntoResponse, Response},
 };
-use std::time::Instant;
+use std::{
+    sync::{Arc, OnceLock},
+    time::Instant,
+};
+use tokio::sync::OwnedSemaphorePermit;
+
+/// Any other is counted as one, since a caller can make up a method.
+const METHODS: [Method; 6] =
+    [Method::GET, Method::HEAD, Method::POST, Method::PUT, Method::PATCH, Method::DELETE];
+
+/// What a route finds out about its request, and the guard keeps until the answer.
+#[derive(Default)]
+pub(super) struct Visit {
+    account: OnceLock<String>,
+    memory: OnceLock<OwnedSemaphorePermit>,
+}
+
+impl Visit {
+    pub fn of(extensions: &Extensions) -> Arc<Self> {
+        extensions.get().cloned().unwrap_or_default()
+    }
+
+    /// For the log.
+    pub fn note_account(&self, name: &str) {
+        _ = self.account.set(name.trim().chars().take(254).collect());
+    }
+
+    /// What is no address may be a password in the wrong box, and stays out of the log.
+    pub fn note_tried(&self, email: &str) {
+        if email.contains('@') {
+            self.note_account(email);
+        }
+    }
+
+    pub fn hold(&self, memory: OwnedSemaphorePermit) {
+        _ = self.memory.set(memory);
+    }
+}
 
 /// A browser always says where a write comes from. A request that does not is from no page.
 fn is_cross_site(request: &Request) -> bool {
@@ -22,19 +60,34 @@ fn is_cross_site(request: &Request) -> bool {
     text(headers, "sec-fetch-site").map_or(is_other_origin, |site| !matches!(&*site, "same-origin" | "none"))
 }
 
-pub(super) async fn guard(request: Request, next: Next) -> Response {
-    let (method, path, started) = (request.method().clone(), request.uri().path().to_owned(), Instant::now());
-    let mut response = match !method.is_safe() && is_cross_site(&request) {
-        true => ApiError::forbidden("Another site may not change anything here.").into_response(),
-        false => next.run(request).await,
+pub(super) async fn guard(State(server): State<Server>, mut request: Request, next: Next) -> Response {
+    let started = Instant::now();
+    let method = request.method().clone();
+    let path = request.uri().path().to_owned();
+    let route = request.extensions().get::<MatchedPath>().cloned();
+    let address = address_in(&server, request.headers(), request.extensions());
+    let visit = Arc::new(Visit::default());
+    request.extensions_mut().insert(visit.clone());
+
+    let mut response = if !method.is_safe() && is_cross_site(&request) {
+        ApiError::forbidden("Another site may not change anything here.").into_response()
+    } else {
+        next.run(request).await
     };
     response.headers_mut().insert(header::CACHE_CONTROL, HeaderValue::from_static("no-store"));
     response.headers_mut().insert(header::X_CONTENT_TYPE_OPTIONS, HeaderValue::from_static("nosniff"));
-    let (status, ms) = (response.status().as_u16(), started.elapsed().as_millis());
+
+    let status = response.status().as_u16();
+    let time = started.elapsed();
+    let counted_method = if METHODS.contains(&method) { method.as_str() } else { "other" };
+    let route = route.as_ref().map_or("unknown", MatchedPath::as_str);
+    server.0.metrics.count_request(counted_method, route, status, time);
+    let account = visit.account.get().map_or("", String::as_str);
+    let ms = time.as_millis();
     if response.status().is_success() {
-        tracing::debug!(%method, path, status, ms, "answered");
+        tracing::debug!(%method, path, status, ms, address, account, "answered");
     } else {
-        tracing::info!(%method, path, status, ms, "refused");
+        tracing::info!(%method, path, status, ms, address, account, "refused");
     }
     response
 }

@@ -1,10 +1,13 @@
 //! The routes. Each is declared once, for the router and for the OpenAPI document.
 
 mod accounts;
+mod admin;
+mod caller;
 mod collections;
 mod events;
 mod extract;
 mod guard;
+mod tables;
 
 use crate::{ApiError, Server};
 use axum::{
@@ -13,7 +16,8 @@ use axum::{
     http::StatusCode,
     middleware,
 };
-use extract::{Answer, Body, Params, Visitor, answer};
+use caller::Visitor;
+use extract::{Answer, Body, Params, answer};
 use formwork_core::{
     form::Reply,
     sync::protocol::{Act, Envelope},
@@ -23,13 +27,13 @@ use utoipa::{
     OpenApi,
     openapi::{
         Content, Ref, ResponseBuilder,
-        security::{ApiKey, ApiKeyValue, SecurityScheme},
+        security::{ApiKey, ApiKeyValue, Http, HttpAuthScheme, SecurityScheme},
     },
 };
 use utoipa_axum::{router::OpenApiRouter, routes};
 
 #[derive(OpenApi)]
-#[openapi(info(title = "Formwork", description = "Collections that sync, accounts and actions."), components(schemas(ApiError)), security(("session" = [])))]
+#[openapi(info(title = "Formwork", description = "Collections that sync, accounts and actions."), components(schemas(ApiError)), security(("session" = []), ("token" = [])))]
 struct Document;
 
 pub(crate) fn router(server: Server) -> Router {
@@ -39,7 +43,9 @@ pub(crate) fn router(server: Server) -> Router {
         .routes(routes!(act))
         .routes(routes!(events::events))
         .merge(accounts::routes())
-        .merge(collections::routes());
+        .merge(admin::routes())
+        .merge(collections::routes())
+        .merge(tables::routes());
     let (api, paths) = api.split_for_parts();
     let api = api
         .fallback(async || ApiError::not_found("route"))
@@ -47,7 +53,7 @@ pub(crate) fn router(server: Server) -> Router {
             ApiError::new(StatusCode::METHOD_NOT_ALLOWED, "This route does not take that method.")
         })
         .layer(Extension(Arc::new(with_errors(Document::openapi().nest("/api", paths)))))
-        .layer(middleware::from_fn(guard::guard));
+        .layer(middleware::from_fn_with_state(server.clone(), guard::guard));
     Router::new().nest("/api", api).with_state(server)
 }
 
@@ -57,14 +63,17 @@ fn with_errors(mut document: utoipa::openapi::OpenApi) -> utoipa::openapi::OpenA
         .content("application/problem+json", Content::new(Some(Ref::from_schema_name("ApiError"))))
         .build();
     for path in document.paths.paths.values_mut() {
-        for operation in
-            [&mut path.get, &mut path.put, &mut path.post, &mut path.delete].into_iter().flatten()
+        for operation in [&mut path.get, &mut path.put, &mut path.post, &mut path.patch, &mut path.delete]
+            .into_iter()
+            .flatten()
         {
             operation.responses.responses.insert("default".into(), problem.clone().into());
         }
     }
     let session = SecurityScheme::ApiKey(ApiKey::Cookie(ApiKeyValue::new("formwork-session")));
-    document.components.get_or_insert_default().add_security_scheme("session", session);
+    let components = document.components.get_or_insert_default();
+    components.add_security_scheme("session", session);
+    components.add_security_scheme("token", SecurityScheme::Http(Http::new(HttpAuthScheme::Bearer)));
     document
 }
 
@@ -74,10 +83,12 @@ struct Health {
     status: &'static str,
 }
 
-/// Says that the database answers.
+/// Says that the database stores writes.
 #[utoipa::path(get, path = "/health", security(()), responses((status = OK, body = Envelope<Health>)))]
 async fn health(State(server): State<Server>) -> Answer<Health> {
-    sqlx::query("SELECT id FROM epoch").fetch_one(&server.0.store.readers).await?;
+    if !server.0.store.can_write().await {
+        return Err(ApiError::unavailable("The database stores no writes."));
+    }
     answer(Health { status: "ok" })
 }
 
@@ -93,7 +104,7 @@ async fn openapi(
 #[utoipa::path(post, path = "/actions/{name}", params(("name" = String, Path)), request_body = Envelope<Act>, responses((status = OK, body = Envelope<Reply>)))]
 async fn act(
     State(server): State<Server>,
-    Visitor(user): Visitor,
+    Visitor { user, .. }: Visitor,
     Params(name): Params<String>,
     request: Request,
 ) -> Answer<Reply> {

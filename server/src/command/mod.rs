@@ -1,30 +1,18 @@
 //! The commands, each a thin use of the library.
 
+mod admin;
+mod database;
 mod serve;
 mod tables;
+mod units;
 
+use admin::{Accounts, Invitations, On, Tokens};
 use axum::BoxError;
-use clap::{Args, Parser};
-use formwork_server::Server;
-use std::path::PathBuf;
+use clap::Parser;
+use database::Database;
+use std::{path::PathBuf, time::Duration};
 use tracing::level_filters::LevelFilter;
-
-#[derive(Args)]
-pub struct Database {
-    /// sqlite://FILE or postgres://USER@HOST/NAME
-    #[arg(long = "database", value_name = "URL", env = "FORMWORK_DATABASE", hide_env_values = true)]
-    url: String,
-}
-
-impl Database {
-    /// A slip in the name must not look like an empty database.
-    async fn existing(&self) -> Result<Server, BoxError> {
-        match self.url.strip_prefix("sqlite://").filter(|file| !std::path::Path::new(file).is_file()) {
-            Some(file) => Err(format!("there is no database at {file}").into()),
-            None => Ok(Server::open(&self.url).await?),
-        }
-    }
-}
+use tracing_subscriber::{Layer, filter::Targets, layer::SubscriberExt};
 
 /// Formwork's sync server.
 #[derive(Parser)]
@@ -36,7 +24,21 @@ pub enum Command {
     Import(tables::Import),
     /// Prints a table as CSV.
     Export(tables::Export),
-    /// Gives an account a new random password, prints it, and signs the account out everywhere.
+    /// Lists, disables, changes and deletes accounts.
+    Accounts(On<Accounts>),
+    /// Makes, lists and revokes invitations.
+    Invitations(On<Invitations>),
+    /// Makes, lists and revokes API tokens.
+    Tokens(On<Tokens>),
+    /// Removes old history, once.
+    Prune {
+        /// Revisions that are older go.
+        #[arg(long, value_name = "DAYS", value_parser = units::days)]
+        history_days: Duration,
+        #[command(flatten)]
+        database: Database,
+    },
+    /// Gives an account a new random password, prints it, and ends the account's sessions and tokens.
     ResetPassword {
         /// The account's address.
         email: String,
@@ -59,27 +61,41 @@ pub enum Command {
     },
 }
 
+fn start_log(level: LevelFilter) -> Result<(), BoxError> {
+    // The database's driver would log each statement, and each notice of a table that exists.
+    let filter = Targets::new().with_default(level).with_target("sqlx", level.min(LevelFilter::ERROR));
+    let log = tracing_subscriber::fmt::layer().with_writer(std::io::stderr).with_filter(filter);
+    Ok(tracing::subscriber::set_global_default(tracing_subscriber::registry().with(log))?)
+}
+
 impl Command {
     pub async fn run(self) -> Result<(), BoxError> {
-        let level = if let Self::Serve(serve) = &self { serve.log } else { LevelFilter::WARN };
-        // The database's driver would log each statement, and each notice of a table that exists.
-        let filter = tracing_subscriber::filter::Targets::new()
-            .with_default(level)
-            .with_target("sqlx", level.min(LevelFilter::ERROR));
-        let log = tracing_subscriber::fmt::layer().with_writer(std::io::stderr);
-        tracing::subscriber::set_global_default(tracing_subscriber::layer::SubscriberExt::with(
-            tracing_subscriber::registry(),
-            tracing_subscriber::Layer::with_filter(log, filter),
-        ))?;
+        start_log(if let Self::Serve(serve) = &self { serve.log } else { LevelFilter::WARN })?;
         match self {
             Self::Serve(serve) => serve.run().await?,
             Self::Import(import) => import.run().await?,
             Self::Export(export) => export.run().await?,
-            Self::ResetPassword { email, database } => {
-                println!("{}", database.existing().await?.reset_password(&email).await?)
+            Self::Accounts(accounts) => accounts.run(Accounts::run).await?,
+            Self::Invitations(invitations) => invitations.run(Invitations::run).await?,
+            Self::Tokens(tokens) => tokens.run(Tokens::run).await?,
+            Self::Prune { history_days, database } => {
+                let count =
+                    database.existing_for(async |server| Ok(server.prune(history_days).await?)).await?;
+                println!("Revisions removed: {count}.");
             }
-            Self::Backup { file, database } => database.existing().await?.backup(&file).await?,
-            Self::Restore { file, database } => Server::open(&database.url).await?.restore(&file).await?,
+            Self::ResetPassword { email, database } => {
+                let password =
+                    database.existing_for(async |server| Ok(server.reset_password(&email).await?)).await?;
+                println!("{password}");
+            }
+            Self::Backup { file, database } => {
+                let copied = formwork_server::backup(&database.url, &file).await?;
+                println!("Copied {copied} to {}.", file.display());
+            }
+            Self::Restore { file, database } => {
+                let copied = formwork_server::restore(&database.url, &file).await?;
+                println!("Restored {copied} from {}.", file.display());
+            }
         }
         Ok(())
     }

@@ -1,12 +1,13 @@
 //! `serve`.
 
-use super::Database;
+use super::{Database, units};
 use axum::{
-    BoxError,
+    BoxError, Router,
     extract::Request,
     http::{StatusCode, header, uri::Authority},
     middleware::{self, Next},
     response::{IntoResponse, Response},
+    routing::get,
     serve::ListenerExt,
 };
 use clap::{Args, builder::BoolishValueParser};
@@ -16,6 +17,7 @@ use std::{
     path::PathBuf,
     time::Duration,
 };
+use tokio::net::TcpListener;
 use tower_http::compression::CompressionLayer;
 use tracing::level_filters::LevelFilter;
 
@@ -41,41 +43,82 @@ pub struct Serve {
     /// The requests a second that one account may make. 0 is no limit.
     #[arg(long, default_value_t = 200, env = "FORMWORK_RATE")]
     rate: u32,
+    /// What each account may store, such as 500MB. 0 is no limit.
+    #[arg(long, value_name = "SIZE", default_value = "0", env = "FORMWORK_QUOTA", value_parser = units::size)]
+    quota: u64,
+    /// Removes revisions once they are this old. The default is to keep them for good.
+    #[arg(long, value_name = "DAYS", env = "FORMWORK_HISTORY_DAYS", value_parser = units::days)]
+    history_days: Option<Duration>,
+    /// Serves Prometheus metrics at /metrics on an address of their own.
+    #[arg(long, value_name = "ADDRESS", env = "FORMWORK_METRICS", num_args = 0..=1, default_missing_value = "127.0.0.1:9464")]
+    metrics: Option<SocketAddr>,
+    /// A way to the same PostgreSQL database that goes around a transaction pooler, for LISTEN.
+    #[arg(long, value_name = "URL", env = "FORMWORK_LISTENER_DATABASE", hide_env_values = true)]
+    listener_database: Option<String>,
     /// off, error, warn, info (each refusal) or debug (each request).
     #[arg(long, value_name = "LEVEL", default_value = "info", env = "FORMWORK_LOG")]
     pub log: LevelFilter,
 }
 
 impl Serve {
+    async fn open(&self) -> Result<Server, BoxError> {
+        let mut builder = Server::builder(&self.database.url)
+            .open_registration(self.open_registration)
+            .behind_proxy(self.behind_proxy)
+            .rate(self.rate)
+            .quota(self.quota);
+        if let Some(age) = self.history_days {
+            builder = builder.history(age);
+        }
+        if let Some(url) = &self.listener_database {
+            builder = builder.listener_database(url);
+        }
+        Ok(builder.open().await?)
+    }
+
+    fn app(&self, server: &Server) -> Router {
+        let api = server.router().layer(CompressionLayer::new().compress_when(is_worth_compressing()));
+        let app = self.site.clone().map(formwork_server::site).unwrap_or_default().merge(api);
+        if self.listen.ip().is_loopback() && !self.behind_proxy {
+            return app.layer(middleware::from_fn(loopback_host_only));
+        }
+        app
+    }
+
     pub async fn run(self) -> Result<(), BoxError> {
-        let Self { listen, database, site, open_registration, behind_proxy, rate, .. } = self;
-        if let Some(site) = site.as_ref().filter(|site| !site.join("index.html").is_file()) {
+        if let Some(site) = self.site.as_ref().filter(|site| !site.join("index.html").is_file()) {
             return Err(format!(
                 "{} has no index.html: run scripts/build, and give --site dist",
                 site.display()
             )
             .into());
         }
-        let server = Server::builder(&database.url)
-            .open_registration(open_registration)
-            .behind_proxy(behind_proxy)
-            .rate(rate)
-            .open()
-            .await?;
-        let api = server.router().layer(CompressionLayer::new().compress_when(is_worth_compressing()));
-        let mut app = site.map(formwork_server::site).unwrap_or_default().merge(api);
-        if listen.ip().is_loopback() && !behind_proxy {
-            app = app.layer(middleware::from_fn(loopback_host_only));
+        let server = self.open().await?;
+        let served = self.serve(&server).await;
+        if tokio::time::timeout(GRACE, server.shut_down()).await.is_err() {
+            tracing::warn!("the database was not closed in time");
         }
-        let listener = tokio::net::TcpListener::bind(listen)
-            .await
-            .map_err(|error| format!("cannot listen on {listen}: {error}"))?;
-        let (stopping, mut stopped) = (stop_signal()?, None);
+        served
+    }
+
+    async fn serve(&self, server: &Server) -> Result<(), BoxError> {
+        let listener = bind(self.listen).await?;
+        let for_metrics = match self.metrics {
+            Some(address) => Some(bind(address).await?),
+            None => None,
+        };
+        let stopping = stop_signal()?;
         println!("Listening on http://{}", listener.local_addr()?);
+        if let Some(listener) = for_metrics {
+            tracing::info!("metrics are at http://{}/metrics", listener.local_addr()?);
+            tokio::spawn(axum::serve(listener, metrics(server.clone())).into_future());
+        }
+
         let (stop, on_stop) = tokio::sync::oneshot::channel();
         let listener = listener.tap_io(|connection| _ = connection.set_nodelay(true));
-        let serving = axum::serve(listener, app.into_make_service_with_connect_info::<SocketAddr>());
-        let closing = async move {
+        let serving =
+            axum::serve(listener, self.app(server).into_make_service_with_connect_info::<SocketAddr>());
+        let closing = async {
             stopping.await;
             tracing::info!("stopping once the running requests have ended");
             server.close();
@@ -83,11 +126,22 @@ impl Serve {
             tokio::time::sleep(GRACE).await;
         };
         tokio::select! {
-            served = serving.with_graceful_shutdown(async { _ = on_stop.await }) => stopped = Some(served),
+            served = serving.with_graceful_shutdown(async { _ = on_stop.await }) => served?,
             () = closing => tracing::warn!("some requests did not end in time"),
         }
-        Ok(stopped.unwrap_or(Ok(()))?)
+        Ok(())
     }
+}
+
+async fn bind(address: SocketAddr) -> Result<TcpListener, String> {
+    TcpListener::bind(address).await.map_err(|error| format!("cannot listen on {address}: {error}"))
+}
+
+fn metrics(server: Server) -> Router {
+    let page = async move || {
+        server.metrics().await.map(|text| ([(header::CONTENT_TYPE, Server::METRICS_TYPE)], text))
+    };
+    Router::new().route("/metrics", get(page))
 }
 
 /// Starting an encoder costs more than a short answer's bytes do.

@@ -4,7 +4,6 @@ use super::Database;
 use axum::BoxError;
 use clap::Args;
 use formwork_core::table::{MAX_FILE_BYTES, ReadOptions, read_table, write_csv};
-use formwork_server::Server;
 use std::{
     io::{ErrorKind, Read, Write},
     path::PathBuf,
@@ -73,7 +72,7 @@ impl Import {
                 "{example} in “{title}” may be day first or month first, so that column is text until its type is set in Desk."
             );
         }
-        let id = Server::open(&self.database.url).await?.import(&self.name, &table).await?;
+        let id = self.database.open_for(async |server| Ok(server.import(&self.name, &table).await?)).await?;
         println!(
             "Imported {} rows and {} columns as “{}”, with the id {id}.",
             table.rows(),
@@ -95,7 +94,7 @@ pub struct Export {
 
 impl Export {
     pub async fn run(self) -> Result<(), BoxError> {
-        let table = self.database.existing().await?.export(&self.name).await?;
+        let table = self.database.existing_for(async |server| Ok(server.export(&self.name).await?)).await?;
         let rows = (0..table.rows())
             .map(|row| (0..table.titles().len()).map(|column| table.cell(row, column).to_owned()).collect());
         match std::io::stdout().write_all(&write_csv(std::iter::once(table.titles().to_vec()).chain(rows))) {

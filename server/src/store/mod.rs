@@ -1,19 +1,32 @@
 //! The database: one set of statements for SQLite and PostgreSQL.
 
-mod backup;
+pub(crate) mod backup;
+mod connect;
+mod group;
+mod health;
 mod migrate;
+mod sets;
+mod slices;
 mod sweep;
+mod transaction;
 
-pub(crate) use backup::{backup, restore};
+pub(crate) use sets::{Rows, Sql, row};
+pub(crate) use slices::Slice;
 pub(crate) use sweep::sweep;
+pub(crate) use transaction::Transaction;
 
 use base64::{Engine, prelude::BASE64_URL_SAFE_NO_PAD};
-use percent_encoding::{NON_ALPHANUMERIC, utf8_percent_encode};
+use connect::Address;
 use sha2::{Digest, Sha256};
-use sqlx::{AnyPool, any::AnyPoolOptions};
-use std::{path::Path, time::Duration};
+use sqlx::AnyPool;
+use std::{
+    sync::atomic::{AtomicUsize, Ordering::Relaxed},
+    time::Duration,
+};
 
-pub(crate) type Transaction = sqlx::Transaction<'static, sqlx::Any>;
+/// Their pages are well under the 1,000 at which SQLite flushes its log by itself.
+const FLUSH_EDITS: usize = 2_000;
+
 pub(crate) type Db = sqlx::AnyConnection;
 
 /// Why a database cannot be used.
@@ -43,77 +56,95 @@ impl From<sqlx::Error> for DatabaseError {
 pub(crate) struct Store {
     pub readers: AnyPool,
     /// On SQLite one connection: it has one writer, and a queue here is fairer than its busy handler.
-    pub writers: AnyPool,
+    writers: AnyPool,
     pub is_postgres: bool,
     pub epoch: String,
+    turns: transaction::Turns,
+    group: group::Group,
+    health: health::Probe,
+    /// The edits of large writes since the log was last flushed.
+    unflushed: AtomicUsize,
 }
 
 impl Store {
+    /// Creates or upgrades the database if need be.
     pub async fn open(url: &str) -> Result<Self, DatabaseError> {
-        match url.split_once("://") {
-            Some(("sqlite", file)) if !file.is_empty() => Self::open_file(Path::new(file)).await,
-            Some(("postgres" | "postgresql", _)) => {
-                // Apart, so that writers who wait for one collection's lock do not hold up readers.
-                let (readers, writers) = (pool(8, "").connect(url).await?, pool(8, "").connect(url).await?);
-                Self { readers, writers, is_postgres: true, epoch: String::new() }.migrated().await
-            }
-            _ => Err(DatabaseError::Url),
-        }
+        Self::connect(&Address::parse(url)?).await?.migrated(migrate::LATEST).await
     }
 
-    async fn open_file(file: &Path) -> Result<Self, DatabaseError> {
-        const SET_UP: &str =
-            "PRAGMA busy_timeout = 30000; PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL";
-        let file = std::path::absolute(file).map_err(|error| DatabaseError::Refused(error.to_string()))?;
-        let parts = file
-            .to_string_lossy()
-            .split('/')
-            .map(|part| utf8_percent_encode(part, NON_ALPHANUMERIC).to_string())
-            .collect::<Vec<_>>();
-        let url = format!("sqlite://{}?mode=rwc", parts.join("/"));
-        let writers = pool(1, SET_UP).connect(&url).await?;
-        Self {
-            readers: pool(4, SET_UP).connect(&url).await?,
-            writers,
-            is_postgres: false,
+    async fn connect(address: &Address) -> Result<Self, DatabaseError> {
+        Ok(Self {
+            writers: address.writers().await?,
+            readers: address.readers().await?,
+            is_postgres: matches!(address, Address::Postgres(_)),
             epoch: String::new(),
+            turns: transaction::Turns::default(),
+            group: group::Group::default(),
+            health: health::Probe::default(),
+            unflushed: AtomicUsize::new(0),
+        })
+    }
+
+    /// A listener on another database would hear nothing, and nobody would know.
+    pub async fn check_is_same(&self, url: &str) -> Result<(), DatabaseError> {
+        let other = Address::parse(url)?.read_only().await?;
+        let epoch = sqlx::query_scalar::<_, String>("SELECT id FROM epoch").fetch_one(&other).await;
+        other.close().await;
+        if epoch.ok().as_ref() != Some(&self.epoch) {
+            return Err(DatabaseError::Refused("the listener's URL leads to another database".into()));
         }
-        .migrated()
-        .await
+        Ok(())
     }
 
-    pub async fn begin(&self) -> sqlx::Result<Transaction> {
-        self.writers
-            .begin_with(if self.is_postgres {
-                "BEGIN ISOLATION LEVEL READ COMMITTED"
-            } else {
-                "BEGIN IMMEDIATE"
-            })
-            .await
+    pub fn busy_connections(&self) -> u32 {
+        [&self.readers, &self.writers]
+            .iter()
+            .map(|pool| pool.size().saturating_sub(pool.num_idle() as u32))
+            .sum()
     }
 
-    /// Begins with one name locked. What is read afterwards is as the last holder left it.
-    pub async fn begin_locked(&self, name: &str) -> sqlx::Result<Transaction> {
-        let mut tx = self.begin().await?;
+    /// Call it after a large write. SQLite would otherwise flush its log in some later commit, and hold up all writers.
+    pub async fn note_large_write(&self, edits: usize) -> sqlx::Result<()> {
+        if self.unflushed.fetch_add(edits, Relaxed) + edits < FLUSH_EDITS {
+            return Ok(());
+        }
+        self.unflushed.store(0, Relaxed);
+        self.flush_log().await
+    }
+
+    /// Moves what it can of SQLite's log into the file, while writers go on.
+    async fn flush_log(&self) -> sqlx::Result<()> {
+        if !self.is_postgres {
+            sqlx::raw_sql("PRAGMA wal_checkpoint(PASSIVE)").execute(&self.readers).await?;
+        }
+        Ok(())
+    }
+
+    /// Moves all that SQLite's log holds into the file, and empties the log.
+    pub async fn empty_log(&self) -> sqlx::Result<()> {
         if self.is_postgres {
-            sqlx::query("SELECT 1 FROM pg_advisory_xact_lock(hashtextextended($1, 0))")
-                .bind(name)
-                .execute(&mut *tx)
-                .await?;
+            return Ok(());
         }
-        Ok(tx)
+        self.flush_log().await?;
+        // It would hold up all writers for as long as it waits for a long read.
+        let briefly =
+            "PRAGMA busy_timeout = 200; PRAGMA wal_checkpoint(TRUNCATE); PRAGMA busy_timeout = 30000";
+        sqlx::raw_sql(briefly).execute(&self.writers).await?;
+        Ok(())
+    }
+
+    /// The last connection to a SQLite file removes the log, and only one that is alone knows that it is the last.
+    pub async fn close(&self) {
+        if let Err(error) = self.empty_log().await {
+            tracing::warn!(%error, "the database's log was not emptied");
+        }
+        self.readers.close().await;
+        self.writers.close().await;
     }
 }
 
-fn pool(connections: u32, set_up: &'static str) -> AnyPoolOptions {
-    sqlx::any::install_default_drivers();
-    AnyPoolOptions::new().max_connections(connections).test_before_acquire(false).after_connect(
-        move |db, _| {
-            Box::pin(async move {
-                if set_up.is_empty() { Ok(()) } else { sqlx::raw_sql(set_up).execute(db).await.map(drop) }
-            })
-        },
-    )
+pub(crate) fn is_postgres(db: &Db) -> bool {
+    db.backend_name() == "PostgreSQL"
 }
 
 /// Microseconds since 1970.
@@ -122,7 +153,7 @@ pub(crate) fn now() -> i64 {
 }
 
 pub(crate) fn micros(duration: Duration) -> i64 {
-    duration.as_micros() as i64
+    duration.as_micros().try_into().unwrap_or(i64::MAX)
 }
 
 /// 144 random bits, as text that is safe in a URL.
@@ -132,6 +163,6 @@ pub(crate) fn token() -> String {
     BASE64_URL_SAFE_NO_PAD.encode(bytes)
 }
 
-pub(crate) fn digest(text: &str) -> String {
-    BASE64_URL_SAFE_NO_PAD.encode(Sha256::digest(text))
+pub(crate) fn digest(bytes: impl AsRef<[u8]>) -> String {
+    BASE64_URL_SAFE_NO_PAD.encode(Sha256::digest(bytes))
 }

@@ -1,36 +1,26 @@
 //! Removes what has expired.
 
-use super::{Store, micros, now};
+use super::{Slice, Store, micros, now};
 use std::time::Duration;
 
 /// An action's reply answers retries for this long.
 const REPLY_LIFE: Duration = Duration::from_secs(30 * 24 * 3600);
 
 pub(crate) async fn sweep(store: &Store) -> sqlx::Result<()> {
-    for (statement, before) in [
-        ("DELETE FROM sessions WHERE expires < $1", now()),
-        ("DELETE FROM invitations WHERE expires < $1", now()),
-        ("DELETE FROM attempts WHERE expires < $1", now()),
-        ("DELETE FROM actions WHERE started < $1", now() - micros(REPLY_LIFE)),
-    ] {
-        sqlx::query(statement).bind(before).execute(&store.writers).await?;
+    for table in ["sessions", "invitations", "attempts"] {
+        delete_before(store, Slice { table, condition: "expires < ?", size: "0" }, now()).await?;
     }
-    let abandoned: Vec<String> = sqlx::query_scalar("SELECT collection FROM uploads WHERE expires < $1")
-        .bind(now())
-        .fetch_all(&store.readers)
-        .await?;
-    for id in abandoned {
-        // It may have been published meanwhile.
-        let mut tx = store.begin_locked(&id).await?;
-        let ended = sqlx::query("DELETE FROM uploads WHERE collection = $1 AND expires < $2")
-            .bind(&id)
-            .bind(now())
-            .execute(&mut *tx)
-            .await?;
-        if ended.rows_affected() > 0 {
-            sqlx::query("DELETE FROM chunks WHERE collection = $1").bind(&id).execute(&mut *tx).await?;
-        }
+    let replies = Slice { table: "actions", condition: "started < ?", size: "octet_length(reply)" };
+    delete_before(store, replies, now() - micros(REPLY_LIFE)).await
+}
+
+async fn delete_before(store: &Store, slice: Slice<'_>, time: i64) -> sqlx::Result<()> {
+    loop {
+        let mut tx = store.begin().await?;
+        let deleted = slice.delete(&mut tx, |sql| sql.bind(time)).await?;
         tx.commit().await?;
+        if deleted.is_none() {
+            return Ok(());
+        }
     }
-    Ok(())
 }

@@ -34,9 +34,9 @@ on_both! {
         assert_eq!(register(&host, "e", &token).await.status, 403);
     }
 
-    async fn a_bad_address_or_a_short_password_is_refused_at_its_field(database) {
+    async fn a_bad_address_or_a_short_or_common_password_is_refused_at_its_field(database) {
         let host = database.serve().await;
-        for (email, password, field) in [("ada", PASSWORD, "email"), ("a\0@b.c", PASSWORD, "email"), ("", PASSWORD, "email"), ("a@b.c", "short", "password")] {
+        for (email, password, field) in [("ada", PASSWORD, "email"), ("a\0@b.c", PASSWORD, "email"), ("", PASSWORD, "email"), ("a@b.c", "short", "password"), ("a@b.c", "password1", "password"), ("a@b.c", "QWERTYuiop", "password")] {
             let refusal = host.visitor().ask("POST", "accounts", json!({"email": email, "password": password})).await;
             assert_eq!((refusal.status, &refusal.body["field"]), (422, &json!(field)));
         }
@@ -64,6 +64,7 @@ on_both! {
         assert_eq!((signed_out.next().await, left_behind.next().await, is_signed_in(&there).await), (None, Some(Value::Null), false));
 
         assert_eq!(here.ask("PUT", "password", json!({"old": "a guess", "password": "battery staple"})).await.body["field"], "old");
+        assert_eq!(here.ask("PUT", "password", json!({"old": PASSWORD, "password": "12345678"})).await.body["field"], "password");
         let renewed = here.signed_in_by(&here.ask("PUT", "password", json!({"old": PASSWORD, "password": "battery staple"})).await);
         assert_eq!((left_behind.next().await, is_signed_in(&elsewhere).await, is_signed_in(&renewed).await), (None, false, true));
         assert!(host.visitor().enter("session", "ada", PASSWORD).await.is_err());
@@ -76,7 +77,7 @@ on_both! {
         let proxied = |builder: formwork_server::Builder| builder.behind_proxy(true);
         let hosts = [database.serve_with(proxied).await, database.serve_with(proxied).await];
         hosts[0].person("ada").await;
-        let guessers: Vec<Person> = (0..14).map(|at| hosts[at % 2].visitor().with("x-forwarded-for", &format!("10.0.0.{at}, 192.0.2.1"))).collect();
+        let guessers: Vec<Person> = (0..14).map(|at| hosts[at % 2].visitor().with("x-forwarded-for", &format!("10.0.0.{at}, 192.0.2.1:{}", 4000 + at))).collect();
         let refusals = futures::future::join_all(guessers.iter().map(|it| it.enter("session", "ada", "a guess"))).await;
         let statuses: Vec<u16> = refusals.into_iter().map(|it| it.unwrap_err().status).collect();
         assert_eq!([403, 429].map(|status| statuses.iter().filter(|it| **it == status).count()), [10, 4]);
@@ -87,6 +88,25 @@ on_both! {
         assert_eq!(unknown.says(), (403, "The email or the password is wrong."));
         let password = hosts[1].server.reset_password("ada@example.com").await.unwrap();
         assert!(guessers[0].enter("session", "ada", &password).await.is_ok());
+    }
+
+    async fn two_apps_on_one_host_do_not_sign_each_other_out(database) {
+        let other = database.another().await;
+        let (a, b) = (database.serve().await, other.serve().await);
+        // One jar for both, as a browser has.
+        let jar = a.person("ada").await.through(&b.url).enter("accounts", "bob", PASSWORD).await.unwrap();
+        let who = async |jar: &Person| {
+            let at = async |host: &Host| jar.through(&host.url).get("session").await.ok()["user"]["email"].take();
+            json!([at(&a).await, at(&b).await])
+        };
+        assert_eq!(who(&jar).await, json!(["ada@example.com", "bob@example.com"]));
+        let jar = jar.signed_in_by(&jar.ask("PUT", "password", json!({"old": PASSWORD, "password": "battery staple"})).await);
+        let jar = jar.through(&a.url).enter("accounts", "eve", PASSWORD).await.unwrap();
+        assert_eq!(who(&jar).await, json!(["eve@example.com", "bob@example.com"]));
+        let jar = jar.signed_in_by(&jar.ask("DELETE", "session", Value::Null).await);
+        assert_eq!(who(&jar).await, json!([null, "bob@example.com"]));
+        let last = jar.through(&b.url).ask("DELETE", "session", Value::Null).await;
+        assert!(last.headers["set-cookie"].to_str().unwrap().contains("Max-Age=0"));
     }
 
     async fn one_accounts_data_cannot_be_sent_under_anothers_cookie(database) {

@@ -1,23 +1,11 @@
 use crate::support::*;
 use serde_json::{Value, json};
-use std::process::Command;
-
-/// What it printed, or its complaint.
-fn run(database: &str, arguments: &[&str]) -> Result<String, String> {
-    let output = Command::new(env!("CARGO_BIN_EXE_formwork-server"))
-        .args(arguments)
-        .args(["--database", database])
-        .output()
-        .unwrap();
-    let text = |bytes| String::from_utf8(bytes).unwrap();
-    if output.status.success() { Ok(text(output.stdout)) } else { Err(text(output.stderr)) }
-}
 
 on_both! {
     async fn an_imported_table_is_the_admins_present_or_future_and_is_exported_with_its_changes(database) {
         let file = database.folder.path().join("towns.csv");
         std::fs::write(&file, "name;code\nOslo;007\nTurin;=A1\n").unwrap();
-        let import = |name| run(&database.url, &["import", file.to_str().unwrap(), "--name", name]).unwrap();
+        let import = |name| database.command(&["import", file.to_str().unwrap(), "--name", name]).unwrap();
         import("Before");
         let host = database.serve().await;
         let (ada, bob) = (host.person("ada").await, host.person("bob").await);
@@ -28,33 +16,57 @@ on_both! {
         let added = |field, value: Value| edit("new", field, Value::Null, value);
         let edits = [edit("0", "fw:live", json!({}), false), added("fw:live", true.into()),  added("c0", "Leeds".into()), edit("fw:about", "name", "", "Renamed")];
         ada.save(listed[0]["id"].as_str().unwrap(), json!(edits)).await;
-        assert_eq!(run(&database.url, &["export", "Renamed"]).unwrap(), "\u{feff}name,code\r\nTurin,'=A1\r\nLeeds,\r\n");
+        assert_eq!(database.command(&["export", "Renamed"]).unwrap(), "\u{feff}name,code\r\nTurin,'=A1\r\nLeeds,\r\n");
         import("Renamed");
-        assert!(run(&database.url, &["export", "Renamed"]).unwrap_err().contains("Several tables"));
-        assert!(run(&database.url, &["export", "Nothing"]).unwrap_err().contains("no such table"));
+        assert!(database.command(&["export", "Renamed"]).unwrap_err().contains("Several tables"));
+        assert!(database.command(&["export", "Nothing"]).unwrap_err().contains("no such table"));
     }
 
-    async fn a_backup_of_a_running_server_restores_whole_into_the_same_kind_of_database(database) {
-        let ada = database.serve().await.person("ada").await;
-        ada.publish("t").await;
-        ada.save("t", json!([edit("0", "c0", "Oslo", "007")])).await;
-        let file = database.folder.path().join("backup.db");
-        let [backup, restore] = ["backup", "restore"].map(|command| [command, file.to_str().unwrap()]);
-        run(&database.url, &backup).unwrap();
-        assert!(run(&database.url, &backup).unwrap_err().contains("replaces nothing"));
-        assert!(run(&database.url, &restore).unwrap_err().contains("holds data"));
+    async fn accounts_invitations_and_tokens_are_managed_by_command_while_a_server_runs(database) {
+        let host = database.serve().await;
+        let (ada, bob) = (host.person("ada").await, host.person("bob").await);
+        bob.publish("t").await;
+        let run = |line: &str| database.command(&line.split(' ').collect::<Vec<_>>());
+        let words = |text: String| text.split_whitespace().collect::<Vec<_>>().join(" ");
 
-        let restored = if database.url.starts_with("sqlite") { Database::sqlite() } else { Database::postgres().await };
-        run(&restored.url, &restore).unwrap();
-        let mut expected = database.dump().await;
-        expected.retain(|row| !row.starts_with("sessions") && !row.starts_with("attempts"));
-        assert_eq!(restored.dump().await, expected);
+        let token = run("tokens create bob@example.com --name nightly --read-only").unwrap();
+        let script = host.visitor().with("authorization", &format!("Bearer {}", token.trim()));
+        assert_eq!(script.get("collections/t/members").await.status, 200);
+        let listed = words(run("tokens list bob@example.com").unwrap());
+        assert!(listed.contains(" nightly read 20"), "{listed}");
+        run(&format!("tokens revoke bob@example.com {}", listed.split(' ').nth(4).unwrap())).unwrap();
+        assert_eq!(script.get("collections").await.status, 401);
+
+        assert!(run("invitations create eve@example.com").unwrap().starts_with("/register?invitation="));
+        let listed = words(run("invitations list").unwrap());
+        assert!(listed.contains("eve@example.com"), "{listed}");
+        run(&format!("invitations revoke {}", listed.split(' ').nth(3).unwrap())).unwrap();
+        assert_eq!(words(run("invitations list").unwrap()), "ID FOR ENDS");
+
+        let mut hints = bob.listen().await;
+        for line in ["set-quota bob@example.com 1.5GB", "make-admin bob@example.com", "disable bob@example.com", "set-email ada@example.com a@example.org"] {
+            run(&format!("accounts {line}")).unwrap();
+        }
+        while hints.next().await.is_some() {}
+        let listed = words(run("accounts list").unwrap());
+        assert!(listed.contains("a@example.org admin active 0 0 B default bob@example.com admin disabled 1 ") && listed.ends_with(" B 1.5 GB"), "{listed}");
+        assert!(run("accounts remove-admin a@example.org").unwrap_err().contains("only admin"));
+        assert!(run("accounts delete bob@example.com").unwrap_err().contains("Hand it over first"));
+        assert_eq!(run("accounts hand-over bob@example.com a@example.org").unwrap(), "Tables handed over to a@example.org: 1.\n");
+        run("accounts delete bob@example.com").unwrap();
+        assert!(run("accounts enable bob@example.com").unwrap_err().contains("no such account"));
+        assert_eq!(ada.get("collections").await.ok()["collections"][0]["role"], "owner");
+
+        ada.save("t", json!([edit("0", "c0", "Oslo", "Bergen")])).await;
+        assert_eq!(run("prune --history-days 2").unwrap(), "Revisions removed: 0.\n");
+        database.run("UPDATE revisions SET stamp = stamp - 3 * 86400000000").await;
+        assert_eq!(run("prune --history-days 2").unwrap(), "Revisions removed: 1.\n");
     }
 
     async fn a_reset_prints_a_password_that_works_and_ends_the_sessions(database) {
         let host = database.serve().await;
         let ada = host.person("ada").await;
-        let password = run(&database.url, &["reset-password", "Ada@example.com"]).unwrap();
+        let password = database.command(&["reset-password", "Ada@example.com"]).unwrap();
         assert_eq!(ada.get("collections").await.status, 401);
         assert!(host.visitor().enter("session", "ada", password.trim()).await.is_ok());
     }
@@ -70,8 +82,13 @@ fn a_wrong_setting_is_refused_with_its_mend() {
         (&database.url, &["serve", "--site", nowhere], "no index.html"),
         (&database.url, &["backup", nowhere], "there is no database"),
         (&database.url, &["import", nowhere, "--name", "n"], "was not imported"),
+        (&database.url, &["serve", "--quota", "500"], "such as 500MB"),
+        (&database.url, &["serve", "--history-days", "0"], "from 1"),
+        (&database.url, &["accounts", "list"], "there is no database"),
         (&database.url, &["restore", "Cargo.toml"], "not a backup"),
     ] {
-        assert!(run(url, arguments).unwrap_err().contains(says), "{says}");
+        let named = Database { url: url.into(), ..Database::sqlite() };
+        assert!(named.command(arguments).unwrap_err().contains(says), "{says}");
     }
+    assert!(!database.file().exists());
 }

@@ -1,6 +1,7 @@
 //! Opens the databases that `scripts/record-formats` has kept.
 
 use crate::support::*;
+use serde_json::json;
 use std::path::Path;
 
 async fn expect_whole(database: Database) {
@@ -14,6 +15,16 @@ async fn expect_whole(database: Database) {
     let history = bob.get(&format!("collections/{}/revisions", listed["id"].as_str().unwrap())).await.ok();
     assert_eq!(history["revisions"][0]["kind"], "proposal");
     assert!(history.to_string().contains("\"mine\""));
+
+    let accounts = host.server.accounts("").await.unwrap().accounts;
+    let stored: u64 = accounts.iter().map(|it| it.bytes).sum();
+    assert_eq!(stored as i64, crate::quota::recounted(&database).await);
+    assert!(
+        accounts[0].is_admin && accounts[0].tables == 1 && accounts[0].bytes > 0 && !accounts[1].is_disabled
+    );
+    let ada = host.visitor().enter("session", "ada", PASSWORD).await.unwrap();
+    let id = listed["id"].as_str().unwrap();
+    assert_eq!(ada.save(id, json!([edit("1", "c1", "theirs", "after the upgrade")])).await, [""; 0]);
 }
 
 fn snapshots() -> Vec<std::path::PathBuf> {
@@ -27,7 +38,7 @@ fn snapshots() -> Vec<std::path::PathBuf> {
 async fn every_kept_database_opens_whole_on_sqlite() {
     for folder in snapshots() {
         let database = Database::sqlite();
-        std::fs::copy(folder.join("sqlite.db"), &database.url["sqlite://".len()..]).unwrap();
+        std::fs::copy(folder.join("sqlite.db"), database.file()).unwrap();
         expect_whole(database).await;
     }
 }

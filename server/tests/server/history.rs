@@ -52,7 +52,7 @@ on_both! {
         bob.save("t", json!([edit("new", "c0", "Leeds", "York")])).await;
         assert_eq!([decide(&ada, 1, "revert").await, decide(&ada, 2, "revert").await, decide(&ada, 1, "revert").await], [409, 204, 204]);
         assert_eq!([decide(&ada, 1, "revert").await, decide(&ada, 0, "revert").await, decide(&ada, 9, "revert").await], [204, 409, 404]);
-        assert_eq!(story(&bob, "").await[..2], ["ada revert true>false Bergen>Oslo", "ada revert York>Leeds"]);
+        assert_eq!(story(&bob, "").await[..2], ["ada revert Bergen>Oslo true>false", "ada revert York>Leeds"]);
         assert_eq!(decide(&bob, 4, "revert").await, 204);
         assert_eq!(ada.overlay("t").await, json!({"0/c0": "Bergen", "new/fw:live": true, "new/c0": "Leeds"}));
         assert_eq!(decide(&bob, 5, "revert").await, 204, "what was brought back can be taken out again");

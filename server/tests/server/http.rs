@@ -92,6 +92,8 @@ async fn the_site_is_compressed_cached_and_guarded_and_has_deep_links() {
         ("index.html", "<base href=\"./\"><script type=\"module\">go()</script>app".to_owned()),
         ("gallery/index.html", "<base href=\"./\">gallery".into()),
         ("app-0123456789abcdef.js", "go();".repeat(500)),
+        ("small.wasm", "plain".repeat(100)),
+        ("small.wasm.br", "made beforehand".into()),
         ("../secret.txt", "secret".into()),
     ] {
         std::fs::write(site.join(file), text).unwrap();
@@ -109,6 +111,14 @@ async fn the_site_is_compressed_cached_and_guarded_and_has_deep_links() {
         ["content-encoding", "cache-control"].map(|name| script.headers()[name].clone()),
         ["br", "public, max-age=31536000, immutable"]
     );
+    let made =
+        visitor.with("accept-encoding", "gzip, br").request("GET", "/small.wasm").send().await.unwrap();
+    assert_eq!(
+        ["content-encoding", "content-type"].map(|name| made.headers()[name].clone()),
+        ["br", "application/wasm"]
+    );
+    assert_eq!(made.text().await.unwrap(), "made beforehand");
+    assert_eq!(get("/small.wasm").await.text().await.unwrap().len(), 500);
     let page = get("/").await;
     let policy = page.headers()["content-security-policy"].to_str().unwrap();
     assert!(

@@ -33,6 +33,7 @@ mod hooks;
 mod http;
 mod process;
 mod query_sql;
+mod quota;
 mod roles;
 mod simulation;
 mod support;

@@ -1,16 +1,17 @@
 //! The real binary, started, stopped and killed.
 
 use crate::support::*;
+use formwork_server::protocol::ABOUT;
 use serde_json::{Value, json};
-use std::{process::Command, time::Duration};
+use std::time::Duration;
 
 /// Pushes until the server has gone. The next call sends the unanswered mutation again.
 async fn write_on(person: Person, client: usize, acknowledged: &mut u64, first_answer: &tokio::sync::Notify) {
     loop {
         let number = *acknowledged + 1;
         let edits = json!([
-            edit("0", &format!("{client}.{number}"), Value::Null, number),
-            edit("1", &format!("{client}"), *acknowledged, number)
+            edit(ABOUT, &format!("{client}.{number}"), Value::Null, number),
+            edit(ABOUT, &format!("{client}"), *acknowledged, number)
         ]);
         let push = json!({"format": 1, "client": client.to_string(), "mutations": [{"number": number, "edits": edits}]});
         let Ok(response) = person.request("POST", "/api/collections/t/changes").json(&push).send().await
@@ -43,19 +44,19 @@ on_both! {
             running = Running::start(&database);
             let overlay = ada.through(&running.url).overlay("t").await;
             for (client, count) in acknowledged.into_iter().enumerate() {
-                let last = overlay[format!("1/{client}")].as_u64().unwrap_or(0);
-                assert!(last >= count && (1..=last + 1).all(|n| overlay[format!("0/{client}.{n}")].is_null() == (n > last)), "{client}: {last} of {count}");
+                let last = overlay[format!("{ABOUT}/{client}")].as_u64().unwrap_or(0);
+                assert!(last >= count && (1..=last + 1).all(|n| overlay[format!("{ABOUT}/{client}.{n}")].is_null() == (n > last)), "{client}: {last} of {count}");
             }
         }
         assert!(acknowledged.iter().sum::<u64>() >= 50);
     }
 
     async fn a_signal_ends_the_streams_and_then_the_server(database) {
-        let mut running = Running::start(&database);
-        let mut hints = Person::at(&running.url).enter("accounts", "ada", PASSWORD).await.unwrap().listen().await;
-        assert!(Command::new("sh").args(["-c", &format!("kill -TERM {}", running.child.id())]).status().unwrap().success());
+        let running = Running::start(&database);
+        let mut hints = running.person("ada").await.listen().await;
+        running.signal_stop();
         assert_eq!(hints.next().await, None);
-        assert!(tokio::task::spawn_blocking(move || running.child.wait().map(|status| (status, running))).await.unwrap().unwrap().0.success());
+        running.ended().await;
     }
 
     async fn on_loopback_it_answers_only_under_a_loopback_name(database) {

@@ -10,6 +10,18 @@ use std::{
 };
 
 pub const PASSWORD: &str = "correct horse";
+pub const BINARY: &str = env!("CARGO_BIN_EXE_formwork-server");
+
+/// Waits for a condition.
+pub async fn eventually(what: &str, holds: impl AsyncFn() -> bool) {
+    for _ in 0..1_200 {
+        if holds().await {
+            return;
+        }
+        tokio::time::sleep(Duration::from_millis(50)).await;
+    }
+    panic!("it never happened that {what}");
+}
 
 pub fn http() -> reqwest::Client {
     reqwest::Client::builder().no_proxy().build().unwrap()
@@ -46,6 +58,31 @@ impl Database {
 
     pub async fn run(&self, statement: &str) {
         sqlx::raw_sql(sqlx::AssertSqlSafe(statement)).execute(&mut self.connect().await).await.unwrap();
+    }
+
+    pub async fn count(&self, query: &str) -> i64 {
+        sqlx::query_scalar(sqlx::AssertSqlSafe(query)).fetch_one(&mut self.connect().await).await.unwrap()
+    }
+
+    pub fn is_postgres(&self) -> bool {
+        self.url.starts_with("postgres")
+    }
+
+    /// A new one of the same kind.
+    pub async fn another(&self) -> Self {
+        if self.is_postgres() { Self::postgres().await } else { Self::sqlite() }
+    }
+
+    /// On SQLite.
+    pub fn file(&self) -> std::path::PathBuf {
+        self.url["sqlite://".len()..].into()
+    }
+
+    /// Runs a command of the real binary, and gives what it printed, or its complaint.
+    pub fn command(&self, arguments: &[&str]) -> Result<String, String> {
+        let output = Command::new(BINARY).args(arguments).args(["--database", &self.url]).output().unwrap();
+        let text = |bytes| String::from_utf8(bytes).unwrap();
+        if output.status.success() { Ok(text(output.stdout)) } else { Err(text(output.stderr)) }
     }
 
     /// Every row of every table.
@@ -147,6 +184,27 @@ pub fn towns() -> Table {
     Table::from_rows(["Name", "Land"], [["Oslo", "Norway"], ["Turin", "Italy"]])
 }
 
+/// A table with the fields `c0` to `c9`, whose cells say where they are.
+pub fn grid(rows: usize) -> Table {
+    let row = |row| (0..10).map(move |column| format!("{row}.{column}"));
+    Table::from_rows((0..10).map(|column| format!("Title {column}")), (0..rows).map(row))
+}
+
+/// Sets some cells of a [`grid`], counted row after row, in mutations as the first release's browser makes them.
+pub fn fill(cells: std::ops::Range<usize>, text: &str) -> Vec<Value> {
+    fill_by(cells, text, 1_000)
+}
+
+pub fn fill_by(cells: std::ops::Range<usize>, text: &str, mutation_edits: usize) -> Vec<Value> {
+    let change = |cell: usize| {
+        let (row, column) = (cell / 10, cell % 10);
+        edit(&row.to_string(), &format!("c{column}"), format!("{row}.{column}"), format!("{text} {cell}"))
+    };
+    let edits: Vec<Value> = cells.clone().map(change).collect();
+    let mutation = |(edits, number)| json!({"number": number, "edits": edits});
+    edits.chunks(mutation_edits).zip(cells.start + 1..).map(mutation).collect()
+}
+
 impl Person {
     pub fn at(url: &str) -> Self {
         let http = reqwest::Client::builder()
@@ -208,8 +266,42 @@ impl Person {
 
     /// Publishes [`towns`], whose fields are `c0` and `c1`.
     pub async fn publish(&self, id: &str) {
-        self.stage(id, towns().chunks()[0].to_bytes()).await.ok();
-        self.ask("PUT", &format!("collections/{id}"), json!(towns().manifest("Towns"))).await.ok();
+        self.publish_table(id, &towns()).await;
+    }
+
+    pub async fn publish_table(&self, id: &str, table: &Table) {
+        for (number, chunk) in table.chunks().iter().enumerate() {
+            let request = self.request("PUT", &format!("/api/collections/{id}/chunks/{number}"));
+            Answer::of(request.body(chunk.to_bytes()).send().await.unwrap()).await.ok();
+        }
+        self.ask("PUT", &format!("collections/{id}"), json!(table.manifest("Towns"))).await.ok();
+    }
+
+    /// Publishes a collection with no base, whose records may have any fields.
+    pub async fn publish_plain(&self, id: &str) {
+        self.publish_table(id, &Table::default()).await;
+    }
+
+    pub async fn id(&self) -> String {
+        self.get("session").await.ok()["user"]["id"].as_str().unwrap().into()
+    }
+
+    /// A script with a new API token of this person's.
+    pub async fn script(&self, is_read_only: bool) -> Self {
+        let issued =
+            self.ask("POST", "tokens", json!({"name": "script", "is_read_only": is_read_only})).await.ok();
+        Self::at(&self.url).with("authorization", &format!("Bearer {}", issued["token"].as_str().unwrap()))
+    }
+
+    /// Pushes mutations of which no edit may be refused.
+    pub async fn push_all(&self, id: &str, client: &str, mutations: &[Value]) {
+        let push = json!({"client": client, "mutations": mutations});
+        let pushed = self.ask("POST", &format!("collections/{id}/changes"), push).await.ok();
+        let outcomes = pushed["outcomes"].as_array().unwrap();
+        assert_eq!(outcomes.len(), mutations.len());
+        for outcome in outcomes {
+            assert_eq!(outcome["refused"], json!([]));
+        }
     }
 
     pub async fn share(&self, id: &str, with: &Self, role: Option<Role>) -> Answer {
@@ -294,19 +386,38 @@ pub struct Running {
 }
 
 impl Running {
-    /// Its settings come from the environment.
     pub fn start(database: &Database) -> Self {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_formwork-server"));
+        Self::start_with(Command::new(BINARY).arg("serve"), &database.url)
+    }
+
+    /// The usual settings come from the environment.
+    pub fn start_with(command: &mut Command, database: &str) -> Self {
         let settings = [
-            ("FORMWORK_DATABASE", &*database.url),
+            ("FORMWORK_DATABASE", database),
             ("FORMWORK_LISTEN", "127.0.0.1:0"),
             ("FORMWORK_RATE", "0"),
             ("FORMWORK_LOG", "warn"),
         ];
-        let (mut child, mut line) =
-            (command.arg("serve").envs(settings).stdout(Stdio::piped()).spawn().unwrap(), String::new());
+        let mut child = command.envs(settings).stdout(Stdio::piped()).spawn().unwrap();
+        let mut line = String::new();
         BufReader::new(child.stdout.take().unwrap()).read_line(&mut line).unwrap();
         Self { child, url: line.trim().strip_prefix("Listening on ").expect("the server starts").into() }
+    }
+
+    /// Registers.
+    pub async fn person(&self, name: &str) -> Person {
+        Person::at(&self.url).enter("accounts", name, PASSWORD).await.unwrap()
+    }
+
+    pub fn signal_stop(&self) {
+        let kill = format!("kill -TERM {}", self.child.id());
+        assert!(Command::new("sh").args(["-c", &kill]).status().unwrap().success());
+    }
+
+    /// Waits for a clean end.
+    pub async fn ended(mut self) {
+        let status = tokio::task::spawn_blocking(move || (self.child.wait(), self)).await.unwrap().0;
+        assert!(status.unwrap().success());
     }
 }
 

@@ -1,4 +1,4 @@
-//! Five browsers' real state machines against the real server and its database, over a hostile network.
+//! Five browsers' real state machines against the real server and its database, over a hostile network, while the history is pruned.
 //!
 //! A seed decides every step. `FORMWORK_SEEDS` says how many to run.
 
@@ -25,6 +25,7 @@ fn user(number: usize, id: &str) -> User {
 
 async fn open(database: &Database) -> Server {
     Server::builder(&database.url)
+        .housekeeping(false)
         .find_user(|email| async move { Some(User::new(&email, &email)) })
         .open()
         .await
@@ -56,9 +57,10 @@ async fn simulate(
         (0..BROWSERS).map(|number| Browser::new(user(number, &id), &network)).collect();
     settle(server, &network, &mut browsers).await?;
 
+    let mut applied = Applied::new();
     for step in 0..STEPS {
         let (browser, place) = (&mut browsers[random.usize(..BROWSERS)], random.usize(..));
-        let happened = match random.u8(..100) {
+        let happened = match random.u8(..103) {
             0..15 => browser.edit(&id, &mut random, step).then_some("edits"),
             15..48 => browser.advance().map(|_| "exchanges"),
             48..82 => network.deliver(server, place, false).await.then_some("deliveries"),
@@ -73,6 +75,10 @@ async fn simulate(
                 set_role(server, BROWSERS - 1, if random.bool() { Role::Viewer } else { Role::Editor }).await;
                 Some("role changes")
             }
+            100.. => {
+                note_applied(&server.client(user(0, &id)), &id, &mut applied).await;
+                (server.prune_before(&id, i64::MAX).await.unwrap() > 0).then_some("prunings")
+            }
             _ if random.bool() => None,
             _ => {
                 // What it had committed stays. What it was reading or answering is lost.
@@ -84,7 +90,23 @@ async fn simulate(
         happened.into_iter().for_each(|what| *tally.entry(what).or_default() += 1);
     }
     settle(server, &network, &mut browsers).await?;
-    check(&server.client(user(0, &id)), &id, &browsers, tally).await
+    let owner = server.client(user(0, &id));
+    note_applied(&owner, &id, &mut applied).await;
+    check(&owner, &id, &browsers, &applied, tally).await
+}
+
+/// By version. It is read from the history before each pruning takes that away.
+type Applied = BTreeMap<u64, Vec<RevisedField>>;
+
+async fn note_applied(owner: &Client, id: &str, applied: &mut Applied) {
+    let mut query = HistoryQuery::default();
+    while query.before != Some(0) {
+        for revision in owner.history(id, &query).await.unwrap().revisions {
+            query.before = Some(revision.version);
+            applied
+                .insert(revision.version, revision.changes.into_iter().filter(|it| it.is_applied).collect());
+        }
+    }
 }
 
 /// With the faults over, each browser exchanges until it has sent all, and then once more.
@@ -102,7 +124,13 @@ async fn settle(server: &Server, network: &Network, browsers: &mut [Browser]) ->
     Ok(())
 }
 
-async fn check(owner: &Client, id: &str, browsers: &[Browser], tally: &mut Tally) -> Result<(), String> {
+async fn check(
+    owner: &Client,
+    id: &str,
+    browsers: &[Browser],
+    applied: &Applied,
+    tally: &mut Tally,
+) -> Result<(), String> {
     let truth: BTreeMap<_, _> = owner
         .pull(id, 0, None)
         .await
@@ -111,13 +139,6 @@ async fn check(owner: &Client, id: &str, browsers: &[Browser], tally: &mut Tally
         .into_iter()
         .map(|it| ((it.record, it.field), it.value))
         .collect();
-    let (mut applied, mut query) = (Vec::<RevisedField>::new(), HistoryQuery::default());
-    while query.before != Some(0) {
-        for revision in owner.history(id, &query).await.unwrap().revisions {
-            query.before = Some(revision.version);
-            applied.extend(revision.changes.into_iter().filter(|it| it.is_applied));
-        }
-    }
     for browser in browsers {
         let replica = browser.reloaded();
         let fields = |record: &str| {
@@ -135,7 +156,8 @@ async fn check(owner: &Client, id: &str, browsers: &[Browser], tally: &mut Tally
         let is_shown = |made: &Edit| replica.returned().any(|it| it.edit == *made);
         let times = |made: &Edit| {
             applied
-                .iter()
+                .values()
+                .flatten()
                 .filter(|it| (&it.record, &it.field, &it.new) == (&made.record, &made.field, &made.value))
                 .count()
         };
@@ -179,7 +201,7 @@ async fn holds(database: Database, usual_seeds: u64) {
         (std::env::var("FORMWORK_SEEDS").map_or(usual_seeds, |seeds| seeds.parse().unwrap()), Tally::new());
     assert_eq!(first_failure(&database, seeds, &mut tally).await, None);
     println!("{seeds} seeds: {tally:#?}");
-    assert_eq!(tally.len(), 13, "something never happened: {tally:?}");
+    assert_eq!(tally.len(), 14, "something never happened: {tally:?}");
 }
 
 #[tokio::test]
