@@ -26,6 +26,7 @@ macro_rules! on_both {
 
 mod accounts;
 mod actions;
+mod backup;
 mod command;
 mod formats;
 mod history;
@@ -33,6 +34,7 @@ mod hooks;
 mod http;
 mod large_saves;
 mod memory;
+mod operation;
 mod process;
 mod query_sql;
 mod quota;
