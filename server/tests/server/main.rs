@@ -26,6 +26,7 @@ macro_rules! on_both {
 
 mod accounts;
 mod actions;
+mod admin;
 mod backup;
 mod command;
 mod formats;
@@ -40,6 +41,7 @@ mod query_sql;
 mod quota;
 mod relay;
 mod roles;
+mod scripts;
 mod simulation;
 mod support;
 mod sync;
