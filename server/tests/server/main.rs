@@ -30,6 +30,7 @@ mod admin;
 mod backup;
 mod command;
 mod formats;
+mod growth;
 mod history;
 mod hooks;
 mod http;
@@ -43,6 +44,7 @@ mod relay;
 mod roles;
 mod scripts;
 mod simulation;
+mod snapshots;
 mod support;
 mod sync;
 #[cfg(feature = "uploads")]
