@@ -30,6 +30,7 @@ mod admin;
 mod backup;
 mod command;
 mod formats;
+mod fuzzing;
 mod growth;
 mod history;
 mod hooks;
