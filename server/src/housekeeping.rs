@@ -11,7 +11,9 @@ pub(crate) fn start(shared: Weak<Shared>) {
     let folding = shared.clone();
     tokio::spawn(async move {
         while let Some(server) = running(&shared) {
-            if let Err(error) = server.sweep().await {
+            if let Err(error) = server.sweep().await
+                && !server.0.store.readers.is_closed()
+            {
                 tracing::warn!(%error, "old rows were not removed");
             }
             drop(server);

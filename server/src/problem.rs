@@ -91,6 +91,15 @@ impl IntoResponse for ApiError {
     }
 }
 
+impl From<sqlx::Error> for ApiError {
+    fn from(error: sqlx::Error) -> Self {
+        match error {
+            sqlx::Error::PoolClosed => Self::unavailable("The server is stopping. Try again."),
+            _ => Self::internal(&error),
+        }
+    }
+}
+
 macro_rules! from_errors {
     (internal: $($internal:ty),*; rejections: $($rejection:ty),*) => {
         $(impl From<$internal> for ApiError {
@@ -105,4 +114,4 @@ macro_rules! from_errors {
         })*
     };
 }
-from_errors!(internal: sqlx::Error, std::io::Error, serde_json::Error, tokio::task::JoinError; rejections: BytesRejection, PathRejection, QueryRejection);
+from_errors!(internal: std::io::Error, serde_json::Error, tokio::task::JoinError; rejections: BytesRejection, PathRejection, QueryRejection);

@@ -11,6 +11,8 @@ use std::{
 /// A table is folded once it has had no edit for this long, or at the latest this long after it became due.
 const QUIET: Duration = Duration::from_secs(1);
 const LONGEST_WAIT: Duration = Duration::from_secs(60);
+/// It is also folded after this many edits, so that little is left when a long run of them ends.
+const MOST_EDITS: usize = 120_000;
 
 struct Edited {
     edits: usize,
@@ -36,9 +38,8 @@ impl Folder {
 
     fn take_due(&self) -> Vec<String> {
         let is_due = |_: &String, table: &mut Edited| {
-            table
-                .due_since
-                .is_some_and(|since| table.last.elapsed() >= QUIET || since.elapsed() >= LONGEST_WAIT)
+            let Some(since) = table.due_since else { return false };
+            table.last.elapsed() >= QUIET || since.elapsed() >= LONGEST_WAIT || table.edits >= MOST_EDITS
         };
         let mut tables = self.0.lock().unwrap_or_else(PoisonError::into_inner);
         tables.extract_if(is_due).map(|(id, _)| id).collect()
