@@ -2,7 +2,7 @@
 //!
 //! With the feature `split`, which scripts/build turns on, their code is a wasm module of its own.
 
-use crate::{Desk, account, table};
+use crate::{Desk, account, admin, table};
 use leptos::{prelude::*, task::spawn_local, wasm_split::SplitLoaderError};
 use std::sync::OnceLock;
 
@@ -16,6 +16,7 @@ fn pages() -> Result<Pages, SplitLoaderError> {
         Desk::Table { table } => view! { <table::TablePage id=table/> }.into_any(),
         Desk::Register => view! { <account::RegisterPage/> }.into_any(),
         Desk::Account => view! { <account::AccountPage/> }.into_any(),
+        Desk::Admin => view! { <admin::AdminPage/> }.into_any(),
         Desk::SignIn | Desk::Import => view! { <account::SignInPage/> }.into_any(),
     })
 }

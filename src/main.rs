@@ -1,6 +1,8 @@
 //! Desk: edit tables together. It uses only the library's public API.
 
 mod account;
+mod admin;
+mod dialog;
 mod import;
 mod later;
 mod master;
@@ -24,6 +26,7 @@ routes! {
         SignIn = "/sign-in",
         Register = "/register",
         Account = "/account",
+        Admin = "/admin",
     }
 }
 
@@ -41,7 +44,8 @@ fn folder() -> String {
 #[component]
 fn App() -> impl IntoView {
     let folder = folder();
-    let (site, server) = (Site::new().base(&folder).master(master::LAYOUT), format!("{folder}/api"));
+    let site = Site::new().base(&folder).master(master::LAYOUT);
+    let server = format!("{folder}/api");
     // Two Desks in different folders of one host each have their own data.
     let name = format!("desk{}", folder.replace('/', " "));
     view! {

@@ -6,9 +6,14 @@ use leptos::prelude::*;
 
 #[component]
 pub fn AccountMenu() -> impl IntoView {
-    let (login, server, go) = (use_login()?, use_server()?, use_go::<Desk>());
+    let login = use_login()?;
+    let server = use_server()?;
+    let go = use_go::<Desk>();
+    let is_admin = move || login.user().is_some_and(|user| user.is("admin"));
     let sign_out = FormAction::new(move |(): ()| async move {
-        login.sign_out().await?.then(|| go.try_run(Desk::SignIn));
+        if login.sign_out().await? {
+            go.try_run(Desk::SignIn);
+        }
         Ok(())
     });
     let signed_out = move || view! { <Show when=move || server.is_there() == Some(true)><LinkTo link=Desk::SignIn>"Sign in"</LinkTo></Show> };
@@ -16,6 +21,7 @@ pub fn AccountMenu() -> impl IntoView {
         <div class="account">
             <LoginView signed_out>
                 <LinkTo link=Desk::Account>{move || login.user().map(|user| user.email)}</LinkTo>
+                <Show when=is_admin><LinkTo link=Desk::Admin>"Admin"</LinkTo></Show>
                 <ActionButton action=sign_out>"Sign out"</ActionButton>
             </LoginView>
         </div>

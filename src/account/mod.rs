@@ -2,9 +2,11 @@
 
 mod menu;
 mod page;
+mod tokens;
 
 pub use menu::AccountMenu;
-pub use page::AccountPage;
+pub use page::{AccountPage, storage_in_words};
+pub use tokens::Secret;
 
 use crate::{Desk, master::HEADING};
 use formwork::{prelude::*, use_server};

@@ -1,7 +1,14 @@
-//! A new password, and the admin's invitations.
+//! The account's own page: what it stores, its password and its API tokens.
 
-use crate::{Desk, master::HEADING};
-use formwork::{ForRole, SyncServer, prelude::*, protocol::MIN_PASSWORD, rule::length, use_server};
+use super::tokens::Tokens;
+use crate::{Desk, admin::Invitations, master::HEADING};
+use formwork::{
+    SyncServer,
+    prelude::*,
+    protocol::{Account, MIN_PASSWORD},
+    rule::length,
+    use_server,
+};
 use leptos::prelude::*;
 
 #[derive(serde::Deserialize)]
@@ -13,13 +20,17 @@ struct Passwords {
 #[component]
 pub fn AccountPage() -> impl IntoView {
     let server = use_server()?;
+    let login = use_login()?;
+    let is_admin = move || login.user().is_some_and(|user| user.is("admin"));
     Some(view! {
         <Page title="Account">
             <Content region=HEADING><h1>"Account"</h1></Content>
             <div class="narrow">
                 <LoginView signed_out=|| view! { <p><LinkTo link=Desk::SignIn>"Sign in"</LinkTo> " first."</p> }>
-                    <ForRole slot role="admin"><Invite server/><ChangePassword server/></ForRole>
+                    <Storage server/>
+                    <Show when=is_admin><Invitations server/></Show>
                     <ChangePassword server/>
+                    <Tokens server/>
                 </LoginView>
             </div>
         </Page>
@@ -45,22 +56,21 @@ fn ChangePassword(server: SyncServer) -> impl IntoView {
 }
 
 #[component]
-fn Invite(server: SyncServer) -> impl IntoView {
-    let link = RwSignal::new(None::<String>);
-    let invite = FormAction::new(move |(): ()| async move {
-        let token = server.invite().await?;
-        link.try_set(Some(format!(
-            "{}{}/register?invitation={token}",
-            location().origin().unwrap_or_default(),
-            crate::folder()
-        )));
-        Ok(())
-    });
-    let shown = |link: String| view! { <input class="fw-input link" aria-label="Invitation link" readonly value=link on:focus:target=|event| event.target().select()/> };
+fn Storage(server: SyncServer) -> impl IntoView {
+    let load = move || async move { Ok(server.account().await?) };
     view! {
-        <Panel title="Invite someone">
-            <p class="muted">"A link lets one person register, within a week. Then you can share tables with them."</p>
-            <div class="fw-actions"><ActionButton action=invite>"Make a link"</ActionButton> {move || link.get().map(shown)}</div>
-        </Panel>
+        <UpdatePanel id="storage" load loading=|| "Loading…" let:account>
+            <p class="muted">"Your tables and drafts take " {move || storage_in_words(&account.read())} " on the server."</p>
+        </UpdatePanel>
+    }
+}
+
+/// Such as “3.2 MB of 500 MB”.
+pub fn storage_in_words(account: &Account) -> String {
+    let culture = use_culture();
+    let megabytes = |bytes: u64| format!("{} MB", culture.number((bytes as f64 / 1e5).ceil() / 10.0));
+    match account.limit {
+        Some(limit) => format!("{} of {}", megabytes(account.bytes), megabytes(limit)),
+        None => megabytes(account.bytes),
     }
 }

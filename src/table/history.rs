@@ -1,6 +1,6 @@
 //! Who changed what and when, and the proposals that wait.
 
-use super::share::CloseButton;
+use crate::dialog::CloseButton;
 use formwork::{
     Role, SyncServer, cell_text,
     prelude::*,

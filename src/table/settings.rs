@@ -1,8 +1,11 @@
 //! What changes a table as a whole: a column's rules, its name, and its end.
 
 use super::Open;
-use crate::Desk;
-use formwork::{Kind, prelude::*, rule::length, use_dialog};
+use crate::{
+    Desk,
+    dialog::{Buttons, CloseButton, closing},
+};
+use formwork::{Kind, prelude::*, rule::length};
 use leptos::prelude::*;
 use serde::{Deserialize, Serialize};
 
@@ -27,35 +30,6 @@ struct List {
 #[derive(Clone, Serialize, Deserialize)]
 struct Naming {
     name: String,
-}
-
-/// These forms act at once, so the dialog's own draft is dropped afterwards.
-fn closing<
-    T: serde::de::DeserializeOwned + 'static,
-    Work: Future<Output = Result<(), formwork::SyncError>> + 'static,
->(
-    work: impl Fn(T) -> Work + Send + Sync + 'static,
-) -> FormAction {
-    let dialog = use_dialog();
-    FormAction::new(move |value: T| {
-        let work = work(value);
-        async move {
-            work.await?;
-            dialog.into_iter().for_each(Dialog::cancel);
-            Ok(())
-        }
-    })
-}
-
-#[component]
-fn Buttons(ok: &'static str) -> impl IntoView {
-    let dialog = use_dialog();
-    view! {
-        <div class="fw-actions">
-            <Submit>{ok}</Submit>
-            <button type="button" class="fw-button" on:click=move |_| _ = dialog.map(Dialog::cancel)>"Cancel"</button>
-        </div>
-    }
 }
 
 #[component]
@@ -125,7 +99,8 @@ pub(super) fn DeleteDialog(open: Open) -> impl IntoView {
         go.try_run(Desk::Import);
         Ok(())
     });
-    let actions = move || view! { <super::share::CloseButton/> <ActionButton action=delete>"Delete for good"</ActionButton> };
+    let actions =
+        move || view! { <CloseButton/> <ActionButton action=delete>"Delete for good"</ActionButton> };
     view! {
         <Dialog id=DELETE_DIALOG title="Delete the table" actions>
             <p>"“" {move || open.name()} "” and its history will be gone for all its members. This cannot be undone."</p>

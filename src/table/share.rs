@@ -1,6 +1,7 @@
 //! A table's members.
 
-use formwork::{Role, SyncServer, prelude::*, protocol::Member, use_dialog, use_server};
+use crate::dialog::CloseButton;
+use formwork::{Role, SyncServer, prelude::*, protocol::Member, use_server};
 use leptos::prelude::*;
 
 const TOPIC: &str = "members";
@@ -9,12 +10,6 @@ const TOPIC: &str = "members";
 struct Invitee {
     email: String,
     role: Role,
-}
-
-#[component]
-pub fn CloseButton() -> impl IntoView {
-    let dialog = use_dialog()?;
-    Some(view! { <button type="button" class="fw-button" on:click=move |_| dialog.cancel()>"Close"</button> })
 }
 
 #[component]

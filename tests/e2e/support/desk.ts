@@ -34,6 +34,9 @@ export async function openTable(page: Page, url: string, name = "table"): Promis
   await expect(page.getByRole("grid")).toBeVisible();
 }
 
+/** Of the table that is open. */
+export const tableId = (page: Page): string => new URL(page.url()).searchParams.get("table")!;
+
 export async function scrollTo(page: Page, end: "top" | "bottom"): Promise<void> {
   await page.getByRole("grid").evaluate((grid, end) => (grid.scrollTop = end === "top" ? 0 : grid.scrollHeight), end);
 }
