@@ -39,11 +39,11 @@ export const test = base.extend<Fixtures>({
     await use(context);
     if (!info.tags.includes("@panics")) expect(errors).toEqual([]);
   },
-  newProfile: async ({ browser }, use) => {
+  newProfile: async ({ browser, ignoreHTTPSErrors }, use) => {
     const pages: Page[] = [];
     const errors: string[] = [];
     await use(async () => {
-      pages.push(await (await browser.newContext({ serviceWorkers: "block" })).newPage());
+      pages.push(await (await browser.newContext({ serviceWorkers: "block", ignoreHTTPSErrors })).newPage());
       pages.at(-1)!.context().on("weberror", (error) => errors.push(String(error.error().stack)));
       return pages.at(-1)!;
     });
