@@ -6,6 +6,7 @@ import { serveFiles } from "../tests/e2e/support/hosts.ts";
 import { costs } from "./costs.ts";
 import { print } from "./figures.ts";
 import { memory } from "./memory.ts";
+import { firstOpen } from "./open.ts";
 import { grid, list } from "./scrolling.ts";
 import { type Measured, kilobytes } from "./size.ts";
 import { growth, table } from "./table.ts";
@@ -29,6 +30,7 @@ const benchmarks: Record<string, () => Promise<void>> = {
   list: () => list(`${host.url}/list/`),
   tree: () => tree(browser, `${host.url}/costs/`),
   upload,
+  open: () => firstOpen(browser),
   table,
   growth,
   grid: () => grid(`${host.url}/grid/`),
