@@ -1,10 +1,9 @@
 // Starts Firefox or WebKitGTK behind its WebDriver, with an empty profile.
 import { expect } from "@playwright/test";
 import { spawn } from "node:child_process";
-import { once } from "node:events";
 import { readFileSync } from "node:fs";
-import { type AddressInfo, createServer } from "node:net";
 import { Builder, type WebDriver } from "selenium-webdriver";
+import { freePort } from "../e2e/support/hosts.ts";
 
 export type Engine = "firefox" | "webkit";
 
@@ -27,14 +26,6 @@ const ENGINES = {
     capabilities: { browserName: "MiniBrowser" },
   },
 };
-
-async function freePort(): Promise<number> {
-  const server = createServer();
-  await once(server.listen(0, "127.0.0.1"), "listening");
-  const { port } = server.address() as AddressInfo;
-  await once(server.close(), "close");
-  return port;
-}
 
 export async function launch(engine: Engine): Promise<Launched> {
   const { command, capabilities } = ENGINES[engine];

@@ -8,6 +8,14 @@ import { extname, join } from "node:path";
 
 export const SERVER = process.env.FORMWORK_SERVER ?? "target/release/formwork-server";
 
+export async function freePort(): Promise<number> {
+  const server = createServer();
+  await once(server.listen(0, "127.0.0.1"), "listening");
+  const { port } = server.address() as AddressInfo;
+  await once(server.close(), "close");
+  return port;
+}
+
 /** Starts a server that prints its address. */
 export async function listening(program: string, flags: string[]): Promise<[ChildProcess, string]> {
   const child = spawn(program, flags, { stdio: ["ignore", "pipe", "inherit"] });
