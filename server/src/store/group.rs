@@ -86,7 +86,8 @@ impl Member {
     }
 
     pub async fn commit(mut self) -> sqlx::Result<()> {
-        sqlx::raw_sql("RELEASE member; SAVEPOINT member").execute(self.db_mut()).await?;
+        // One statement, since a caller that is dropped could cut two apart. `ROLLBACK TO` takes the latest of a name.
+        sqlx::raw_sql("SAVEPOINT member").execute(self.db_mut()).await?;
         let (finished, committed) = oneshot::channel();
         self.0.is_unfinished = false;
         self.0.finished.push(finished);

@@ -4,7 +4,7 @@ use super::{Sql, Store, token};
 use std::time::Duration;
 use tokio::{sync::Mutex, time::Instant};
 
-const PATIENCE: Duration = Duration::from_secs(5);
+const PATIENCE: Duration = Duration::from_secs(10);
 
 /// The last try. Anyone may ask, so those who ask together share one.
 #[derive(Default)]
