@@ -123,6 +123,14 @@ impl Builder {
         Self { columns, ..Self::default() }
     }
 
+    /// The chunks so far keep their columns.
+    pub fn widen(&mut self, columns: usize) {
+        if self.rows > 0 {
+            self.close();
+        }
+        self.columns = columns;
+    }
+
     pub fn push(&mut self, row: impl IntoIterator<Item: AsRef<str>>) {
         for cell in row.into_iter().take(self.columns) {
             let start = self.text.len() as u32;

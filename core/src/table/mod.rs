@@ -1,20 +1,28 @@
 //! Tables as immutable column chunks, and the way into and out of CSV.
 
 mod chunk;
+mod columns;
 pub(crate) mod formula;
 mod job;
 mod kind;
 mod part;
 mod read;
+#[doc(hidden)]
+pub mod row_keys;
 mod sheet;
+#[cfg(feature = "write-xlsx")]
+mod workbook;
 mod write;
 
 pub use chunk::{Chunk, DamagedChunk};
-pub use job::{Job, Report};
+pub use columns::TableColumn;
+pub use job::{Job, Report, WorkbookJob, WriteError};
 pub use kind::{Guess, Kind};
 pub use part::{Part, PartBuilder};
 pub use read::*;
 pub use sheet::{Sheet, cell_text};
+#[cfg(feature = "write-xlsx")]
+pub use workbook::write_xlsx;
 pub use write::{CsvWriter, write_csv};
 
 use crate::{
@@ -76,6 +84,17 @@ impl Table {
     fn push(&mut self, chunk: Chunk) {
         self.ends.push(self.rows() + chunk.rows());
         self.chunks.push(chunk);
+    }
+
+    fn truncate(&mut self, rows: usize) {
+        while self.rows() > rows {
+            self.ends.pop();
+            let Some(last) = self.chunks.pop() else { return };
+            let kept = rows.saturating_sub(self.rows());
+            if kept > 0 {
+                self.push(Chunk::from_cells(kept, last.columns(), |row, column| last.cell(row, column)));
+            }
+        }
     }
 
     #[doc(hidden)]

@@ -1,26 +1,29 @@
 //! A base under its overlay: the table as people see it.
 
-use super::{Chunk, Part, Table, part::Other};
+use super::{Chunk, Part, Table, TableColumn, part::Other, row_keys};
 use crate::{
     sync::protocol::{ABOUT, LIVE, Manifest, base_row},
     text::Texts,
 };
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use serde_json::{Map, Value};
-use std::collections::BTreeMap;
+use std::{cmp::Ordering, collections::BTreeMap};
 
 /// Stands for the added rows of a snapshot that have not come.
 const ROWS_TO_COME: u32 = u32::MAX;
 
 struct AddedRow {
     key: String,
+    /// The row of the base that it stands above, or else the number of those.
+    anchor: u32,
     /// Its row in `Sheet::folded`, if a snapshot has it.
     folded: Option<usize>,
 }
 
 /// A row is known here by a number: a base row by its own, and an added one by a later one.
 ///
-/// Added rows come after the base's, in the order of their keys. The parts of a snapshot can stand in for the base's chunks.
+/// An added row's key says where it stands. A column is known by its slot: its place in the manifest, or for an added
+/// one a later number. The parts of a snapshot can stand in for the base's chunks.
 #[derive(Default)]
 pub struct Sheet {
     /// Its chunks come one by one.
@@ -38,7 +41,11 @@ pub struct Sheet {
     folded: Table,
     /// A snapshot's values that are not text, by row and column.
     folded_values: FxHashMap<(u32, usize), Value>,
+    /// A snapshot's cells in added columns, by row and slot.
+    folded_added: FxHashMap<(u32, usize), String>,
     awaits_parts: bool,
+    /// Rows that show in their places, though they are not saved yet.
+    unsaved: FxHashSet<u32>,
 }
 
 impl Sheet {
@@ -85,11 +92,24 @@ impl Sheet {
             self.changed.entry(row).or_default();
         }
         for Other { place, field, value } in head.others {
-            if let Some(column) = self.columns.get(&field) {
-                self.folded_values.insert((rows[place as usize], *column), value);
+            let Some(column) = self.slot(&field) else { continue };
+            let cell = (rows[place as usize], column);
+            if column >= self.base.titles().len() {
+                self.folded_added.insert(cell, cell_text(&value));
+            }
+            if !value.is_string() {
+                self.folded_values.insert(cell, value);
             }
         }
         !head.deleted.is_empty() || self.has_whole_base()
+    }
+
+    /// The slot of the column with an id. An added column gets one when it is first met, which may be before its title is.
+    pub fn slot(&mut self, id: &str) -> Option<usize> {
+        if TableColumn::is_added(id) && !self.columns.contains_key(id) {
+            self.columns.insert(id.into(), self.base.titles().len() + self.columns.len());
+        }
+        self.columns.get(id).copied()
     }
 
     fn has_whole_base(&self) -> bool {
@@ -118,7 +138,15 @@ impl Sheet {
             return row;
         }
         let row = self.base_rows + self.added.len() as u32;
-        self.added.push(AddedRow { key: record.into(), folded: None });
+        let anchor = row_keys::anchor_of(record, self.base_rows.into()).map(|anchor| anchor as u32);
+        if let Some(anchor) = anchor {
+            self.changed.entry(anchor).or_default();
+        }
+        self.added.push(AddedRow {
+            key: record.into(),
+            anchor: anchor.unwrap_or(self.base_rows),
+            folded: None,
+        });
         self.numbers.insert(record.into(), row);
         row
     }
@@ -140,14 +168,37 @@ impl Sheet {
         self.live.get(&row).or_else(|| self.folded_live.get(&row)).copied().unwrap_or(row < self.base_rows)
     }
 
+    /// Whether a row shows only because it is about to be added.
+    pub fn is_unsaved(&self, row: u32) -> bool {
+        self.unsaved.contains(&row) && !self.is_live(row)
+    }
+
+    /// Gives places in the order to the rows with these keys, and to no others that are unsaved. Says whether that is new.
+    pub fn show_unsaved<'a>(&mut self, keys: impl Iterator<Item = &'a str>) -> bool {
+        let unsaved = keys.map(|key| self.row_or_new(key)).collect();
+        std::mem::replace(&mut self.unsaved, unsaved) != self.unsaved
+    }
+
+    /// See [`row_keys::key_above`]. `unsaved` has the keys of the rows that are about to be added.
+    pub fn key_above<'a>(
+        &'a self,
+        below: &str,
+        unsaved: impl Iterator<Item = &'a str>,
+        unique: &str,
+    ) -> Option<String> {
+        let added = self.added.iter().map(|added| added.key.as_str());
+        row_keys::key_above(below, self.base_rows.into(), added.chain(unsaved), unique)
+    }
+
     /// Takes in all changed fields of a record. Says whether it has come or gone.
     pub fn set(&mut self, record: &str, fields: &Map<String, Value>) -> bool {
         if record == ABOUT {
             return false;
         }
         let row = self.row_or_new(record);
-        let cell = |(field, value): (&String, &Value)| Some((*self.columns.get(field)?, cell_text(value)));
-        self.changed.insert(row, fields.iter().filter_map(cell).collect());
+        let cell = |(field, value): (&String, &Value)| Some((self.slot(field)?, cell_text(value)));
+        let cells = fields.iter().filter_map(cell).collect();
+        self.changed.insert(row, cells);
         let was_live = self.is_live(row);
         match fields.get(LIVE).and_then(Value::as_bool) {
             Some(is_live) => self.live.insert(row, is_live),
@@ -162,6 +213,9 @@ impl Sheet {
         if let Some((_, text)) = changed {
             return text;
         }
+        if column >= self.base.titles().len() {
+            return self.folded_added.get(&(row, column)).map_or("", String::as_str);
+        }
         match self.added_row(row).and_then(|added| added.folded) {
             Some(folded) => self.folded.cell(folded, column),
             None => self.base.cell(row as usize, column),
@@ -175,7 +229,8 @@ impl Sheet {
 
     /// A column's cells in the first of some rows, as many as the base has end to end and unchanged.
     ///
-    /// The rows are a part of [`order`](Self::order). A deleted row counts as changed, so none is passed over unseen.
+    /// The rows are a part of [`order`](Self::order). A deleted row counts as changed, and so does one with a row
+    /// inserted above it, so none is passed over unseen.
     pub fn cells(&self, rows: &[u32], column: usize) -> Option<Texts<'_>> {
         let first = *rows.first().filter(|first| **first < self.base_rows)?;
         let next_changed = self.changed.range(first..).next().map_or(usize::MAX, |(row, _)| *row as usize);
@@ -184,25 +239,50 @@ impl Sheet {
 
     /// The rows that exist, in order. While a snapshot's added rows are due, it ends with one that has not loaded.
     pub fn order(&self) -> Vec<u32> {
-        let numbered = self.added.iter().map(|added| &added.key).zip(self.base_rows..);
-        let mut added: Vec<_> = numbered.filter(|(_, row)| self.is_live(*row)).collect();
-        added.sort_unstable();
+        let shows = |row: &u32| self.is_live(*row) || self.unsaved.contains(row);
+        let mut added: Vec<u32> = (self.base_rows..).take(self.added.len()).filter(shows).collect();
+        added.sort_unstable_by(|one, other| self.compare(*one, *other));
         let mut order = Vec::with_capacity(self.base_rows as usize + added.len() + 1);
-        order.extend((0..self.base_rows).filter(|row| self.is_live(*row)));
-        order.extend(added.into_iter().map(|(_, row)| row));
+        let mut next = 0;
+        for row in added {
+            let anchor = self.added_row(row).map_or(next, |added| added.anchor);
+            order.extend((next..anchor).filter(|row| self.is_live(*row)));
+            order.push(row);
+            next = anchor;
+        }
+        order.extend((next..self.base_rows).filter(|row| self.is_live(*row)));
         if self.awaits_parts && self.has_whole_base() {
             order.push(ROWS_TO_COME);
         }
         order
     }
 
-    /// A table of its own with the same rows.
+    /// Which of two rows comes first in the [`order`](Self::order).
+    pub fn compare(&self, one: u32, other: u32) -> Ordering {
+        match (self.added_row(one), self.added_row(other)) {
+            (Some(one), Some(other)) => one.anchor.cmp(&other.anchor).then_with(|| one.key.cmp(&other.key)),
+            (Some(one), None) => one.anchor.cmp(&other).then(Ordering::Less),
+            (None, Some(other)) => one.cmp(&other.anchor).then(Ordering::Greater),
+            (None, None) => one.cmp(&other),
+        }
+    }
+
+    /// A table of its own with the same rows, and the manifest's columns.
     pub fn to_table(&self) -> Table {
-        let titles = self.base.titles();
-        Table::from_rows(
-            titles,
-            self.order().into_iter().map(|row| (0..titles.len()).map(move |column| self.cell(row, column))),
-        )
+        self.table_of(self.base.titles(), &Vec::from_iter(0..self.base.titles().len()))
+    }
+
+    /// The same with these columns.
+    pub fn to_table_with(&mut self, columns: &[TableColumn]) -> Table {
+        let titles: Vec<String> = columns.iter().map(|column| column.title.clone()).collect();
+        let slots: Vec<usize> =
+            columns.iter().map(|column| self.slot(&column.id).unwrap_or(usize::MAX)).collect();
+        self.table_of(&titles, &slots)
+    }
+
+    fn table_of(&self, titles: &[String], slots: &[usize]) -> Table {
+        let cells = |row: u32| slots.iter().map(move |slot| self.cell(row, *slot));
+        Table::from_rows(titles, self.order().into_iter().map(cells))
     }
 }
 

@@ -1,6 +1,6 @@
 //! CSV that Excel opens correctly.
 
-use super::formula::guard;
+use super::{formula::guard, read::looks_like_value};
 
 /// Writes UTF-8 with a byte-order mark, commas and CRLF, a part at a time.
 pub struct CsvWriter {
@@ -26,8 +26,10 @@ impl CsvWriter {
         let quoting = |always| if always { csv::QuoteStyle::Always } else { csv::QuoteStyle::Necessary };
         // A reader looks for the separator in the first lines, so another one there must be quoted.
         // With one column, it has no comma to go by in any line.
-        let (is_single, misleads) =
-            (titles.len() == 1, titles.iter().any(|title| title.as_ref().contains([';', '\t', '|', '='])));
+        // And a title such as 2026 is quoted so that it is not taken for data.
+        let is_single = titles.len() == 1;
+        let misleads = |title: &str| title.contains([';', '\t', '|', '=', '\'']) || looks_like_value(title);
+        let misleads = titles.iter().any(|title| misleads(title.as_ref()));
         let mut own = Self {
             writer: writer(quoting(is_single || misleads)),
             head: "\u{feff}".into(),

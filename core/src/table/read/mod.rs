@@ -1,68 +1,84 @@
-//! Reads a file whole, or says where and why it cannot.
+//! Reads a file as a table, and says what it had to guess or leave out.
+//!
+//! `text` and `workbook` turn a file into rows. `layout` finds the titles among the first of them, `reading` gathers
+//! the rest, and `ending` looks at what stands below the table.
 
 mod decode;
+mod ending;
 mod error;
+mod format;
 mod layout;
-mod parts;
-mod plain;
+mod notice;
+mod options;
 mod reading;
+mod row;
+mod sample;
+mod shape;
+mod text;
+mod top;
 #[cfg(feature = "xlsx")]
-mod xlsx;
+mod workbook;
 
 pub use error::{MAX_COLUMNS, MAX_FILE_BYTES, MAX_ROW_BYTES, MAX_ROWS, MAX_UNPACKED_BYTES, ReadError};
-pub use parts::PartReader;
+pub use format::{FileKind, START_BYTES, is_workbook, needs_workbook_reader};
+pub use notice::{NoticeCause, ReadNotice, ReadSetting};
+pub use options::{Found, Quoting, ReadOptions};
+pub use text::PartReader;
 
-use super::{Guess, Table};
-use reading::Reading;
-use serde::{Deserialize, Serialize};
-
-/// How to read a file. What is `None` is found out.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[non_exhaustive]
-pub struct ReadOptions {
-    /// A label such as `windows-1252`.
-    pub encoding: Option<String>,
-    /// Between cells. It must be ASCII.
-    pub separator: Option<char>,
-    /// The number of rows above the header, without blank ones.
-    pub heading: Option<usize>,
-    /// The first row is data, and the columns get numbers for titles.
-    pub has_no_header: bool,
-    /// A workbook's sheet. The default is the first that is visible and not empty.
-    pub sheet: Option<String>,
-}
-
-/// How a file was read.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[non_exhaustive]
-pub struct Found {
-    /// With all that applies filled in.
-    pub options: ReadOptions,
-    /// Nothing in the file names its encoding, so the person should check its letters.
-    pub is_encoding_guessed: bool,
-    /// A workbook's sheets.
-    pub sheets: Vec<String>,
-    /// What each column seems to hold.
-    pub guesses: Vec<Guess>,
-}
-
-/// Whether a file that starts with these bytes is a zip archive, as an xlsx workbook is.
-pub fn is_workbook(start: &[u8]) -> bool {
-    start.starts_with(b"PK\x03\x04")
-}
+use super::Table;
+use format::Markup;
 
 /// Reads CSV as people save it and, with the feature `xlsx`, a workbook. `progress` gets a share from 0 to 1.
 ///
 /// Cells are kept as typed. Short rows are filled, blank ones are passed over, and titles are made distinct.
+/// Show [`Found::notices`] to the user.
 pub fn read_table(
     bytes: &[u8],
     options: &ReadOptions,
     progress: &mut dyn FnMut(f64),
 ) -> Result<(Table, Found), ReadError> {
-    Ok(Reading::of(bytes, options, progress)?.finish())
+    if bytes.len() > MAX_FILE_BYTES {
+        return Err(ReadError::TooLarge);
+    }
+    let mut found = Found::new(options);
+    if is_workbook(bytes) || format::is_compound(bytes) {
+        return workbook::read_packed(bytes, found, progress);
+    }
+    if let Some(kind) = FileKind::of_bytes(bytes) {
+        return Err(ReadError::NotATable(kind));
+    }
+    let text = decode::decode(bytes, &mut found)?;
+    if let Some(markup) = Markup::of(&text) {
+        return workbook::read_markup(&text, markup, found, progress);
+    }
+    if let Some(kind) = FileKind::of_text(&text).filter(|_| options.separator.is_none()) {
+        return Err(ReadError::NotATable(kind));
+    }
+    text::read(&text, found, progress)
 }
 
-/// Reads a file with all options found out. See [`read_table`].
+/// Reads a file with the options found out. It gives no notices, so it keeps any notes below the table. See [`read_table`].
 pub fn read_csv(bytes: &[u8]) -> Result<Table, ReadError> {
-    Ok(read_table(bytes, &ReadOptions::default(), &mut drop)?.0)
+    let options = ReadOptions { last_line: Some(usize::MAX), ..ReadOptions::default() };
+    let (table, _) = read_table(bytes, &options, &mut drop)?;
+    Ok(table)
+}
+
+pub(super) fn looks_like_value(text: &str) -> bool {
+    shape::Shape::of(text).is_value()
+}
+
+#[cfg(not(feature = "xlsx"))]
+mod workbook {
+    use super::{Found, Markup, ReadError, Table};
+
+    type Read = Result<(Table, Found), ReadError>;
+
+    pub fn read_packed(_: &[u8], _: Found, _: &mut dyn FnMut(f64)) -> Read {
+        Err(ReadError::OnlyCsv)
+    }
+
+    pub fn read_markup(_: &str, _: Markup, _: Found, _: &mut dyn FnMut(f64)) -> Read {
+        Err(ReadError::OnlyCsv)
+    }
 }

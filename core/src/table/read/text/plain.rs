@@ -1,7 +1,9 @@
 //! Splits a row whose cells can be taken from the text as they stand, as nearly all can.
 //!
-//! The csv crate copies each byte through a state machine, which is a third of a reading. It still reads any other row.
+//! That saves a copy of each byte, which is a third of a reading. `Scanner` reads any other row.
 
+use super::dialect::Dialect;
+use crate::table::Quoting;
 use std::ops::Range;
 
 pub(super) struct Splitter {
@@ -13,31 +15,33 @@ pub(super) struct Splitter {
 }
 
 impl Splitter {
-    pub fn new(separator: u8) -> Self {
-        let mut is_border = [false; 256];
-        for border in [separator, b'\r', b'\n'] {
-            is_border[usize::from(border)] = true;
+    /// There is none for an unusual dialect.
+    pub fn new(dialect: Dialect) -> Option<Self> {
+        if dialect.quoting != Quoting::Double || dialect.trims_spaces {
+            return None;
         }
-        Self { is_border, separator, cells: Vec::new() }
+        let is_border = std::array::from_fn(|byte| dialect.is_border(byte as u8));
+        Some(Self { is_border, separator: dialect.separator, cells: Vec::new() })
     }
 
     /// Gives the length of a text's first row, without its line end.
     ///
-    /// It gives `None` for a doubled quote, and for a cell that may be guarded against being taken as a formula.
+    /// It gives `None` for a quote or a line break in quotes, for more than `most` cells, and for what may be a formula.
     /// Not inlined, since a browser optimizes a wasm function only between its calls.
     #[inline(never)]
-    pub fn split(&mut self, text: &[u8]) -> Option<usize> {
+    pub fn split(&mut self, text: &[u8], most: usize) -> Option<usize> {
         self.cells.clear();
         let mut at = 0;
-        loop {
+        while self.cells.len() < most {
             let is_quoted = text.get(at) == Some(&b'"');
             let start = at + usize::from(is_quoted);
             let rest = &text[start..];
-            if rest.first() == Some(&b'\'') {
+            if matches!(rest.first(), Some(b'\'' | b'=')) {
                 return None;
             }
             let length = if is_quoted {
-                rest.iter().position(|byte| *byte == b'"')?
+                let end = rest.iter().position(|byte| matches!(byte, b'"' | b'\r' | b'\n'));
+                end.filter(|end| rest[*end] == b'"')?
             } else {
                 rest.iter().position(|byte| self.is_border[usize::from(*byte)]).unwrap_or(rest.len())
             };
@@ -49,5 +53,6 @@ impl Splitter {
                 Some(_) => return None,
             }
         }
+        None
     }
 }
