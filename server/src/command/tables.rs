@@ -2,8 +2,10 @@
 
 use super::Database;
 use axum::BoxError;
-use clap::Args;
-use formwork_core::table::{MAX_FILE_BYTES, ReadOptions, read_table, write_csv};
+use clap::{Args, ValueEnum};
+use formwork_core::table::{
+    Found, MAX_FILE_BYTES, Quoting, ReadError, ReadOptions, Table, read_table, write_csv,
+};
 use std::{
     io::{ErrorKind, Read, Write},
     path::PathBuf,
@@ -11,25 +13,97 @@ use std::{
 
 #[derive(Args)]
 pub struct Import {
-    /// A CSV or xlsx file.
+    /// A CSV file, or a workbook: xlsx, xls, xlsb or ods.
     file: PathBuf,
     /// What people will call the table.
     #[arg(long)]
     name: String,
-    /// Such as windows-1252. The default is to find out.
-    #[arg(long)]
-    encoding: Option<String>,
-    /// Between cells. The default is to find out.
-    #[arg(long, value_parser = separator)]
-    separator: Option<char>,
-    /// The row with the titles, from 1 and without blank rows, or 0 for none. The default is to find out.
-    #[arg(long)]
-    header_row: Option<usize>,
-    /// A workbook's sheet. The default is the first with data.
-    #[arg(long)]
-    sheet: Option<String>,
     #[command(flatten)]
     database: Database,
+    #[command(flatten)]
+    reading: Reading,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "How to read the file, where it is not found out rightly")]
+struct Reading {
+    /// Such as windows-1252 or cp850.
+    #[arg(long)]
+    encoding: Option<String>,
+    /// Between cells.
+    #[arg(long, value_parser = separator)]
+    separator: Option<char>,
+    /// Around cells.
+    #[arg(long)]
+    quotes: Option<Quotes>,
+    /// Around cells.
+    #[arg(long)]
+    spaces: Option<Spaces>,
+    /// The line with the titles, from 1, or 0 for none.
+    #[arg(long)]
+    header_row: Option<usize>,
+    /// The number of rows that are joined into the titles. With 0, the header's line is the first of the data.
+    #[arg(long, value_parser = clap::value_parser!(u8).range(0..=5))]
+    title_rows: Option<u8>,
+    /// The table's last line. All above it is kept, and what is below it is left out.
+    #[arg(long)]
+    last_row: Option<usize>,
+    /// A workbook's sheet.
+    #[arg(long)]
+    sheet: Option<String>,
+    /// Leave out a sheet's hidden rows and columns.
+    #[arg(long)]
+    skip_hidden: bool,
+    /// Leave a cell empty if its formula has no saved result.
+    #[arg(long)]
+    skip_formulas: bool,
+    /// Give a cell that is merged over several rows only to the first.
+    #[arg(long)]
+    no_repeat_merged: bool,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Quotes {
+    /// "a ""b"""
+    Double,
+    /// "a \"b\""
+    Backslash,
+    /// 'it''s'
+    Single,
+    /// A quote is text.
+    None,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum Spaces {
+    Keep,
+    Trim,
+}
+
+impl Reading {
+    fn options(self) -> ReadOptions {
+        let mut options = ReadOptions::default();
+        options.encoding = self.encoding;
+        options.separator = self.separator;
+        options.quoting = self.quotes.map(|quotes| match quotes {
+            Quotes::Double => Quoting::Double,
+            Quotes::Backslash => Quoting::Backslash,
+            Quotes::Single => Quoting::Single,
+            Quotes::None => Quoting::None,
+        });
+        options.trims_spaces = self.spaces.map(|spaces| spaces == Spaces::Trim);
+        options.header_line = self.header_row.filter(|line| *line > 0);
+        // Scripts that count the rows without the blank ones keep working.
+        options.heading = self.header_row.map(|row| row.saturating_sub(1));
+        options.has_no_header = self.header_row == Some(0);
+        options.title_rows = self.title_rows.map(usize::from);
+        options.last_line = self.last_row;
+        options.sheet = self.sheet;
+        options.leaves_out_hidden = self.skip_hidden;
+        options.leaves_out_formulas = self.skip_formulas;
+        options.leaves_merged_empty = self.no_repeat_merged;
+        options
+    }
 }
 
 fn separator(text: &str) -> Result<char, &'static str> {
@@ -40,37 +114,15 @@ fn separator(text: &str) -> Result<char, &'static str> {
 
 impl Import {
     pub async fn run(self) -> Result<(), BoxError> {
-        let refused =
-            |error: &dyn std::error::Error| format!("{} was not imported. {error}", self.file.display());
+        let refused = |why: String| format!("{} was not imported. {why}", self.file.display());
         let mut bytes = Vec::new();
         let read = std::fs::File::open(&self.file)
             .and_then(|file| file.take(MAX_FILE_BYTES as u64 + 1).read_to_end(&mut bytes));
-        read.map_err(|error| refused(&error))?;
-        let mut options = ReadOptions::default();
-        (options.encoding, options.separator, options.sheet) = (self.encoding, self.separator, self.sheet);
-        (options.heading, options.has_no_header) =
-            (self.header_row.map(|row| row.saturating_sub(1)), self.header_row == Some(0));
-        let (table, found) = read_table(&bytes, &options, &mut drop).map_err(|error| refused(&error))?;
-        if let Some(encoding) = found.options.encoding.filter(|_| found.is_encoding_guessed) {
-            eprintln!(
-                "The file does not say its encoding, and {encoding} is a guess. If letters are wrong, use --encoding."
-            );
-        }
-        if let Some(above) = found.options.heading.filter(|above| *above > 0 && self.header_row.is_none()) {
-            eprintln!(
-                "Row {} was taken for the titles, and the rows above it are left out. If that is wrong, use --header-row.",
-                above + 1
-            );
-        }
-        for (title, example) in table
-            .titles()
-            .iter()
-            .zip(&found.guesses)
-            .filter_map(|(title, guess)| Some((title, guess.unsettled.as_ref()?)))
-        {
-            eprintln!(
-                "{example} in “{title}” may be day first or month first, so that column is text until its type is set in Desk."
-            );
+        read.map_err(|error| refused(error.to_string()))?;
+        let read = read_table(&bytes, &self.reading.options(), &mut drop);
+        let (table, found) = read.map_err(|error| refused(with_sheets(&error)))?;
+        for notice in notices(&table, &found) {
+            eprintln!("{}", printable(&notice));
         }
         let id = self.database.open_for(async |server| Ok(server.import(&self.name, &table).await?)).await?;
         println!(
@@ -81,6 +133,35 @@ impl Import {
         );
         Ok(())
     }
+}
+
+fn with_sheets(error: &ReadError) -> String {
+    match error {
+        ReadError::InSheet { sheets, .. } => {
+            printable(&format!("{error} With --sheet, choose one of “{}”.", sheets.join("”, “")))
+        }
+        _ => printable(&error.to_string()),
+    }
+}
+
+fn notices(table: &Table, found: &Found) -> Vec<String> {
+    let mut notices = Vec::new();
+    for notice in &found.notices {
+        notices.push(format!("{} To change that, use {}.", notice.text(), notice.setting().flag));
+    }
+    for (title, guess) in table.titles().iter().zip(&found.guesses) {
+        if let Some(example) = &guess.unsettled {
+            notices.push(format!(
+                "{example} in “{title}” may be day first or month first, so that column is text until its type is set in Desk."
+            ));
+        }
+    }
+    notices
+}
+
+/// A file's own text must not steer the terminal.
+fn printable(text: &str) -> String {
+    text.replace(char::is_control, " ")
 }
 
 #[derive(Args)]

@@ -22,6 +22,37 @@ on_both! {
         assert!(database.command(&["export", "Nothing"]).unwrap_err().contains("no such table"));
     }
 
+    async fn import_says_what_it_chose_with_the_flag_that_changes_it(database) {
+        let file = database.folder.path().join("file");
+        let mut number = 0;
+        let mut import = |bytes: &[u8], flags: &[&str]| {
+            number += 1;
+            let name = format!("t{number}");
+            std::fs::write(&file, bytes).unwrap();
+            let mut command = std::process::Command::new(BINARY);
+            command.arg("import").arg(&file).args(["--name", &name, "--database", &database.url]).args(flags);
+            let said = String::from_utf8(command.output().unwrap().stderr).unwrap();
+            (database.command(&["export", &name]).unwrap_or_default().replace('\u{feff}', ""), said)
+        };
+        let statement = b"Report\n\nMarch\n\nDay;Text;Sum\n2026-03-02;Pens;1\n2026-03-03;Ink;2\n;Total;3\n";
+        let (table, said) = import(statement, &[]);
+        assert_eq!(table, "Day,Text,Sum\r\n2026-03-02,Pens,1\r\n2026-03-03,Ink,2\r\n,Total,3\r\n");
+        assert!(said.contains("in row 5, and the rows above it are left out. To change that, use --header-row."), "{said}");
+        assert!(said.contains("Row 8 looks like a total") && said.contains("--last-row"), "{said}");
+        assert_eq!(import(statement, &["--header-row", "5", "--last-row", "7"]), (table.replace(",Total,3\r\n", ""), String::new()));
+        assert_eq!(import(statement, &["--header-row", "3"]).0, table, "a script that counts no blank lines");
+        assert_eq!(import(b"Name\nM\x81ller\n", &["--encoding", "cp850"]).0, "\"Name\"\r\n\"Müller\"\r\n");
+        assert_eq!(import(b"a,b\n\"x\", y\n", &["--quotes", "none", "--spaces", "trim"]).0, "a,b\r\n\"\"\"x\"\"\",y\r\n");
+
+        let workbook = include_bytes!("../../../core/tests/files/shown.xls");
+        let (table, said) = import(workbook, &["--sheet", "Shown", "--skip-hidden", "--no-repeat-merged"]);
+        assert!(table.starts_with("Group,Case,Cell\r\nRates,per cent,19%\r\n,more") && !table.contains("zeros"), "{table}");
+        assert_eq!(said, "");
+        let (_, said) = import(workbook, &["--sheet", "Other"]);
+        assert!(said.contains("no sheet called “Other”. With --sheet, choose one of “Shown”, “Blank”, “Towns”."), "{said}");
+        assert!(import(b"[{\"a\": 1}]", &[]).1.contains("seems to be JSON"));
+    }
+
     async fn accounts_invitations_and_tokens_are_managed_by_command_while_a_server_runs(database) {
         let host = database.serve().await;
         let (ada, bob) = (host.person("ada").await, host.person("bob").await);
