@@ -14,7 +14,10 @@ use crate::{
     store::{Db, Sql},
     weight::Budget,
 };
-use formwork_core::sync::protocol::{Decision, Edit, LIVE, Refusal, RevisedField, RevisionKind, Role, SEEN};
+use formwork_core::{
+    sync::protocol::{ABOUT, Decision, Edit, LIVE, Refusal, RevisedField, RevisionKind, Role, SEEN},
+    table::TableColumn,
+};
 use serde_json::json;
 use std::collections::BTreeMap;
 
@@ -46,11 +49,21 @@ fn reverting(version: u64, changes: Vec<RevisedField>) -> Vec<Edit> {
         match made.get_mut(&it.record) {
             Some(seen) if seen[&it.field].is_null() => seen[&it.field] = it.new,
             Some(_) => {}
-            None => edits.push(Edit::new(&it.record, &it.field, it.new, it.old)),
+            None => edits.push(taking_back(it)),
         }
     }
     edits.extend(made.into_iter().map(|(record, seen)| Edit::new(&record, LIVE, seen, false.into())));
     edits
+}
+
+/// An added column is deleted, and not unmade: others may have filled it since, and it can then be restored.
+fn taking_back(it: RevisedField) -> Edit {
+    let column = it.field.split_once(' ').map_or("", |(_, id)| id);
+    let is_title = it.record == ABOUT && it.field == TableColumn::title_field(column);
+    if is_title && TableColumn::is_added(column) && it.old.is_null() {
+        return Edit::overwriting(ABOUT, &TableColumn::deleted_field(column), true.into());
+    }
+    Edit::new(&it.record, &it.field, it.new, it.old)
 }
 
 fn approving(decision: Decision, changes: Vec<RevisedField>) -> Vec<Edit> {

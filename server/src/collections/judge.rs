@@ -15,7 +15,11 @@ use crate::{
     store::{Db, Rows, Sql, row},
     weight::{Budget, weight},
 };
-use formwork_core::sync::protocol::{ABOUT, Edit, LIVE, Refusal, SEEN, base_row, is_live};
+use formwork_core::{
+    form::Problem,
+    sync::protocol::{ABOUT, Edit, LIVE, Refusal, SEEN, base_row, is_live},
+    table::TableColumn,
+};
 use serde_json::{Map, Value};
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
@@ -70,6 +74,8 @@ struct Judge<'a> {
     /// What is left for the other side's values, and for long messages.
     reply: &'a mut Budget,
     rejected: HashSet<Rejected>,
+    /// They are read when a rule is first broken.
+    deleted_columns: Option<HashSet<String>>,
     /// Stands for the version of each field that is changed here. It is above all real ones.
     pending_version: i64,
 }
@@ -102,6 +108,7 @@ impl Client {
             replaced: Budget::new(REPLACED_BYTES),
             reply,
             rejected: HashSet::new(),
+            deleted_columns: None,
             pending_version: target.access.mark.version as i64,
         };
         judge.all(db, &mut cases).await
@@ -198,7 +205,8 @@ impl Judge<'_> {
             };
             let is_new = !case.is_base_row && !before.fields.contains_key(LIVE);
             let change = Change { before: whole(&before.fields), after: whole(&record.fields), is_new };
-            let problems = rules.new_problems(change, own).await;
+            let mut problems = rules.new_problems(change, own).await;
+            self.drop_those_of_deleted_columns(db, &mut problems).await?;
             if let Some(first) = problems.first() {
                 rules::refuse(own, first, &problems, self.reply);
                 record = before;
@@ -206,6 +214,27 @@ impl Judge<'_> {
                 self.rejected.extend(invalid.map(|it| Rejected::new(it.edit, it.new.clone(), &record)));
             }
         }
+        Ok(())
+    }
+
+    /// The rules may still name such a column, as when someone set them without knowing. No one could meet them there.
+    async fn drop_those_of_deleted_columns(
+        &mut self,
+        db: &mut Db,
+        problems: &mut Vec<Problem>,
+    ) -> Result<(), ApiError> {
+        if problems.is_empty() || self.target.manifest.fields.is_empty() {
+            return Ok(());
+        }
+        if self.deleted_columns.is_none() {
+            let wanted = Wanted { record: ABOUT, fields: None };
+            let group = Reader::new().read(db, &self.target.access.id, &[wanted]).await?;
+            let about = group.records.and_then(|mut records| records.remove(ABOUT)).unwrap_or_default();
+            let columns = TableColumn::all(&self.target.manifest, &about.fields).into_iter();
+            self.deleted_columns = Some(columns.filter(|it| it.is_deleted).map(|it| it.id).collect());
+        }
+        let deleted = self.deleted_columns.get_or_insert_default();
+        problems.retain(|problem| problem.path.ids().next().is_none_or(|id| !deleted.contains(id.as_str())));
         Ok(())
     }
 

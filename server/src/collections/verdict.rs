@@ -2,7 +2,10 @@
 
 use super::{access::Target, rules};
 use crate::weight::weight;
-use formwork_core::sync::protocol::{ABOUT, Edit, LIVE, MAX_EDIT_BYTES, RULES, Refusal, is_id};
+use formwork_core::{
+    sync::protocol::{ABOUT, Edit, LIVE, MAX_EDIT_BYTES, RULES, Refusal, is_id},
+    table::TableColumn,
+};
 use std::collections::HashSet;
 
 const MAX_VALUE_WEIGHT: usize = 64 << 20;
@@ -119,7 +122,8 @@ fn flaw(edit: &Edit, json: &str, columns: &HashSet<&str>) -> Option<String> {
         return rules::flaw(json);
     }
     let is_cell = !columns.is_empty() && edit.record != ABOUT && edit.field != LIVE;
-    if is_cell && !columns.contains(edit.field.as_str()) {
+    // An added column's cells may come before its title does, as when a browser sends a whole table again.
+    if is_cell && !columns.contains(edit.field.as_str()) && !TableColumn::is_added(&edit.field) {
         return Some("This table has no such column.".into());
     }
     None

@@ -36,6 +36,45 @@ on_both! {
         assert_eq!(script.get("collections").await.status, 401);
     }
 
+    async fn a_script_sees_a_table_with_its_present_columns_and_its_inserted_rows(database) {
+        let ada = database.serve().await.person("ada").await;
+        let rows = (0..5_000).map(|row| [format!("r{row}"), "x".into()]);
+        ada.publish_table("t", &Table::from_rows(["Name", "Land"], rows)).await;
+        let made = |key: &str| [edit(key, "fw:live", Value::Null, true), edit(key, "c0", "", key)];
+        let keys = ["^0004096^V^b", "^0004096^F^a", "^0000000^V^c", "^0005000^V^past", "zz"];
+        ada.save("t", keys.into_iter().flat_map(made).collect()).await;
+        let about = |field: &str, value: Value| edit("fw:about", field, Value::Null, value);
+        let edits = [edit("0", "c+1", "", "early"), about("title c+1", "Note".into()), about("title c0", "Town".into()), about("deleted c1", true.into())];
+        assert_eq!(ada.save("t", json!(edits)).await, [Value::Null; 0]);
+        assert_eq!(ada.save("t", json!([edit("1", "c1", "x", "of an older browser")])).await, [Value::Null; 0]);
+
+        let script = ada.script(false).await;
+        set(&script, "column=Note&key=4096", "by script").await.ok();
+        assert_eq!(set(&script, "column=Land&key=1", "y").await.status, 422);
+        let text = csv(&script, "t/csv").await;
+        assert_eq!(text.trim_start_matches('\u{feff}'), database.command(&["export", "t"]).unwrap().trim_start_matches('\u{feff}'));
+        let lines: Vec<&str> = text.trim_start_matches('\u{feff}').lines().collect();
+        assert_eq!(lines[..3], ["Town,Note", "^0000000^V^c,", "r0,early"]);
+        assert_eq!(lines[4_097..4_101], ["r4095,", "^0004096^F^a,", "^0004096^V^b,", "r4096,by script"]);
+        assert_eq!(lines[5_003..], ["r4999,", "^0005000^V^past,", "zz,"]);
+    }
+
+    async fn a_reverted_column_keeps_its_cells_and_its_rule_stops_no_row(database) {
+        let ada = database.serve().await.person("ada").await;
+        ada.publish_table("t", &Table::from_rows(["Name"], [["Oslo"]])).await;
+        let about = |field: &str, value: Value| json!([edit("fw:about", field, Value::Null, value)]);
+        ada.save("t", about("title c+1", "Note".into())).await;
+        ada.save("t", about("rules", json!(formwork_server::Schema::new().require(["c+1"])))).await;
+        ada.save("t", json!([edit("0", "c+1", "", "typed")])).await;
+        let row = |key: &str| json!([edit(key, "fw:live", Value::Null, true), edit(key, "c0", "", key)]);
+        assert_eq!(ada.save("t", row("refused")).await.len(), 2);
+
+        ada.ask("POST", "collections/t/revisions/1", json!({"decision": "revert"})).await.ok();
+        assert_eq!(ada.save("t", row("taken")).await, [Value::Null; 0]);
+        ada.save("t", json!([edit("fw:about", "deleted c+1", true, false)])).await;
+        assert_eq!(database.command(&["export", "t"]).unwrap(), "\u{feff}Name,Note\r\nOslo,typed\r\ntaken,\r\n");
+    }
+
     async fn a_script_gets_a_table_as_the_export_command_does(database) {
         let ada = database.serve().await.person("ada").await;
         ada.publish_table("t", &grid(5_000)).await;

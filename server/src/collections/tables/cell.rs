@@ -1,6 +1,6 @@
 //! Changes one cell, for a script that knows a table only by its titles.
 
-use super::rows::each_row;
+use super::rows::{Column, columns_of, each_row};
 use crate::{
     ApiError, Client,
     collections::{
@@ -14,7 +14,7 @@ use crate::{
     weight::Budget,
 };
 use formwork_core::{
-    sync::protocol::{ABOUT, Edit, LIVE, Manifest, Outcome, Refusal, Role, is_live},
+    sync::protocol::{ABOUT, Edit, LIVE, Outcome, Refusal, Role, is_live},
     table::cell_text,
 };
 use serde_json::Value;
@@ -37,17 +37,16 @@ pub(crate) struct CellChange {
     pub text: String,
 }
 
-fn column_of(manifest: &Manifest, title: &str) -> Result<usize, ApiError> {
-    let titled: Vec<usize> =
-        (0..manifest.fields.len()).filter(|at| manifest.fields[*at].title == title).collect();
+fn column_of<'a>(columns: &'a [Column], title: &str) -> Result<&'a Column, ApiError> {
+    let titled: Vec<&Column> = columns.iter().filter(|column| column.title == title).collect();
     match titled[..] {
         [column] => Ok(column),
         [] => {
-            let by_id = manifest.fields.iter().position(|field| field.id == title);
+            let by_id = columns.iter().find(|column| column.id == title);
             by_id.ok_or_else(|| ApiError::invalid(format!("This table has no column “{title}”.")))
         }
         _ => {
-            let ids: Vec<&str> = titled.iter().map(|at| manifest.fields[*at].id.as_str()).collect();
+            let ids: Vec<&str> = titled.iter().map(|column| column.id.as_str()).collect();
             let ids = ids.join(" ");
             Err(ApiError::conflict(format!(
                 "Several columns are called “{title}”. Give one of their ids: {ids}"
@@ -76,7 +75,8 @@ impl Client {
         let _turn = self.server.0.scans.acquire().await.map_err(|error| ApiError::internal(&error))?;
         let mut db = self.store().begin_reading().await?;
         let manifest = manifest_of(&mut db, id).await?.ok_or_else(|| ApiError::not_found("table"))?;
-        let column = column_of(&manifest, title)?;
+        let columns = columns_of(&mut db, id, &manifest).await?;
+        let column = column_of(&columns, title)?;
         let mut found = None;
         each_row(&mut db, id, &manifest, |row| {
             if row.cell(column) == text && found.replace(row.key.to_owned()).is_some() {
@@ -101,7 +101,8 @@ impl Client {
         check_id("row", &key)?;
 
         let (mut tx, mut target) = self.lock(&id, Role::Contributor).await?;
-        let field = &target.manifest.fields[column_of(&target.manifest, &change.column)?].id;
+        let columns = columns_of(&mut tx, &id, &target.manifest).await?;
+        let field = &column_of(&columns, &change.column)?.id;
         let now = present_value(&mut tx, &target, &key, field).await?;
         let shown = cell_text(&now);
         if shown == change.text {

@@ -1,6 +1,6 @@
 //! A table as a CSV file.
 
-use super::rows::each_row;
+use super::rows::{columns_of, each_row};
 use crate::{ApiError, Client, collections::base::manifest_of};
 use formwork_core::table::CsvWriter;
 use std::{
@@ -21,7 +21,8 @@ impl Client {
         let manifest = manifest_of(&mut db, &id).await?.filter(|it| !it.fields.is_empty());
         let manifest = manifest.ok_or_else(|| ApiError::not_found("table"))?;
 
-        let titles = manifest.fields.iter().map(|field| field.title.as_str());
+        let columns = columns_of(&mut db, &id, &manifest).await?;
+        let titles = columns.iter().map(|column| column.title.as_str());
         let mut csv = CsvWriter::new(has_keys.then_some(KEY_TITLE).into_iter().chain(titles));
         let mut file = tempfile::tempfile()?;
         let mut buffered = 0;
@@ -29,7 +30,7 @@ impl Client {
             if has_keys {
                 csv.cell(row.key);
             }
-            for column in 0..manifest.fields.len() {
+            for column in &columns {
                 let text = row.cell(column);
                 buffered += text.len() + 1;
                 csv.cell(&text);

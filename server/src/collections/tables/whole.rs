@@ -9,8 +9,8 @@ use crate::{
     store::token,
 };
 use formwork_core::{
-    sync::protocol::User,
-    table::{Sheet, Table},
+    sync::protocol::{ABOUT, User},
+    table::{Sheet, Table, TableColumn},
 };
 use futures::TryStreamExt;
 use serde_json::{Map, Value};
@@ -51,9 +51,10 @@ impl Server {
         while let Some((record, field, value)) = fields.try_next().await? {
             records.entry(record).or_default().insert(field, serde_json::from_str(&value)?);
         }
+        let columns = TableColumn::present(&manifest, &records.remove(ABOUT).unwrap_or_default());
         for (record, fields) in records {
             sheet.set(&record, &fields);
         }
-        Ok(sheet.to_table())
+        Ok(sheet.to_table_with(&columns))
     }
 }
