@@ -1,14 +1,17 @@
 //! What must hold for any bytes that the server parses with our own code. `scripts/fuzz` runs these too.
 
-use formwork_core::table::{Chunk, Part, Sheet};
+use formwork_core::table::{Chunk, Part, ReadOptions, Sheet, read_table};
 use formwork_server::{
     ApiError, Client, Schema, Server, Table, User,
     protocol::{Decision, HistoryQuery, Push, Pushed},
 };
 use serde_json::Value;
-use std::time::Duration;
+use std::{
+    io::{Cursor, Write},
+    time::Duration,
+};
 
-pub const NAMES: [&str; 4] = ["chunk", "part", "rules", "push"];
+pub const NAMES: [&str; 6] = ["chunk", "part", "rules", "push", "file", "workbook"];
 
 /// Gives whether the bytes were of the target's kind at all.
 pub async fn run(target: &str, server: &Server, bytes: &[u8]) -> bool {
@@ -17,6 +20,8 @@ pub async fn run(target: &str, server: &Server, bytes: &[u8]) -> bool {
         "part" => part(bytes),
         "rules" => rules(bytes).await,
         "push" => push(server, bytes).await,
+        "file" => file(bytes),
+        "workbook" => workbook(bytes),
         _ => panic!("there is no target {target}: take one of {NAMES:?}"),
     }
     .is_some()
@@ -50,6 +55,33 @@ fn part(bytes: &[u8]) -> Option<()> {
     sheet.push_part(part);
     assert!(sheet.to_table().rows() <= 2 + rows + 1);
     Some(())
+}
+
+fn file(bytes: &[u8]) -> Option<()> {
+    let (table, found) = read_table(bytes, &ReadOptions::default(), &mut drop).ok()?;
+    assert!(!table.titles().is_empty() && table.titles().iter().all(|title| !title.is_empty()));
+    for chunk in table.chunks() {
+        assert_eq!(chunk.columns(), table.titles().len());
+    }
+    for notice in &found.notices {
+        assert!(notice.lines.is_sorted() && !notice.text().is_empty());
+    }
+    Some(())
+}
+
+/// A changed byte would only break an archive's checksum, so the input has the parts, each as `\n@@PATH\n` and its bytes.
+fn workbook(bytes: &[u8]) -> Option<()> {
+    let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
+    let stored = zip::write::SimpleFileOptions::default().compression_method(zip::CompressionMethod::Stored);
+    let mut starts: Vec<usize> = (0..bytes.len()).filter(|at| bytes[*at..].starts_with(b"\n@@")).collect();
+    starts.push(bytes.len());
+    for bounds in starts.windows(2) {
+        let part = &bytes[bounds[0] + 3..bounds[1]];
+        let end = part.iter().position(|byte| *byte == b'\n')?;
+        archive.start_file(str::from_utf8(&part[..end]).ok()?, stored).ok()?;
+        archive.write_all(&part[end + 1..]).ok()?;
+    }
+    file(&archive.finish().ok()?.into_inner())
 }
 
 /// The rules are on the first line, and a record to check follows.
