@@ -91,7 +91,10 @@ pub use formwork_core::{
     services::{Service, ServiceCall, ServiceError, Services},
     state::{ListError, LoadError, ManagedList, StateManager, Tracked},
     sync::{Answer, Failure, Transport, Trouble, protocol, protocol::Role},
-    table::{Found, Guess, Kind, ReadError, ReadOptions, Table, cell_text, read_csv, read_table, write_csv},
+    table::{
+        FileKind, Found, Guess, Kind, NoticeCause, Quoting, ReadError, ReadNotice, ReadOptions, ReadSetting,
+        Table, TableColumn, cell_text, read_csv, read_table, write_csv,
+    },
     text::{Date, DateOrder, DateTime, Decimal, NotADate, NotATime, Time},
     tree::LookupError,
 };

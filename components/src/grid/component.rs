@@ -17,7 +17,7 @@ use super::{
         upkeep::keep_up,
     },
     view::{fling, header, popups, row, totals},
-    work::{print::follow_printing, requests::fulfil},
+    work::{duplicates::follow_duplicates, print::follow_printing, requests::fulfil},
 };
 use crate::{
     browser::{Sheet, after_settling, use_stylesheet},
@@ -101,6 +101,12 @@ pub fn DataGrid<T, K, Key>(
     /// The row's key and the column's id of each cell to mark as conflicting.
     #[prop(optional, into)]
     conflicts: Signal<BTreeSet<(Id, Id)>>,
+    /// The ids of some columns. The rows that are the same in all of them are marked, whatever their capitals.
+    #[prop(optional, into)]
+    duplicates: Option<Signal<Vec<Id>>>,
+    /// Gives more [`MenuItem`](fn@crate::MenuItem)s for the menu of the column with an id.
+    #[prop(optional, into)]
+    column_menu: Option<Callback<Id, AnyView>>,
     /// Where the layout is remembered. The default is control state, which lasts as long as the tab.
     #[prop(optional, into)]
     layout: Option<Bind<GridLayout>>,
@@ -144,8 +150,13 @@ where
             read_only,
             add_and_delete,
             conflicts,
+            column_menu,
         };
-        grid_view(parts.assemble(), label, row_size)
+        let grid = parts.assemble();
+        if let Some(columns) = duplicates {
+            follow_duplicates(grid, columns);
+        }
+        grid_view(grid, label, row_size)
     })
 }
 
@@ -164,6 +175,7 @@ struct Parts {
     read_only: Signal<bool>,
     add_and_delete: bool,
     conflicts: Signal<BTreeSet<(Id, Id)>>,
+    column_menu: Option<Callback<Id, AnyView>>,
 }
 
 impl Parts {
@@ -184,6 +196,7 @@ impl Parts {
             add_and_delete: self.add_and_delete,
             conflicts: self.conflicts,
             checked: self.selection.map(|selection| Checked::new(selection, rows)),
+            column_menu: self.column_menu,
             on_request: fulfil,
         };
         let grid = Grid::new(layout, rows, drafts, Surface::new(layout, self.numbered), shown, settings);

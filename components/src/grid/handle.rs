@@ -9,11 +9,11 @@ use super::{
     },
     work::{
         export,
-        seek::{self, CellMark, Start},
+        seek::{self, CellMark, Sought, Start},
     },
 };
 use formwork_core::{
-    grid::{Command, GridLayout},
+    grid::{Cell, Command, GridLayout},
     path::Id,
     query::{Figure, GroupTree, Operand, Query},
     state::Origin,
@@ -59,6 +59,18 @@ impl DataGrid {
         self.grid.take_focus();
     }
 
+    /// Puts the cursor in a column of the current row, and scrolls there, unless that column is hidden.
+    pub fn go_to_column(self, column: impl Into<Id>) {
+        let grid = self.grid;
+        let column = column.into();
+        // A column that has just been declared is laid out by then, and a dialog has given back the focus.
+        crate::browser::after_settling(move || {
+            if let Some(place) = untrack(|| grid.layout.place_of(&column)) {
+                grid.run(Command::GoTo(Cell::new(untrack(|| grid.place()).cursor.row, place)));
+            }
+        });
+    }
+
     /// The layout, with the sort, the filters, the groups and the totals. Reactive.
     pub fn layout(self) -> GridLayout {
         self.grid.layout.get()
@@ -79,6 +91,11 @@ impl DataGrid {
     /// Adds an empty row at the end, and goes to it.
     pub fn add_row(self) {
         self.grid.run(Command::AddRow);
+    }
+
+    /// Adds an empty row above the current one, and goes to it. Only the source of a `SharedTable` can keep a row so.
+    pub fn insert_row(self) {
+        self.grid.run(Command::InsertRow);
     }
 
     /// Marks the selected rows as deleted or, if all of them are, takes that back. An added row goes at once.
@@ -151,10 +168,20 @@ impl DataGrid {
         self.grid.run(Command::Find);
     }
 
+    /// Opens that bar with what replaces text, unless the grid is read-only or has a [`QuerySource`](crate::QuerySource).
+    pub fn open_replace(self) {
+        self.grid.run(Command::Replace);
+    }
+
+    /// The number of rows that the prop `duplicates` marks, once that is known. Reactive.
+    pub fn count_duplicates(self) -> Option<usize> {
+        read(self.grid.shown.duplicates, |found| found.as_ref().map(|found| found.rows))
+    }
+
     /// Goes to the next cell that holds a text, whatever the case and accents, in any loaded row that passes the filters.
     pub fn find(self, text: &str, backwards: bool) {
         let grid = self.grid;
-        seek::find(grid, text, Start::beside(backwards), Manner::Focusing, move |has_found| {
+        seek::find(grid, Sought::text(text), Start::beside(backwards), Manner::Focusing, move |has_found| {
             if !has_found {
                 grid.say(grid.culture.text("No matches"));
             }
@@ -172,12 +199,19 @@ impl DataGrid {
     /// With `as_viewed` it has the rows and columns that show, in their order, and else all as they were declared.
     /// A [`QuerySource`](crate::QuerySource) is read a page at a time, until the future is dropped.
     pub async fn to_csv(self, as_viewed: bool) -> Option<Blob> {
-        export::csv(self.grid, as_viewed, &|_| ()).await.ok()
+        let (csv, _) = export::csv(self.grid, as_viewed, &|_| ()).await.ok()?;
+        Some(csv)
     }
 
-    /// Downloads what [`to_csv`](Self::to_csv) gives. The grid shows the progress with a button to cancel, or why it failed.
+    /// Downloads what [`to_csv`](Self::to_csv) gives, once all rows have come. The grid shows the progress with a button to cancel, or why it failed.
     pub fn download_csv(self, file_name: impl Into<String>, as_viewed: bool) {
-        export::download(self.grid, file_name.into(), as_viewed);
+        export::download(self.grid, file_name.into(), as_viewed, None);
+        self.return_from_toolbar();
+    }
+
+    #[cfg(feature = "tables")]
+    pub(crate) fn download_converted(self, file_name: String, as_viewed: bool, convert: export::Convert) {
+        export::download(self.grid, file_name, as_viewed, Some(convert));
         self.return_from_toolbar();
     }
 

@@ -92,6 +92,15 @@ pub(crate) trait Stored {
 
     /// The indexes of the rows that have had saved edits since it had so many.
     fn edited_since(&self, edits: usize) -> Vec<usize>;
+
+    /// The key for a new row straight above another. `unsaved` has the keys of the rows that are about to be added.
+    fn key_above(&self, below: &Id, unsaved: &[Id]) -> Option<Id>;
+
+    /// Gives these rows their places as empty ones, until it is called with others.
+    fn show_unsaved(&self, keys: &[Id]);
+
+    /// Whether the row at an index is one of those.
+    fn is_unsaved(&self, index: usize) -> bool;
 }
 
 /// One of the lists or views that use a source.

@@ -140,8 +140,15 @@ impl Collections {
     }
 
     /// Tracked.
-    pub(crate) fn manifest(self, id: &str) -> Option<Manifest> {
-        self.read(|replica| Some(replica.collections().get(id)?.manifest.clone()))
+    #[cfg(feature = "tables")]
+    pub(crate) fn present_columns(self, id: &str) -> Vec<crate::TableColumn> {
+        let columns = |replica: &Replica| {
+            Some(crate::TableColumn::present(
+                &replica.collections().get(id)?.manifest,
+                &replica.fields(id, ABOUT),
+            ))
+        };
+        self.read(columns).unwrap_or_default()
     }
 
     /// One collection. Reactive.

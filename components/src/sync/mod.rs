@@ -58,6 +58,9 @@ pub enum SyncError {
         "This cannot be saved. A value may take 8 MB with the one it replaces and be nested 59 deep, and a key may take 200 bytes."
     )]
     TooLarge,
+    /// A table has as many columns as it may.
+    #[error("A table can have at most 1,000 columns. Delete one first.")]
+    TooManyColumns,
     /// The type is not written as a JSON object.
     #[error("a record must be a struct or a map with text keys, and `{0}` is not")]
     NotARecord(&'static str),

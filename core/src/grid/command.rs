@@ -157,6 +157,8 @@ pub enum Command {
     FillOnward,
     /// Adds an empty row at the end.
     AddRow,
+    /// Adds an empty row above the current one, if the source has an order of its own.
+    InsertRow,
     /// Marks the rows as deleted, or takes that back.
     DeleteRows,
     /// Takes back the last step.
@@ -188,6 +190,8 @@ pub enum Command {
     OpenMenu,
     /// Opens the find bar.
     Find,
+    /// Opens it with what replaces text.
+    Replace,
     /// Goes to the next unsaved, invalid or conflicting cell.
     NextMark {
         /// To the one before.
@@ -233,6 +237,7 @@ impl Command {
                 | Self::Paste(_)
                 | Self::FillDown
                 | Self::FillOnward
+                | Self::InsertRow
                 | Self::DeleteRows
                 | Self::CheckRows
                 | Self::OpenRow

@@ -159,7 +159,7 @@ impl Draft<'_> {
     }
 
     /// Gives a cell a text. `seen` is the saved text that the user began from, and `saved` is the present one.
-    pub(super) fn set(self, row: &Id, column: &Id, text: &str, seen: &str, saved: &str) -> Write {
+    pub fn set(self, row: &Id, column: &Id, text: &str, seen: &str, saved: &str) -> Write {
         let path = self.cell_path(row, column);
         if text == saved {
             return (path, None);

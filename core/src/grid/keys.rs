@@ -119,6 +119,7 @@ pub const IN_BOTH: Bindings = &[
     ("Ctrl+Shift+Z", Command::Redo),
     ("Ctrl+Alt+Plus", Command::AddRow),
     ("Ctrl+F", Command::Find),
+    ("Ctrl+H", Command::Replace),
     ("F8", Command::NextMark { backwards: false }),
     ("Shift+F8", Command::NextMark { backwards: true }),
     ("Alt+Down", Command::OpenMenu),

@@ -57,6 +57,8 @@ pub enum Notice {
     EditEnded,
     /// The records under the range changed before the user could see that.
     RowsChanged,
+    /// The source has no key for a row in this place.
+    NoPlace,
 }
 
 /// Work for the driver.
@@ -93,6 +95,15 @@ pub enum Request {
     Menu(Id),
     /// Open the find bar.
     Find,
+    /// Open it with what replaces text.
+    Replace,
+    /// Give a row that was just inserted its place, and go there.
+    Inserted {
+        /// The row's key.
+        key: Id,
+        /// Where the cursor was.
+        at: Cell,
+    },
     /// Print the view.
     Print,
 }

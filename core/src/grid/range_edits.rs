@@ -2,7 +2,7 @@
 
 use super::{
     command::Command,
-    outcome::{Notice, Outcome},
+    outcome::{Notice, Outcome, Request},
     range::{Cell, Cells},
     scene::{MOST_CELLS, Record, Scene},
 };
@@ -144,6 +144,21 @@ pub(super) fn add_row(scene: &Scene) -> Vec<Outcome> {
     let column = scene.bounds().columns().find(is_editable).unwrap_or(0);
     let write = scene.draft.add(vec![(scene.new_key)()]);
     vec![Outcome::Write(vec![write]), Outcome::Then(Command::GoTo(Cell::new(usize::MAX, column)))]
+}
+
+pub(super) fn insert_row(at: Cell, scene: &Scene) -> Done {
+    if !scene.may_add_and_delete() || scene.is_empty() {
+        return Ok(add_row(scene));
+    }
+    if scene.is_header(at.row) {
+        return Err(Notice::OnHeader);
+    }
+    let below = scene.record(at.row).ok_or(Notice::NotLoaded(Cells::at(at)))?;
+    let key = scene.rows.key_above(&below.key, &scene.draft.added()).ok_or(Notice::NoPlace)?;
+    Ok(vec![
+        Outcome::Write(vec![scene.draft.add(vec![key.clone()])]),
+        Outcome::Ask(Request::Inserted { key, at }),
+    ])
 }
 
 pub(super) fn delete_rows(cells: Cells, scene: &Scene) -> Done {

@@ -40,6 +40,11 @@ pub trait Rows {
         None
     }
 
+    /// The key for a new row straight above a record, if the source keeps rows so. `unsaved` has the added rows' keys.
+    fn key_above(&self, _below: &Id, _unsaved: &[Id]) -> Option<Id> {
+        None
+    }
+
     /// All records with no headers, those of closed groups too, if there are groups.
     fn ungrouped(&self) -> Option<Box<dyn Rows>> {
         None

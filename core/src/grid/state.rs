@@ -160,6 +160,7 @@ impl GridState {
             Command::FillDown => range_edits::fill_down(cells, scene)?,
             Command::FillOnward => range_edits::fill_onward(cells, scene)?,
             Command::AddRow => range_edits::add_row(scene),
+            Command::InsertRow => range_edits::insert_row(cursor.place().cursor, scene)?,
             Command::DeleteRows => range_edits::delete_rows(cells, scene)?,
             Command::Undo => replay(self.undo.undo(), &mut self.replayed),
             Command::Redo => replay(self.undo.redo(), &mut self.replayed),
@@ -190,6 +191,7 @@ impl GridState {
                 _ => Vec::new(),
             },
             Command::Find => ask(Request::Find),
+            Command::Replace => ask(Request::Replace),
             Command::NextMark { backwards } => ask(Request::Mark { backwards }),
             Command::Print => ask(Request::Print),
         })

@@ -6,6 +6,7 @@ mod css;
 mod draft;
 mod edits;
 mod engine;
+mod files;
 mod geometry;
 mod grid;
 mod groups;
@@ -23,13 +24,12 @@ mod replica;
 mod roaming;
 mod schema;
 mod services;
+mod shaping;
 mod table;
 mod text;
 mod time;
 mod tree;
 mod viewport;
-#[cfg(feature = "xlsx")]
-mod xlsx;
 
 use proptest::test_runner::{Config, RngSeed};
 

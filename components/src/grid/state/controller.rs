@@ -3,6 +3,7 @@
 use super::{
     checked::Checked,
     drafts::Drafts,
+    duplicates::Duplicates,
     focus::Focus,
     layout::Layout,
     popup::{Popup, Progress, message},
@@ -21,7 +22,7 @@ use formwork_core::{
 use gloo::timers::callback::Timeout;
 use leptos::prelude::*;
 use send_wrapper::SendWrapper;
-use std::{collections::BTreeSet, mem::discriminant, panic::Location};
+use std::{collections::BTreeSet, mem::discriminant, panic::Location, sync::Arc};
 
 /// How long typing must pause before a server is asked.
 const PAUSE_MS: u32 = 300;
@@ -34,6 +35,8 @@ pub struct Settings {
     pub add_and_delete: bool,
     pub conflicts: Signal<BTreeSet<(Id, Id)>>,
     pub checked: Option<Checked>,
+    /// The app's own items for a column's menu.
+    pub column_menu: Option<Callback<Id, AnyView>>,
     /// Does what the state asks for. That work needs the grid, so this file cannot name it.
     pub on_request: fn(Grid, Request),
 }
@@ -49,6 +52,7 @@ pub struct Shown {
     pub is_detailing: RwSignal<bool>,
     pub popup: RwSignal<Option<Popup>>,
     pub progress: RwSignal<Option<Progress>>,
+    pub duplicates: RwSignal<Option<Arc<Duplicates>>>,
 }
 
 #[derive(Default)]
@@ -259,7 +263,7 @@ impl Grid {
         self.private.try_with_value(|private| private.is_replaying) != Some(false)
     }
 
-    fn refuse(self, notice: Notice) {
+    pub fn refuse(self, notice: Notice) {
         if let Notice::NotLoaded(cells) = notice
             && cells.height() <= MOST_LOADED
         {

@@ -100,7 +100,13 @@ impl Drafts {
     pub fn added_to(self, data: &dyn Data) -> Vec<Id> {
         const LAST_ROWS: usize = 1_000;
         let mut added = self.read(|draft| draft.added());
-        if !added.is_empty() {
+        if added.is_empty() {
+            return added;
+        }
+        if let Some(stored) = data.stored() {
+            data.len();
+            added.retain(|key| stored.index_of(key).is_none());
+        } else {
             let last = (0..data.len()).rev().take(added.len() + LAST_ROWS);
             let last: FxHashSet<Id> = last.filter_map(|index| data.key(index).ready()).collect();
             added.retain(|key| !last.contains(key));

@@ -4,6 +4,7 @@ pub mod checked;
 pub mod controller;
 pub mod data;
 pub mod drafts;
+pub mod duplicates;
 pub mod focus;
 pub mod identity;
 pub mod layout;

@@ -11,7 +11,10 @@ pub enum Popup {
     /// Of this column.
     Menu(Id),
     /// Each request for it is another, which takes the focus.
-    Find(u64),
+    Find {
+        request: u64,
+        replaces: bool,
+    },
     Notice(String),
 }
 
@@ -20,6 +23,8 @@ pub enum Popup {
 pub struct Progress {
     pub done: usize,
     pub total: Option<usize>,
+    /// It has not begun, since rows are still to come.
+    pub is_waiting: bool,
 }
 
 pub fn message(notice: Notice, culture: Culture) -> String {
@@ -38,6 +43,7 @@ pub fn message(notice: Notice, culture: Culture) -> String {
             .text("Nothing was pasted: it does not fit here. Paste it further up, or in an earlier column."),
         Notice::EditEnded => culture
             .text("The row that you were editing has gone. Your text is kept among the unsaved changes."),
+        Notice::NoPlace => culture.text("No row can be inserted here. Add one at the end."),
         Notice::RowsChanged => {
             culture.text("Nothing was done: the rows have changed. Select the cells again.")
         }

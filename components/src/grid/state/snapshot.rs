@@ -127,6 +127,15 @@ impl Snapshot {
         }
     }
 
+    /// Whether the user has added a row, at the end or in a place of its own.
+    pub fn is_added(&self, row: usize) -> bool {
+        match self.origin(row) {
+            RowOrigin::Source(index) => self.data.stored().is_some_and(|stored| stored.is_unsaved(index)),
+            RowOrigin::Added(_) => true,
+            RowOrigin::Header => false,
+        }
+    }
+
     /// A row's key, if it is a record and is loaded.
     pub fn record_key(&self, row: usize) -> Option<Id> {
         if row >= self.count() || self.is_header(row) { None } else { self.key(row) }
@@ -222,6 +231,10 @@ impl Rows for Snapshot {
 
     fn group(&self, row: usize) -> Option<Vec<String>> {
         Some(self.grouped.as_ref()?.tree.path(self.header(row)?.group))
+    }
+
+    fn key_above(&self, below: &Id, unsaved: &[Id]) -> Option<Id> {
+        self.data.stored()?.key_above(below, unsaved)
     }
 
     fn ungrouped(&self) -> Option<Box<dyn Rows>> {

@@ -14,6 +14,7 @@ use formwork_core::{
     grid::{Command, GridState},
     query::MOST_GROUPS,
     state::{Change, Origin},
+    table::row_keys::is_inserted,
 };
 use leptos::prelude::*;
 use std::sync::Arc;
@@ -23,6 +24,7 @@ pub fn keep_up(grid: Grid) {
     follow_into_groups(grid);
     follow_rows(grid);
     record_input(grid);
+    keep_inserted_in_place(grid);
     explain_missing_groups(grid);
     // In a recycled row the grid now shows another item, whose draft the old steps must not reach.
     Effect::watch(
@@ -72,6 +74,35 @@ fn follow_rows(grid: Grid) {
         });
         restarts
     });
+}
+
+fn keep_inserted_in_place(grid: Grid) {
+    Effect::new(move || _ = place_inserted(grid));
+    if let Some(rows) = grid.rows.get_untracked().filter(|rows| rows.data.stored().is_some()) {
+        let data = rows.data.clone();
+        on_cleanup(move || {
+            if let Some(stored) = data.stored() {
+                stored.show_unsaved(&[]);
+            }
+        });
+    }
+}
+
+/// Once a row is inserted, the source gives all added rows their places. Says whether it does. Tracked.
+///
+/// Under a sort, a filter or groups they stay at the end, since an empty row would be moved or hidden.
+pub fn place_inserted(grid: Grid) -> bool {
+    let added = grid.drafts.read(|draft| draft.added());
+    let has_inserted = added.iter().any(|key| is_inserted(key.as_str()));
+    let is_in_own_order = || {
+        let query = grid.layout.query();
+        query.sort.is_empty() && query.group.is_empty() && !query.is_filtered()
+    };
+    let has_places = has_inserted && is_in_own_order();
+    if let Some(stored) = grid.rows.get_untracked().as_ref().and_then(|rows| rows.data.stored()) {
+        stored.show_unsaved(if has_places { &added } else { &[] });
+    }
+    has_places
 }
 
 fn explain_missing_groups(grid: Grid) {

@@ -34,6 +34,7 @@ pub struct Look {
     pub is_unsaved: bool,
     pub is_deleted: bool,
     pub has_conflict: bool,
+    pub is_duplicate: bool,
     pub problem: Option<String>,
     pub is_read_only: bool,
     pub is_cursor: bool,
@@ -80,11 +81,12 @@ impl Look {
     }
 
     /// Each attribute's name and value, and whether it is there.
-    fn marks(&self) -> [(&'static str, &'static str, bool); 14] {
+    fn marks(&self) -> [(&'static str, &'static str, bool); 15] {
         [
             ("data-unsaved", "", self.is_unsaved),
             ("aria-invalid", "true", self.problem.is_some()),
             ("data-conflict", "", self.has_conflict),
+            ("data-duplicate", "", self.is_duplicate),
             ("aria-readonly", "true", self.is_read_only),
             ("aria-selected", "true", self.is_selected),
             ("data-corner", "", self.is_corner),
@@ -105,6 +107,7 @@ impl Look {
             (self.is_deleted, "To be deleted"),
             (self.is_unsaved, "Unsaved"),
             (self.has_conflict, "Conflict"),
+            (self.is_duplicate, "Duplicate"),
         ];
         let marks = words.into_iter().filter(|(holds, _)| *holds).map(|(_, word)| culture.text(word));
         marks

@@ -133,6 +133,8 @@ pub fn view(grid: Grid, id: &Id) -> Option<AnyView> {
     };
     let items = offers.groups().into_iter().chain(offers.layout(place)).filter(|item| item.is_offered);
     let close = Callback::new(move |()| grid.close_popup());
-    let commands = menu(grid.layout.title(id), close, || items.map(menu_item).collect_view().into_any());
+    let own_items = || grid.settings.column_menu.and_then(|items| items.try_run(id.clone()));
+    let commands =
+        menu(grid.layout.title(id), close, || (items.map(menu_item).collect_view(), own_items()).into_any());
     Some(view! { {filter} {sorts} {commands} {offers.total()} }.into_any())
 }

@@ -33,9 +33,9 @@ enum Anchor {
 /// Until the current owner is cleaned up.
 pub fn mount(grid: Grid, root: &HtmlElement) {
     let Some(parent) = root.parent_element() else { return };
-    let wanted = RwSignal::new(String::new());
+    let typed = find::Typed::default();
     let popup =
-        fresh(move || grid.shown.popup.get(), move |popup| popup.map(|it| view(grid, it, wanted)).into_any());
+        fresh(move || grid.shown.popup.get(), move |popup| popup.map(|it| view(grid, it, typed)).into_any());
     let is_reading = move || grid.shown.progress.read().is_some();
     let progress = fresh(is_reading, move |is_reading| is_reading.then(|| progress(grid)).into_any());
     let mut both = (popup, progress).into_any().build();
@@ -44,7 +44,7 @@ pub fn mount(grid: Grid, root: &HtmlElement) {
     on_cleanup(move || both.unmount());
 }
 
-fn view(grid: Grid, popup: Popup, wanted: RwSignal<String>) -> AnyView {
+fn view(grid: Grid, popup: Popup, typed: find::Typed) -> AnyView {
     let element = NodeRef::<html::Div>::new();
     let frame = |role, label, anchor, content| frame(grid, element, role, label, anchor, content);
     match popup {
@@ -53,9 +53,12 @@ fn view(grid: Grid, popup: Popup, wanted: RwSignal<String>) -> AnyView {
             let anchor = grid.layout.place_of(&column).map_or(Anchor::TopEnd, Anchor::Column);
             frame("dialog", Some(grid.layout.title(&column)), anchor, menu::view(grid, &column).into_any())
         }
-        Popup::Find(_) => {
-            frame("search", Some(grid.culture.text("Find")), Anchor::TopEnd, find::view(grid, wanted))
-        }
+        Popup::Find { replaces, .. } => frame(
+            "search",
+            Some(grid.culture.text("Find")),
+            Anchor::TopEnd,
+            find::view(grid, typed, replaces),
+        ),
         Popup::Notice(text) => frame("alert", None, Anchor::TopEnd, text.into_any()),
     }
 }
@@ -138,9 +141,10 @@ fn progress(grid: Grid) -> AnyView {
     let culture = grid.culture;
     let now = move || read(grid.shown.progress, |progress| progress.unwrap_or_default());
     let text = move || {
-        let Progress { done, total } = now();
+        let Progress { done, total, is_waiting } = now();
         let done = culture.number(done as f64);
         Some(match total {
+            _ if is_waiting => culture.text("Waiting for the rows that are still to come"),
             Some(total) => culture
                 .fill("{done} of {total} rows", &[("done", &done), ("total", &culture.number(total as f64))]),
             None => culture.fill("{done} rows", &[("done", &done)]),

@@ -5,6 +5,7 @@ use crate::grid::{
     column::Spec,
     state::{
         controller::Grid,
+        duplicates::Duplicates,
         signals::read,
         snapshot::{RowOrigin, Snapshot},
     },
@@ -13,6 +14,7 @@ use formwork_core::{
     grid::{Cell, ColumnInfo, Editor, Place, RowEdits},
     path::Id,
 };
+use std::sync::Arc;
 
 pub struct Record<'a> {
     grid: Grid,
@@ -21,6 +23,8 @@ pub struct Record<'a> {
     pub edits: RowEdits,
     pub look: RowLook,
     has_conflicts: bool,
+    /// They are there if this row is one of them.
+    duplicates: Option<Arc<Duplicates>>,
     place: Place,
     /// The place in view of the cursor's column, if the cursor is in this row.
     pub cursor: Option<usize>,
@@ -33,10 +37,12 @@ impl<'a> Record<'a> {
         // An editor stays open by its row's key while that moves.
         let has_cursor = place.key.as_ref().map_or(place.cursor.row == row, |own| own == key);
         let edits = grid.drafts.read(|draft| draft.row(key));
-        let origin = rows.origin(row);
-        let is_header = origin == RowOrigin::Header;
+        let is_header = rows.origin(row) == RowOrigin::Header;
+        let duplicates = read(grid.shown.duplicates, Clone::clone);
+        let duplicates =
+            duplicates.filter(|all| !is_header && all.has(rows, row, &edits, grid.layout.columns().len()));
         let look = RowLook {
-            is_added: matches!(origin, RowOrigin::Added(_)),
+            is_added: rows.is_added(row),
             is_deleted: edits.is_deleted,
             is_header,
             is_checked: grid.settings.checked.map(|checked| !is_header && checked.contains(key)),
@@ -48,6 +54,7 @@ impl<'a> Record<'a> {
             edits,
             look,
             has_conflicts: read(grid.settings.conflicts, |all| !all.is_empty()),
+            duplicates,
             cursor: has_cursor.then_some(place.cursor.column),
             place,
         }
@@ -93,6 +100,7 @@ impl<'a> Record<'a> {
             is_unsaved: self.edits.cells.contains_key(&column.id),
             is_deleted: self.edits.is_deleted,
             has_conflict: self.has_conflict(&column.id),
+            is_duplicate: self.duplicates.as_ref().is_some_and(|all| all.looks_at(&column.id)),
             problem: checked_kind.and_then(|kind| spec.problem(text, kind, self.grid.culture)),
             is_read_only: !column.is_editable,
             is_editing: self.editor(place).is_some(),

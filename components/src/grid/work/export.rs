@@ -1,9 +1,13 @@
-//! A grid as a CSV file.
+//! A grid as a CSV file, or as what is made of that.
 
-use super::reading::{Reading, Sink, Unread};
+use super::reading::{Reading, Sink, Unread, wait_for_rows};
 use crate::grid::state::{controller::Grid, popup::Progress, signals::change};
-use formwork_core::table::CsvWriter;
-use gloo::timers::callback::Timeout;
+use formwork_core::{
+    form::Problem,
+    table::{CsvWriter, Kind},
+};
+use futures::future::LocalBoxFuture;
+use gloo::timers::{callback::Timeout, future::TimeoutFuture};
 use js_sys::{Array, Uint8Array};
 use leptos::prelude::*;
 use wasm_bindgen::{JsCast, JsValue};
@@ -11,6 +15,9 @@ use web_sys::{Blob, HtmlAnchorElement, Url};
 
 /// The browser may ask where to save before it reads the file.
 const KEPT_MS: u32 = 600_000;
+
+/// Makes another kind of file from CSV whose columns are of these kinds.
+pub type Convert = Box<dyn FnOnce(Blob, Vec<Kind>) -> LocalBoxFuture<'static, Result<Blob, Problem>>>;
 
 /// Hands the file to the browser a batch at a time, so that it is never whole in wasm's memory.
 struct File<'a> {
@@ -44,7 +51,12 @@ fn refused(error: &JsValue) -> Unread {
     Unread::Failed(std::io::Error::other(crate::browser::describe(error)).into())
 }
 
-pub async fn csv(grid: Grid, as_viewed: bool, on_progress: &dyn Fn(Progress)) -> Result<Blob, Unread> {
+/// With its columns' kinds.
+pub async fn csv(
+    grid: Grid,
+    as_viewed: bool,
+    on_progress: &dyn Fn(Progress),
+) -> Result<(Blob, Vec<Kind>), Unread> {
     loop {
         let reading = Reading::new(grid, as_viewed).ok_or(Unread::NotLoaded)?;
         let mut file = File {
@@ -58,21 +70,39 @@ pub async fn csv(grid: Grid, as_viewed: bool, on_progress: &dyn Fn(Progress)) ->
             read => read?,
         };
         let whole = file.refusal.map_or_else(|| Blob::new_with_blob_sequence(&file.parts), Err);
-        return whole.map_err(|error| refused(&error));
+        return Ok((whole.map_err(|error| refused(&error))?, reading.kinds()));
     }
 }
 
-/// Shows its progress, with a button to cancel, or why it failed.
-pub fn download(grid: Grid, name: String, as_viewed: bool) {
+/// Waits for rows that are still to come. Shows its progress, with a button to cancel, or why it failed.
+pub fn download(grid: Grid, name: String, as_viewed: bool, convert: Option<Convert>) {
     change(grid.shown.progress, Some(Progress::default()));
     grid.close_notice();
     grid.reading.start(async move {
-        let file = csv(grid, as_viewed, &|progress| _ = change(grid.shown.progress, Some(progress))).await;
+        let file = file(grid, as_viewed, convert).await;
         change(grid.shown.progress, None);
         if let Err(unread) = file.and_then(|file| save(&file, &name).map_err(|error| refused(&error))) {
             grid.say(unread.message(grid.culture));
         }
     });
+}
+
+async fn file(grid: Grid, as_viewed: bool, convert: Option<Convert>) -> Result<Blob, Unread> {
+    let show = |progress: Progress| _ = change(grid.shown.progress, Some(progress));
+    let loaded = wait_for_rows(grid, &|| show(Progress { is_waiting: true, ..Progress::default() })).await;
+    // The rows that have just come are still being sorted and filtered.
+    while as_viewed
+        && loaded.is_some()
+        && untrack(|| grid.rows.is_busy())
+        && untrack(|| grid.editor()).is_none()
+    {
+        TimeoutFuture::new(50).await;
+    }
+    let (csv, kinds) = csv(grid, as_viewed, &show).await?;
+    match convert {
+        Some(convert) => convert(csv, kinds).await.map_err(Unread::Unwritten),
+        None => Ok(csv),
+    }
 }
 
 fn save(file: &Blob, name: &str) -> Result<(), JsValue> {

@@ -3,19 +3,65 @@
 use crate::{
     browser::pace,
     culture::Culture,
-    grid::state::{controller::Grid, popup::Progress, snapshot::Snapshot},
+    grid::state::{controller::Grid, data::Data, popup::Progress, snapshot::Snapshot},
+    source::Viewer,
 };
 use formwork_core::{
+    form::Problem,
     grid::{RowEdits, Rows},
     path::Id,
     query::Query,
+    table::Kind,
 };
+use gloo::timers::future::TimeoutFuture;
 use leptos::prelude::*;
 use rustc_hash::FxHashSet;
-use std::ops::Range;
+use std::{ops::Range, sync::Arc};
 
 /// Rows are read, and asked of a server, so many at a time.
 const BATCH: usize = 1_000;
+/// While it waits for rows, it looks so often, and has a source that failed try again at each tenth look.
+const LOOK_MS: u32 = 200;
+
+/// Keeps all rows of a source loaded, until it is dropped.
+pub struct Loaded {
+    data: Arc<dyn Data>,
+    viewer: Viewer,
+}
+
+impl Drop for Loaded {
+    fn drop(&mut self) {
+        self.data.show(self.viewer, 0..0);
+    }
+}
+
+/// Whether all rows of a source that the grid sorts itself are at hand.
+pub fn has_all_rows(data: &dyn Data) -> bool {
+    untrack(|| match (data.stored(), data.loaded_ranges()) {
+        _ if !data.is_complete() => false,
+        (Some(stored), _) => stored.has_all_loaded(),
+        (None, Some(ranges)) => ranges.iter().map(Range::len).sum::<usize>() >= data.len(),
+        (None, None) => data.len() == 0 || data.is_loaded(data.len() - 1),
+    })
+}
+
+/// A remote source is read a page at a time, so there is nothing to wait for.
+pub async fn wait_for_rows(grid: Grid, on_waiting: &dyn Fn()) -> Option<Loaded> {
+    let data = grid.rows.get_untracked().filter(|rows| !rows.is_remote())?.data.clone();
+    let loaded = Loaded { data, viewer: Viewer::new() };
+    for look in 1_u64.. {
+        loaded.data.show(loaded.viewer, 0..untrack(|| loaded.data.len()));
+        if has_all_rows(&*loaded.data) {
+            break;
+        }
+        if look.is_multiple_of(10) {
+            loaded.data.retry();
+        }
+        on_waiting();
+        TimeoutFuture::new(LOOK_MS).await;
+    }
+    Some(loaded)
+}
 
 /// Takes the cells, row by row.
 pub trait Sink {
@@ -30,6 +76,8 @@ pub enum Unread {
     /// A row came or went meanwhile, and would have been doubled or left out.
     Changed,
     Failed(Error),
+    /// They were read, and no file could be made of them.
+    Unwritten(Problem),
 }
 
 impl Unread {
@@ -37,6 +85,7 @@ impl Unread {
         match self {
             Self::NotLoaded | Self::Changed => culture
                 .text("Nothing was exported, since some rows have not arrived yet. Try again in a moment."),
+            Self::Unwritten(problem) => culture.problem(problem),
             Self::Failed(cause) => {
                 culture.fill("The rows could not be read. {cause}", &[("cause", &cause.to_string())])
             }
@@ -75,6 +124,12 @@ impl Reading {
 
     pub fn titles(&self) -> Vec<String> {
         untrack(|| self.columns.iter().map(|(_, id)| self.grid.layout.title(id)).collect())
+    }
+
+    pub fn kinds(&self) -> Vec<Kind> {
+        let declared = untrack(|| self.grid.layout.columns());
+        let kind = |id: &Id| declared.iter().find(|column| column.id == *id)?.kind().cloned();
+        self.columns.iter().map(|(_, id)| kind(id).unwrap_or_default()).collect()
     }
 
     pub fn keep_columns(&mut self, keeps: impl Fn(&Id) -> bool) {
@@ -132,7 +187,7 @@ impl Reading {
         let source_count = untrack(|| data.len());
         let total = self.rows.added_rows().start;
         let pace = pace();
-        let mut progress = Progress { done: 0, total: Some(total) };
+        let mut progress = Progress { total: Some(total), ..Progress::default() };
         while progress.done < total.min(most) {
             let end = (progress.done + BATCH).min(total).min(most);
             self.read_loaded(&self.rows, progress.done..end, sink)?;

@@ -2,13 +2,17 @@
 
 use super::{
     print::print,
+    replace::may_replace,
     seek::{Start, go_to_edge, go_to_mark, go_to_row},
 };
 use crate::{
     browser::{insert_text, now},
-    grid::state::{controller::Grid, popup::Popup, signals::change},
+    grid::state::{controller::Grid, popup::Popup, signals::change, upkeep::place_inserted},
 };
-use formwork_core::grid::Request;
+use formwork_core::{
+    grid::{Cell, Command, Request, Rows},
+    path::Id,
+};
 use leptos::prelude::*;
 use wasm_bindgen::JsCast;
 use web_sys::HtmlElement;
@@ -29,8 +33,22 @@ pub fn fulfil(grid: Grid, request: Request) {
             }
         }
         Request::Menu(column) => _ = change(grid.shown.popup, Some(Popup::Menu(column))),
-        Request::Find => _ = change(grid.shown.popup, Some(Popup::Find(now()))),
+        Request::Find => _ = change(grid.shown.popup, Some(Popup::Find { request: now(), replaces: false })),
+        Request::Replace => {
+            change(grid.shown.popup, Some(Popup::Find { request: now(), replaces: may_replace(grid) }));
+        }
+        Request::Inserted { key, at } => go_to_inserted(grid, &key, at),
         Request::Print => print(grid),
+    }
+}
+
+fn go_to_inserted(grid: Grid, key: &Id, at: Cell) {
+    let is_in_place = place_inserted(grid);
+    if let Some(row) = grid.rows.get().and_then(|rows| rows.find(key, at.row)) {
+        grid.run(Command::GoTo(Cell::new(row, at.column)));
+    }
+    if !is_in_place {
+        grid.say(grid.culture.text("The new row is at the end of this view. With no sort, filter or groups, it is above the row that you chose."));
     }
 }
 

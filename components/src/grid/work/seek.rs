@@ -5,16 +5,18 @@ use crate::{
     culture::folder,
     grid::state::{
         controller::{Grid, Manner},
+        duplicates::Duplicates,
         signals::read,
         snapshot::Snapshot,
     },
 };
 use formwork_core::{
-    grid::{Cell, Cells, Command, Direction, RowEdits, Rows, seek},
+    grid::{Cell, Cells, Command, Direction, RowEdits, Rows, Wanted, seek},
     path::Id,
 };
 use leptos::prelude::*;
 use rustc_hash::FxHashSet;
+use std::sync::Arc;
 
 /// Rows between two looks at the clock.
 const STEP: usize = 128;
@@ -29,6 +31,28 @@ pub enum CellMark {
     Invalid,
     /// The app has said so.
     Conflict,
+    /// Its row is the same as another in the columns that the app has named.
+    Duplicate,
+}
+
+/// What the find bar looks for.
+#[derive(Clone, Default)]
+pub struct Sought {
+    pub wanted: Wanted,
+    /// With none, all that show.
+    pub column: Option<Id>,
+    /// It finds just what a replace would change, where a plain find also passes over accents.
+    pub is_strict: bool,
+}
+
+impl Sought {
+    pub fn text(text: &str) -> Self {
+        Self { wanted: Wanted { text: text.into(), ..Wanted::default() }, ..Self::default() }
+    }
+
+    pub fn looks_in(&self, column: &Id) -> bool {
+        self.column.as_ref().is_none_or(|only| only == column)
+    }
 }
 
 /// Which cell to try first.
@@ -53,6 +77,7 @@ struct Seen<'a> {
     column: usize,
     text: &'a str,
     is_unsaved: bool,
+    is_duplicate: bool,
 }
 
 struct Search<'a> {
@@ -63,6 +88,7 @@ struct Search<'a> {
     in_view: Vec<usize>,
     /// The rows with changes or conflicts. Working out every row's key would be most of the cost.
     notable: FxHashSet<Id>,
+    duplicates: Option<Arc<Duplicates>>,
     is_it: &'a mut dyn FnMut(Seen) -> bool,
 }
 
@@ -72,7 +98,9 @@ impl Search<'_> {
         let key = key.filter(|key| self.notable.contains(key));
         let edits: RowEdits =
             key.as_ref().map(|key| self.grid.drafts.read(|draft| draft.row(key))).unwrap_or_default();
-        let is_row_marked = edits.is_deleted || self.rows.source_index(row).is_none();
+        let is_row_marked = edits.is_deleted || self.rows.is_added(row);
+        let duplicates =
+            self.duplicates.as_ref().filter(|all| all.has(&self.rows, row, &edits, self.ids.len()));
         let mut text = String::new();
         let mut found = None;
         self.rows.with_row(row, &mut |texts| {
@@ -83,7 +111,8 @@ impl Search<'_> {
                 text.clear();
                 texts(column, &mut |saved| text.push_str(unsaved.map_or(saved, String::as_str)));
                 let is_unsaved = unsaved.is_some() || (*place == 0 && is_row_marked);
-                (self.is_it)(Seen { key: key.as_ref(), column, text: &text, is_unsaved })
+                let is_duplicate = duplicates.is_some_and(|all| all.looks_at(&self.ids[column]));
+                (self.is_it)(Seen { key: key.as_ref(), column, text: &text, is_unsaved, is_duplicate })
             });
         });
         found.map(|place| Cell::new(row, place))
@@ -114,7 +143,8 @@ async fn next_among_records(grid: Grid, start: Start, is_it: &mut dyn FnMut(Seen
     let ids = grid.layout.columns().iter().map(|column| column.id.clone()).collect();
     let ranges = rows.loaded_ranges();
     let notable = edited.chain(in_conflict).collect();
-    let mut search = Search { grid, rows, ids, in_view: grid.layout.in_view(), notable, is_it };
+    let duplicates = read(grid.shown.duplicates, Clone::clone);
+    let mut search = Search { grid, rows, ids, in_view: grid.layout.in_view(), notable, duplicates, is_it };
 
     let all = 0..search.in_view.len();
     let backwards = start == Start::Previous;
@@ -139,11 +169,16 @@ async fn next_among_records(grid: Grid, start: Start, is_it: &mut dyn FnMut(Seen
 }
 
 /// Goes to the next cell that holds a text, and tells `then` whether there is one.
-pub fn find(grid: Grid, text: &str, start: Start, manner: Manner, then: impl FnOnce(bool) + 'static) {
+pub fn find(grid: Grid, sought: Sought, start: Start, manner: Manner, then: impl FnOnce(bool) + 'static) {
     let mut folder = folder();
-    let wanted = folder.fold(text).to_owned();
+    let folded = folder.fold(&sought.wanted.text).to_owned();
     grid.seeking.start(async move {
-        let found = next_cell(grid, start, &mut |seen| folder.holds(seen.text, &wanted)).await;
+        let columns = grid.layout.columns();
+        let mut is_it = |seen: Seen| match sought.is_strict {
+            true => sought.looks_in(&columns[seen.column].id) && sought.wanted.find(seen.text, 0).is_some(),
+            false => folder.holds(seen.text, &folded),
+        };
+        let found = next_cell(grid, start, &mut is_it).await;
         if let Some(cell) = found {
             grid.run_in(manner, Command::GoTo(cell));
         }
@@ -168,6 +203,7 @@ pub fn go_to_mark(grid: Grid, mark: Option<CellMark>, start: Start) {
         let mut is_marked = |seen: Seen| {
             (counts(CellMark::Unsaved) && seen.is_unsaved)
                 || (counts(CellMark::Conflict) && has_conflict(&seen))
+                || (counts(CellMark::Duplicate) && seen.is_duplicate)
                 || (counts(CellMark::Invalid) && is_invalid(&seen))
         };
         match next_cell(grid, start, &mut is_marked).await {

@@ -1,41 +1,28 @@
 //! An open table, as a grid's source and columns.
 
+mod columns;
 mod load;
 mod rows;
 
+pub use columns::ColumnRules;
+
 use super::{Collections, Saving};
 use crate::{
-    grid::{Column, GridChanges},
+    grid::GridChanges,
     source::{Items, Source},
     state::track_quietly,
 };
 use formwork_core::{
-    form::{Schema, Shape, rule},
     list::Lookup,
     path::Id,
-    sync::{
-        Replica,
-        protocol::{ABOUT, Edit, Field, LIVE, RULES},
-    },
-    table::{Kind, cell_text},
+    sync::protocol::{Edit, LIVE},
+    table::cell_text,
 };
 use futures::{channel::mpsc::unbounded, future::abortable};
 use leptos::prelude::*;
 use rows::Open;
-use serde::{Deserialize, Serialize};
-use serde_json::{Value, json};
+use serde_json::Value;
 use std::sync::Arc;
-
-/// What a table's members have said of a column.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(default)]
-#[non_exhaustive]
-pub struct ColumnRules {
-    /// It only guides sorting, editing and marks.
-    pub kind: Kind,
-    /// The server refuses to empty a cell, or to add a row without one.
-    pub is_required: bool,
-}
 
 /// A row of a [`SharedTable`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -75,20 +62,13 @@ impl Collections {
     }
 }
 
-fn rules_of(replica: &Replica, id: &str, field: &Field) -> ColumnRules {
-    let said = replica
-        .value(id, ABOUT, &format!("column {}", field.id))
-        .and_then(|rules| ColumnRules::deserialize(rules).ok());
-    said.unwrap_or_else(|| ColumnRules { kind: field.kind.clone(), is_required: false })
-}
-
 impl SharedTable {
     /// The collection's id.
     pub fn id(&self) -> &str {
         &self.open.id
     }
 
-    /// Each column's id and title.
+    /// Each column's id and title, as the table was made. [`all_columns`](Self::all_columns) follows changes.
     pub fn titles(&self) -> impl ExactSizeIterator<Item = (&str, &str)> {
         self.open.manifest.fields.iter().map(|field| (field.id.as_str(), field.title.as_str()))
     }
@@ -122,73 +102,16 @@ impl SharedTable {
         self.open.place_of_key(key)
     }
 
-    /// A cell's saved text. Reactive.
+    /// A cell's saved text, by its column's place among the [`titles`](Self::titles). Reactive.
     pub fn cell(&self, row: TableRow, column: usize) -> String {
+        self.open.manifest.fields.get(column).map(|field| self.text(row, &field.id)).unwrap_or_default()
+    }
+
+    /// A cell's saved text, by its column's id. Reactive.
+    pub fn text(&self, row: TableRow, column: &str) -> String {
         track_quietly(&self.open.cells_changed);
-        self.open.held.get().sheet.cell(row.0, column).into()
-    }
-
-    /// The columns, for a grid, with their kinds and rules.
-    pub fn columns(&self) -> Vec<Column<TableRow>> {
-        self.titles().enumerate().map(|(place, (id, title))| self.column(place, id, title)).collect()
-    }
-
-    fn column(&self, place: usize, id: &str, title: &str) -> Column<TableRow> {
-        let table = self.clone();
-        let own_id = id.to_owned();
-        let rules = Memo::new(move |_| table.rules(&own_id));
-        let kind = Memo::new(move |_| rules.get().kind);
-        let checks = Memo::new(move |_| Vec::from_iter(rules.read().is_required.then(rule::required)));
-
-        let open = self.open.clone();
-        let mut column = Column::lending(id, title, move |row: &TableRow, take| {
-            track_quietly(&open.cells_changed);
-            take(open.held.get().sheet.cell(row.0, place));
-        });
-        let open = self.open.clone();
-        column.lend = Some(Arc::new(move |handles, rows, take| {
-            let held = open.held.get();
-            if Arc::ptr_eq(handles, &held.order)
-                && let Some(cells) = held.sheet.cells(&handles[rows], place)
-            {
-                take(cells);
-            }
-        }));
-        column.kind(kind).rules(checks)
-    }
-
-    /// A column's kind and rules. Reactive.
-    pub fn rules(&self, column: &str) -> ColumnRules {
-        let field = self.open.manifest.fields.iter().find(|field| field.id == column);
-        self.collections
-            .read(|replica| field.map(|field| rules_of(replica, self.id(), field)))
-            .unwrap_or_default()
-    }
-
-    /// Sets a column's kind and rules, for all members.
-    pub fn set_rules(&self, column: &str, rules: ColumnRules) -> Saving {
-        let open = self.open.clone();
-        let column = column.to_owned();
-        self.collections.save(self.id(), move |replica| {
-            let is_required = |field: &&Field| {
-                if field.id == column {
-                    rules.is_required
-                } else {
-                    rules_of(replica, &open.id, field).is_required
-                }
-            };
-            let schema = Schema::new().require(
-                open.manifest
-                    .fields
-                    .iter()
-                    .filter(is_required)
-                    .map(|field| Shape::from_iter([Some(Id::from(&field.id))])),
-            );
-            Ok(vec![
-                Edit::overwriting(ABOUT, &format!("column {column}"), json!(rules)),
-                Edit::overwriting(ABOUT, RULES, json!(schema)),
-            ])
-        })
+        let sheet = &mut self.open.held.get().sheet;
+        sheet.slot(column).map(|slot| sheet.cell(row.0, slot).into()).unwrap_or_default()
     }
 
     /// Saves a grid's changes in this browser, all or none. They are sent as soon as they can be.

@@ -2,6 +2,7 @@
 
 use super::TableRow;
 use crate::{
+    browser::random_id,
     lock::Lock,
     source::{Items, Stored},
     state::track_quietly,
@@ -38,6 +39,11 @@ pub(super) struct Held {
 }
 
 impl Held {
+    /// A row's place in the order.
+    fn place_of(&self, row: u32) -> Option<usize> {
+        self.order.binary_search_by(|other| self.sheet.compare(*other, row)).ok()
+    }
+
     fn reorder(&mut self) {
         let mut order = self.sheet.order();
         self.missing = 0;
@@ -105,17 +111,9 @@ impl Open {
         }
     }
 
-    /// A row's place in the order.
-    fn place_of(&self, held: &Held, row: u32) -> Option<usize> {
-        // The base's rows ascend, and the added ones follow them in another order.
-        let base = held.order.partition_point(|row| u64::from(*row) < self.manifest.rows());
-        let among_added = || Some(base + held.order[base..].iter().position(|other| *other == row)?);
-        held.order[..base].binary_search(&row).ok().or_else(among_added)
-    }
-
     pub fn place_of_key(&self, key: &str) -> Option<usize> {
         let held = self.held.get();
-        self.place_of(&held, held.sheet.row_of(key)?)
+        held.place_of(held.sheet.row_of(key)?)
     }
 
     /// Takes the next piece, or why it has not come.
@@ -158,7 +156,26 @@ impl Stored for Open {
 
     fn edited_since(&self, edits: usize) -> Vec<usize> {
         let held = self.held.get();
-        held.edited.iter().skip(edits).filter_map(|row| self.place_of(&held, *row)).collect()
+        held.edited.iter().skip(edits).filter_map(|row| held.place_of(*row)).collect()
+    }
+
+    fn key_above(&self, below: &Id, unsaved: &[Id]) -> Option<Id> {
+        let unsaved = unsaved.iter().map(Id::as_str);
+        self.held.get().sheet.key_above(below.as_str(), unsaved, &random_id()[..10]).map(Id::from)
+    }
+
+    fn show_unsaved(&self, keys: &[Id]) {
+        let mut held = self.held.get();
+        if held.sheet.show_unsaved(keys.iter().map(Id::as_str)) {
+            held.reorder();
+            drop(held);
+            self.rows_changed.notify();
+        }
+    }
+
+    fn is_unsaved(&self, index: usize) -> bool {
+        let held = self.held.get();
+        held.order.get(index).is_some_and(|row| held.sheet.is_unsaved(*row))
     }
 }
 
