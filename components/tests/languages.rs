@@ -3,9 +3,16 @@
 use proc_macro2::{TokenStream, TokenTree};
 use std::{collections::BTreeSet, path::Path};
 
-/// Their texts are SQL, the names of keys or scripts, or are for developers. A panic's notice can run no translation.
-const FILES_WITH_NO_MESSAGE: [&str; 6] =
-    ["model/sql", "grid/keys.rs", "culture/intl.rs", "icon.rs", "inspector.rs", "keep/panic_notice.rs"];
+/// Their texts are SQL, the names of keys, scripts or a file's parts, or are for developers. A panic's notice can run no translation.
+const FILES_WITH_NO_MESSAGE: [&str; 7] = [
+    "model/sql",
+    "read/workbook",
+    "grid/keys.rs",
+    "culture/intl.rs",
+    "icon.rs",
+    "inspector.rs",
+    "keep/panic_notice.rs",
+];
 
 /// What reads like a message, and is none.
 #[rustfmt::skip]
@@ -14,7 +21,7 @@ const NO_MESSAGES: &[&str] = &[
     "Alt", "AltGraph", "Arrow", "ArrowDown", "ArrowLeft", "ArrowRight", "ArrowUp", "Backspace", "Composition", "ContextMenu",
     "Control", "End", "Enter", "Escape", "Home", "KeyT", "Meta", "NumpadDecimal", "PageDown", "PageUp", "Shift",
     // Names.
-    "Big5", "CreateUserWizard", "LoginView", "QuotaExceededError", "Shift_JIS", "SignInForm", "String", "(pointer: coarse)", "(forced-colors: active)",
+    "Big5", "CreateUserWizard", "Files", "LoginView", "QuotaExceededError", "Shift_JIS", "SignInForm", "String", "(pointer: coarse)", "(forced-colors: active)",
     // For an app's author.
     "Handle({})", "(secret)", "IndexedDB is switched off", "This server has no {what}.",
     "The form's pattern is wrong: {cause}",

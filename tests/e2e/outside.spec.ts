@@ -19,6 +19,18 @@ for (const origin of ["packages", "git"]) {
   });
 }
 
+test("an app that Trunk alone has built reads CSV and workbooks", async ({ page }) => {
+  const host = await serveFiles("target/outside/importer");
+  await page.goto(host.url);
+  await page.locator("input[type=file]").setInputFiles("core/tests/files/office/pound-sign-1252.csv");
+  await expect(page.getByRole("region", { name: "Preview" })).toContainText("£5");
+  await page.locator("input[type=file]").setInputFiles("core/tests/files/office/percent-format.xlsx");
+  await expect(page.getByRole("region", { name: "Preview" })).toContainText("19%");
+  await page.getByRole("button", { name: "Import", exact: true }).click();
+  await expect(page.getByRole("gridcell")).toHaveText(["A", "19%", "B", "7.5%"]);
+  host.close();
+});
+
 test("the README's example is the starter, in under 100 lines", () => {
   const starter = readFileSync("examples/starter/src/main.rs", "utf8");
   expect(readFileSync("README.md", "utf8")).toContain(starter);

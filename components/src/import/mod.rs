@@ -1,23 +1,27 @@
 //! Makes a table from a file: a worker reads it, and the person checks it before anything is stored.
 
+mod cautions;
+mod choice;
 mod preview;
 mod settings;
 mod store;
+mod workbook;
 mod worker;
+
+pub use worker::READER;
 
 use crate::{
     browser::{Sheet, after_settling, next_task, use_stylesheet},
     culture::{Culture, use_culture},
-    element_id::element_id,
     state::{scoped, use_state},
     sync::{Collections, use_collections},
 };
 use formwork_core::{
     path::Id,
-    table::{Job, Kind, ReadOptions},
+    table::{Job, Kind, ReadError, ReadOptions},
 };
 use futures::future::{AbortHandle, abortable};
-use leptos::{html, prelude::*};
+use leptos::prelude::*;
 use preview::Ticks;
 use send_wrapper::SendWrapper;
 use std::rc::Rc;
@@ -45,20 +49,24 @@ struct Import {
     sheets: RwSignal<Vec<String>>,
 }
 
-/// Lets the person choose a CSV or xlsx file, check and correct how it is read, and store it as a table or add it to one.
+/// Lets the person choose a CSV file or a workbook, check and correct how it is read, and store it as a table or add it to one.
 ///
 /// It needs a [`SyncProvider`](crate::SyncProvider) above. A cancelled or failed import leaves nothing behind.
+/// It also needs the worker of the crate `formwork-reader`, which `docs/files.md` shows how to add.
 #[component]
 pub fn TableImport(
     /// It is a scope with this id.
     #[prop(into, default = "import".into())]
     id: Id,
-    /// The address of the folder with the workers `csv.js` and `xlsx.js`. `scripts/build` shows how they are made.
-    #[prop(into)]
+    /// The address of the worker's script, or of a folder with the two workers `csv.js` and `xlsx.js`.
+    #[prop(into, default = READER.into())]
     reader: String,
     /// Gets the table's id.
     #[prop(into)]
     on_done: Callback<String>,
+    /// It also takes a file that is dropped on the page, and cells that are pasted there.
+    #[prop(optional)]
+    drop_and_paste: bool,
     /// Shown beside the file's input.
     #[prop(optional)]
     children: Option<Children>,
@@ -67,32 +75,16 @@ pub fn TableImport(
     use_stylesheet(Sheet::IMPORT);
     scoped(id, move || {
         let import = Import::new(reader);
-        let (culture, input, input_id) = (import.culture, NodeRef::<html::Input>::new(), element_id());
+        let culture = import.culture;
         let stem = move || {
-            import
-                .file
-                .read()
-                .as_ref()
-                .map(|file| file.name())
-                .map(|name| name.rsplit_once('.').map_or(&*name, |(stem, _)| stem).to_owned())
+            let name = import.file.read().as_ref()?.name();
+            Some(name.rsplit_once('.').map_or(&*name, |(stem, _)| stem).to_owned())
         };
-        let (name, target) =
-            (use_state("name", move || stem().unwrap_or_default()), RwSignal::new(String::new()));
-        let choose = move |_| {
-            import.options.set(ReadOptions::default());
-            import.sheets.set(Vec::new());
-            import.read.set(None);
-            import
-                .file
-                .set(input.get_untracked().and_then(|input| input.files()?.get(0)).map(SendWrapper::new));
-        };
-        // Else choosing the same file again, once it is mended, would fire no event.
-        Effect::new(move || {
-            _ = (import.failure.read().is_some() || import.file.read().is_none())
-                .then(|| input.get_untracked().map(|it| it.set_value("")))
-        });
+        let name = use_state("name", move || stem().unwrap_or_default());
+        let target = RwSignal::new(String::new());
         let finish = move |_| {
-            let (title, target) = (name.get(), target.get());
+            let title = name.get();
+            let target = target.get();
             import.run(async move {
                 let table = import.store(title.trim(), &target).await?;
                 name.reset();
@@ -106,9 +98,9 @@ pub fn TableImport(
         view! {
             <fieldset class="fw-import" role="none" disabled=import.is_storing>
                 <div class="fw-import-file">
-                    <label class="fw-label" for=input_id.clone()>{move || culture.text("Choose a CSV or xlsx file")}</label>
-                    <input id=input_id type="file" accept=".csv,.tsv,.txt,.xlsx,text/csv" node_ref=input on:change=choose/>
+                    {import.file_input()}
                     {children.map(|children| children())}
+                    {drop_and_paste.then(|| import.paste_box())}
                 </div>
                 {move || import.failure.get().map(|why| view! { <p class="fw-import-problem" role="alert">{why}</p> })}
                 <Show when=move || import.file.read().is_some()>{import.settings(name, target)}</Show>
@@ -127,19 +119,18 @@ pub fn TableImport(
 
 impl Import {
     fn new(reader: String) -> Self {
-        let (file, options, read, kinds, ticks, progress, failure, running) = Default::default();
         let import = Self {
             reader: StoredValue::new(reader),
             collections: use_collections(),
             culture: use_culture(),
-            file,
-            options,
-            read,
-            kinds,
-            ticks,
-            progress,
-            failure,
-            running,
+            file: RwSignal::default(),
+            options: RwSignal::default(),
+            read: RwSignal::default(),
+            kinds: RwSignal::default(),
+            ticks: RwSignal::default(),
+            progress: RwSignal::default(),
+            failure: RwSignal::default(),
+            running: StoredValue::default(),
             is_storing: RwSignal::new(false),
             sheets: RwSignal::default(),
         };
@@ -173,6 +164,9 @@ impl Import {
         let on_progress = move |share| _ = self.progress.try_set(Some(share));
         let read = worker::read(&reader, &file, &job, on_progress).await;
         read.map_err(|error| {
+            if let ReadError::InSheet { sheets, .. } = &error {
+                self.sheets.try_set(sheets.clone());
+            }
             self.culture.fill(
                 "“{name}” was not imported. {cause}",
                 &[("name", &file.name()), ("cause", &self.culture.problem(&error.message()))],
@@ -181,7 +175,9 @@ impl Import {
     }
 
     fn stop(self) {
-        self.running.try_update_value(Option::take).flatten().inspect(|running| running.abort());
+        if let Some(running) = self.running.try_update_value(Option::take).flatten() {
+            running.abort();
+        }
     }
 
     fn cancel(self) {

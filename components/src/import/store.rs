@@ -4,7 +4,7 @@ use super::{Import, worker::Preview};
 use crate::browser::ordered_id;
 use formwork_core::{
     sync::protocol::{Edit, LIVE, Manifest},
-    table::Job,
+    table::{Job, TableColumn},
 };
 use leptos::prelude::*;
 use serde_json::Value;
@@ -13,8 +13,8 @@ use serde_json::Value;
 const MOST_APPENDED: u64 = 100_000;
 
 /// For each of the file's columns, the id of the table's with its title, whatever the case.
-pub(super) fn matching(file: &Manifest, table: &Manifest) -> Vec<Option<String>> {
-    let mut free: Vec<_> = table.fields.iter().collect();
+pub(super) fn matching(file: &Manifest, table: &[TableColumn]) -> Vec<Option<String>> {
+    let mut free: Vec<_> = table.iter().collect();
     let take = |title: &String| {
         let at = free
             .iter()
@@ -33,7 +33,7 @@ impl Import {
         let kinds = self.kinds.get_untracked();
         if ticks != Default::default() {
             let job = Job {
-                options: read.found.options.clone(),
+                options: self.options.get_untracked(),
                 rows: ticks.others.into_iter().collect(),
                 takes_only_those: ticks.are_off,
             };
@@ -61,8 +61,7 @@ impl Import {
     }
 
     async fn appending(self, read: &Preview, target: &str) -> Result<Vec<Edit>, String> {
-        let fields =
-            matching(&read.manifest, &untrack(|| self.collections.manifest(target)).unwrap_or_default());
+        let fields = matching(&read.manifest, &untrack(|| self.collections.present_columns(target)));
         let matched = fields.iter().flatten().count() as u64;
         if matched == 0 {
             return Err(self

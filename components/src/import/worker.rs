@@ -1,12 +1,16 @@
-//! Has a worker read a file. There is one for each reading, so that its memory goes with it.
+//! Has a worker read a file, or write a workbook. There is one for each job, so that its memory goes with it.
 
 use crate::browser::describe;
 use formwork_core::{
     sync::protocol::Manifest,
-    table::{Chunk, Found, Job, MAX_FILE_BYTES, ReadError, Report, is_workbook},
+    table::{
+        Chunk, Found, Job, MAX_FILE_BYTES, ReadError, Report, START_BYTES, WorkbookJob, WriteError,
+        needs_workbook_reader,
+    },
 };
 use futures::{
     FutureExt, StreamExt,
+    channel::mpsc::{UnboundedReceiver, unbounded},
     future::{LocalBoxFuture, Shared},
 };
 use gloo::events::EventListener;
@@ -22,11 +26,46 @@ pub(super) struct Preview {
     rest: Shared<LocalBoxFuture<'static, Result<Vec<Uint8Array>, ReadError>>>,
 }
 
-struct Running(Worker);
+/// The name that Trunk gives the script of a worker called `reader`.
+pub const READER: &str = "reader_loader.js";
+
+struct Running {
+    worker: Worker,
+    /// An error is `None`.
+    messages: UnboundedReceiver<Option<Array>>,
+    _listeners: [EventListener; 2],
+}
+
+impl Running {
+    /// `reader` is one worker's script, or a folder with one for CSV and one for workbooks.
+    fn start(reader: &str, is_for_workbook: bool) -> Result<Self, ReadError> {
+        let name = if is_for_workbook { "xlsx" } else { "csv" };
+        let script = if reader.ends_with(".js") {
+            reader.into()
+        } else {
+            format!("{}/{name}.js", reader.trim_end_matches('/'))
+        };
+        let worker = Worker::new(&script).map_err(stopped)?;
+        let (send, messages) = unbounded();
+        let listeners = ["message", "error"].map(|name| {
+            let send = send.clone();
+            EventListener::new(&worker, name, move |event| {
+                let message =
+                    event.dyn_ref().and_then(|it: &MessageEvent| it.data().dyn_into::<Array>().ok());
+                _ = send.unbounded_send(message);
+            })
+        });
+        Ok(Self { worker, messages, _listeners: listeners })
+    }
+
+    async fn next(&mut self) -> Result<Array, ReadError> {
+        self.messages.next().await.flatten().ok_or_else(lost)
+    }
+}
 
 impl Drop for Running {
     fn drop(&mut self) {
-        self.0.terminate();
+        self.worker.terminate();
     }
 }
 
@@ -65,7 +104,7 @@ impl Preview {
 }
 
 pub(super) async fn read(
-    folder: &str,
+    reader: &str,
     file: &Blob,
     job: &Job,
     progress: impl Fn(f64),
@@ -73,42 +112,47 @@ pub(super) async fn read(
     if file.size() > MAX_FILE_BYTES as f64 {
         return Err(ReadError::TooLarge);
     }
-    let name = if is_workbook(&bytes_of(&file.slice_with_i32_and_i32(0, 4).map_err(stopped)?).await?) {
-        "xlsx"
-    } else {
-        "csv"
-    };
-    let worker =
-        Running(Worker::new(&format!("{}/{name}.js", folder.trim_end_matches('/'))).map_err(stopped)?);
-    let (send, mut messages) = futures::channel::mpsc::unbounded();
-    let listeners = ["message", "error"].map(|name| {
-        let send = send.clone();
-        EventListener::new(&worker.0, name, move |event| {
-            _ = send.unbounded_send(
-                event.dyn_ref().and_then(|it: &MessageEvent| it.data().dyn_into::<Array>().ok()),
-            )
-        })
-    });
-    while let Some(Some(message)) = messages.next().await {
+    let start = bytes_of(&file.slice_with_i32_and_i32(0, START_BYTES as i32).map_err(stopped)?).await?;
+    let mut running = Running::start(reader, needs_workbook_reader(&start))?;
+    loop {
+        let message = running.next().await?;
         match serde_json::from_str(&message.get(0).as_string().unwrap_or_default()) {
-            Ok(Report::Ready) => worker
-                .0
-                .post_message(&Array::of2(&serde_json::to_string(job).unwrap_or_default().into(), file))
-                .map_err(stopped)?,
+            Ok(Report::Ready) => {
+                let job = serde_json::to_string(job).unwrap_or_default();
+                running.worker.post_message(&Array::of2(&job.into(), file)).map_err(stopped)?;
+            }
             Ok(Report::Progress(share)) => progress(share),
             Ok(Report::Done(read)) => {
                 let (manifest, found) = read?;
-                let rest = async move {
-                    let _running = (worker, listeners);
-                    Ok(chunks_in(&messages.next().await.flatten().ok_or_else(lost)?))
-                };
-                let rest = rest.boxed_local().shared();
+                let rest = async move { Ok(chunks_in(&running.next().await?)) }.boxed_local().shared();
                 // The worker ends as soon as it has handed over all.
                 wasm_bindgen_futures::spawn_local(rest.clone().map(drop));
                 return Ok(Preview { manifest, found, first: chunks_in(&message), rest });
             }
-            _ => return Err(ReadError::Stopped("it is of another release. Reload the page.".into())),
+            _ => return Err(of_another_release()),
         }
     }
-    Err(lost())
+}
+
+fn of_another_release() -> ReadError {
+    ReadError::Stopped("it is of another release. Reload the page.".into())
+}
+
+pub(super) async fn write_workbook(reader: &str, csv: &Blob, job: &WorkbookJob) -> Result<Blob, WriteError> {
+    let written = async {
+        let mut running = Running::start(reader, true)?;
+        running.next().await?;
+        let job = serde_json::to_string(job).unwrap_or_default();
+        running.worker.post_message(&Array::of3(&job.into(), csv, &true.into())).map_err(stopped)?;
+        let message = running.next().await?;
+        let result =
+            serde_json::from_str::<Result<(), WriteError>>(&message.get(0).as_string().unwrap_or_default());
+        let workbook = Blob::new_with_u8_array_sequence(&message.get(1)).map_err(stopped)?;
+        Ok(result.map_err(|_| of_another_release())?.map(|()| workbook))
+    };
+    match written.await {
+        Ok(result) => result,
+        Err(ReadError::Stopped(cause)) => Err(WriteError::Stopped(cause)),
+        Err(other) => Err(WriteError::Stopped(other.to_string())),
+    }
 }

@@ -1,0 +1,3 @@
+fn main() {
+    formwork_reader::run();
+}
