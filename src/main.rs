@@ -41,6 +41,12 @@ fn folder() -> String {
     base.trim_start_matches(&location().origin().unwrap_or_default()).trim_end_matches('/').into()
 }
 
+/// The address of the worker that reads and writes files. scripts/build makes two, so that CSV needs only a small one.
+fn reader() -> String {
+    let name = if cfg!(feature = "split") { "reader" } else { "formwork-reader_loader.js" };
+    format!("{}/{name}", folder())
+}
+
 #[component]
 fn App() -> impl IntoView {
     let folder = folder();

@@ -2,9 +2,9 @@
 
 use crate::dialog::CloseButton;
 use formwork::{
-    Role, SyncServer, cell_text,
+    Role, SyncServer, TableColumn, cell_text,
     prelude::*,
-    protocol::{Decision, HistoryQuery, LIVE, RevisedField, Revision, RevisionKind},
+    protocol::{ABOUT, Decision, HistoryQuery, LIVE, RevisedField, Revision, RevisionKind},
     use_server,
 };
 use leptos::prelude::*;
@@ -141,10 +141,29 @@ impl Revisions {
         Some(match it.field.as_str() {
             LIVE => format!("{place}: {}{refused}", if it.new == true { "added" } else { "deleted" }),
             field if field.starts_with("fw:") => return None,
+            _ if column_deed(it).is_some() => format!("{place}: {}{refused}", column_deed(it)?),
             _ if it.new.is_object() => format!("{place}: changed{refused}"),
             _ => format!("{place}: “{}” → “{}”{refused}", cell_text(&it.old), cell_text(&it.new)),
         })
     }
+}
+
+fn column_deed(it: &RevisedField) -> Option<String> {
+    let (_, column) = it.field.split_once(' ').filter(|_| it.record == ABOUT)?;
+    if it.field == TableColumn::deleted_field(column) {
+        return Some(if it.new == true { "deleted" } else { "restored" }.into());
+    }
+    if it.field != TableColumn::title_field(column) {
+        return None;
+    }
+    // An imported column's first title is in no field.
+    let is_added = TableColumn::is_added(column);
+    Some(match (it.old.as_str(), it.new.as_str()) {
+        (Some(old), Some(new)) => format!("renamed from “{old}” to “{new}”"),
+        (None, Some(new)) if is_added => format!("added as “{new}”"),
+        (None, Some(new)) => format!("renamed to “{new}”"),
+        (_, None) => "has its first title again".into(),
+    })
 }
 
 fn deed(revision: &Revision) -> String {

@@ -1,6 +1,6 @@
 //! How a table's columns first look, and where the user's changes to that are kept.
 
-use formwork::{Bind, GridLayout, OpenGroups, SharedTable, TableRow, prelude::*};
+use formwork::{Bind, GridLayout, OpenGroups, SharedTable, TableColumn, TableRow, prelude::*};
 use leptos::prelude::*;
 use std::collections::BTreeMap;
 
@@ -34,18 +34,27 @@ pub fn remembered(table: String) -> Bind<GridLayout> {
     })
 }
 
-/// Each is wide enough for its title and for most of its first cells.
-pub fn columns(table: &SharedTable) -> Vec<Column<TableRow>> {
-    let source = table.source();
-    let rows: Vec<TableRow> = untrack(|| (0..100).map_while(|row| source.get(row)).collect());
-    let width = |column: usize, title: &str| {
-        let mut lengths: Vec<usize> =
-            rows.iter().map(|row| table.cell(*row, column).chars().count()).collect();
-        lengths.sort_unstable();
-        let letters =
-            lengths.get(lengths.len() * 19 / 20).copied().unwrap_or(0).max(title.chars().count() + 4);
-        (letters as u32 * 17 / 2 + 24).clamp(112, 360)
+/// Each is wide enough for its title, and for most of its first cells as they were when it first showed.
+pub fn columns(table: SharedTable, all: Memo<Vec<TableColumn>>) -> Callback<(), Vec<Column<TableRow>>> {
+    let letters = StoredValue::new(BTreeMap::<String, usize>::new());
+    let column = move |column: &TableColumn| {
+        let usual = *letters
+            .write_value()
+            .entry(column.id.clone())
+            .or_insert_with(|| usual_letters(&table, &column.id));
+        let letters = usual.max(column.title.chars().count() + 4).min(100);
+        table.column(column).width((letters as u32 * 17 / 2 + 24).clamp(112, 360))
     };
-    let columns = table.columns().into_iter().zip(table.titles()).enumerate();
-    untrack(|| columns.map(|(place, (column, (_, title)))| column.width(width(place, title))).collect())
+    Callback::new(move |()| {
+        let all = all.get();
+        untrack(|| all.iter().filter(|it| !it.is_deleted).map(&column).collect())
+    })
+}
+
+fn usual_letters(table: &SharedTable, column: &str) -> usize {
+    let source = table.source();
+    let rows = (0..100).map_while(|row| source.get(row));
+    let mut lengths: Vec<usize> = rows.map(|row| table.text(row, column).chars().count()).collect();
+    lengths.sort_unstable();
+    lengths.get(lengths.len() * 19 / 20).copied().unwrap_or(0)
 }

@@ -1,6 +1,9 @@
 //! The page that shows and edits a table.
 
+mod columns;
 mod commands;
+mod deleted_columns;
+mod duplicates;
 mod export;
 mod history;
 mod layout;
@@ -9,10 +12,13 @@ mod settings;
 mod share;
 mod toolbar;
 
-use crate::master::{HEADING, TOOLBAR, counted};
+use crate::{
+    Desk,
+    master::{HEADING, TOOLBAR, counted},
+};
 use formwork::{
-    CollectionInfo, Conflict, FilterBar, RangeTotals, Role, RowDetails, SharedTable, SyncError, SyncStatus,
-    prelude::*,
+    CollectionInfo, Conflict, FilterBar, Id, RangeTotals, Role, RowDetails, Scope, Session, SharedTable,
+    SyncError, SyncStatus, TableColumn, prelude::*,
 };
 use leptos::{prelude::*, task::spawn_local_scoped_with_cancellation};
 
@@ -26,6 +32,16 @@ struct Open {
     info: Memo<Option<CollectionInfo>>,
     grid: Signal<Option<DataGrid>>,
     failure: RwSignal<Option<String>>,
+    /// With the deleted ones.
+    columns: Memo<Vec<TableColumn>>,
+    /// The id of the column that a dialog is for.
+    chosen_column: State<String>,
+    /// The ids of the columns in which duplicates are marked.
+    duplicates_in: State<Vec<String>>,
+    scope: Scope,
+    session: Session,
+    /// Drops the page's state, and goes to the first page.
+    leave: Callback<()>,
 }
 
 impl Open {
@@ -37,15 +53,25 @@ impl Open {
         self.info.read().as_ref().is_some_and(|info| info.role >= role)
     }
 
+    fn column(self, id: &str) -> Option<TableColumn> {
+        self.columns.read().iter().find(|column| column.id == id).cloned()
+    }
+
+    fn show_dialog(self, id: &str) {
+        _ = self.scope.find::<Dialog>(id).and_then(|dialog| dialog.with(|dialog| dialog.open()));
+    }
+
     /// Says where a field is. Rows are numbered as in an unsorted grid, where the titles are row 1.
     fn place(self, record: &str, field: &str) -> String {
         let table = self.table.read_value();
-        let title = |wanted: &str| table.titles().find(|(id, _)| *id == wanted).map(|(_, title)| title);
+        let title = |id: &str| self.column(id).map(|column| column.title);
         if record == formwork::protocol::ABOUT {
-            return field
-                .strip_prefix("column ")
-                .and_then(title)
-                .map_or_else(|| format!("The table's {field}"), |title| format!("The column {title}"));
+            // A column's fields are a word and its id.
+            return match field.split_once(' ').map(|(_, id)| title(id)) {
+                Some(Some(title)) => format!("The column {title}"),
+                Some(None) => "A column that is not in the table".into(),
+                None => format!("The table's {field}"),
+            };
         }
         let row = table
             .index_of(record)
@@ -70,13 +96,20 @@ pub fn TablePage(id: String) -> impl IntoView {
         });
     });
     crate::tabs::keep_open(id.get_value());
+    // The news that a table is gone can come before the answer to its deletion, and takes `OpenTable` with it.
+    let scope = use_scope();
+    let go = use_go::<Desk>();
+    let leave = Callback::new(move |()| {
+        scope.reset();
+        go.try_run(Desk::Import);
+    });
     let title = move || name.get().unwrap_or("Table".into());
     let body = move || match is_here.get().then(|| untrack(|| collections.table(&id.read_value()))).flatten()
     {
         Some(table) => {
             let table = StoredValue::new(table);
             let has_opened = Memo::new(move |was| was == Some(&true) || !table.read_value().is_opening());
-            Ok(view! { <Show when=move || has_opened.get() fallback=waiting><OpenTable table/></Show> }
+            Ok(view! { <Show when=move || has_opened.get() fallback=waiting><OpenTable table leave/></Show> }
                 .into_any())
         }
         None => failure.get().map_or_else(|| Ok(waiting()), Err),
@@ -94,7 +127,7 @@ fn waiting() -> AnyView {
 }
 
 #[component]
-fn OpenTable(table: StoredValue<SharedTable>) -> impl IntoView {
+fn OpenTable(table: StoredValue<SharedTable>, leave: Callback<()>) -> impl IntoView {
     let id = StoredValue::new(table.read_value().id().to_owned());
     let scope = use_scope();
     let collections = use_collections();
@@ -108,11 +141,20 @@ fn OpenTable(table: StoredValue<SharedTable>) -> impl IntoView {
         info: Memo::new(move |_| collections.info(&id.read_value())),
         grid: grid.into(),
         failure: RwSignal::new(None),
+        columns: Memo::new(move |_| table.read_value().all_columns()),
+        chosen_column: use_state("chosen column", String::new).control(),
+        duplicates_in: use_state("duplicates in", Vec::new).control(),
+        scope,
+        session: use_session(),
+        leave,
     };
     let place = Callback::new(move |(record, field): (String, String)| open.place(&record, &field));
     let own = table.get_value();
     let source = own.source();
-    let columns = layout::columns(&own);
+    let changing_columns = layout::columns(own.clone(), open.columns);
+    let column_menu = move |column: Id| view! { <columns::ColumnItems open column=Some(column)/> }.into_any();
+    let duplicates =
+        Signal::derive(move || open.duplicates_in.get().into_iter().map(Id::from).collect::<Vec<_>>());
     let layout = layout::remembered(id.get_value());
     let is_ours = move |it: &Conflict| it.collection == *id.read_value();
     let conflicts = Memo::new(move |_| {
@@ -155,6 +197,7 @@ fn OpenTable(table: StoredValue<SharedTable>) -> impl IntoView {
         </Content>
         {move || open.failure.get().map(|why| view! { <p class="fw-notice fw-warning" role="alert">{why}</p> })}
         <ConflictList filter=is_ours place=move |it: &Conflict| open.place(&it.record, &it.field)/>
+        <deleted_columns::DeletedColumnNotices open/>
         <commands::Commands open has_details/>
         <div class="sheet">
             <DataGrid
@@ -162,7 +205,9 @@ fn OpenTable(table: StoredValue<SharedTable>) -> impl IntoView {
                 label=move || open.name()
                 source
                 key=move |row| own.key(row)
-                columns
+                changing_columns
+                column_menu
+                duplicates
                 layout
                 conflicts
                 numbered=true
@@ -172,7 +217,7 @@ fn OpenTable(table: StoredValue<SharedTable>) -> impl IntoView {
             {details}
         </div>
         // Below the grid, so that no cell moves when they come or go.
-        <div class="below-sheet"><FilterBar grid=GRID/> <RangeTotals grid=GRID/></div>
+        <div class="below-sheet"><FilterBar grid=GRID/> <duplicates::DuplicatesBar open/> <RangeTotals grid=GRID/></div>
         <only_copy::OnlyCopyNotice open/>
     }
 }

@@ -1,10 +1,7 @@
 //! What changes a table as a whole: a column's rules, its name, and its end.
 
 use super::Open;
-use crate::{
-    Desk,
-    dialog::{Buttons, CloseButton, closing},
-};
+use crate::dialog::{Buttons, CloseButton, closing};
 use formwork::{Kind, prelude::*, rule::length};
 use leptos::prelude::*;
 use serde::{Deserialize, Serialize};
@@ -44,10 +41,8 @@ pub(super) fn ColumnDialog(open: Open) -> impl IntoView {
 
 fn column_form(open: Open, column: String) -> impl IntoView {
     let table = open.table.get_value();
-    let (now, title) = (
-        table.rules(&column),
-        table.titles().find(|(id, _)| *id == column).map(|(_, title)| title.to_owned()),
-    );
+    let now = table.rules(&column);
+    let title = open.column(&column).map(|column| column.title);
     let value = Rules {
         kind: Kind::NAMED.iter().find(|(kind, _)| *kind == now.kind).map_or(CHOICE, |(_, name)| name).into(),
         list: Some(List {
@@ -92,11 +87,10 @@ pub(super) fn RenameDialog(open: Open) -> impl IntoView {
 
 #[component]
 pub(super) fn DeleteDialog(open: Open) -> impl IntoView {
-    let (collections, go, page) = (use_collections(), use_go::<Desk>(), use_scope());
+    let collections = use_collections();
     let delete = FormAction::new(move |(): ()| async move {
         collections.delete(&open.id.get_value()).await?;
-        page.reset();
-        go.try_run(Desk::Import);
+        open.leave.try_run(());
         Ok(())
     });
     let actions =

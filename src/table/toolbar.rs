@@ -1,6 +1,9 @@
-//! Save, Discard and Export CSV.
+//! Save, Discard and the exports.
 
-use super::{Open, export};
+use super::{
+    Open, deleted_columns,
+    export::{self, Export},
+};
 use crate::master::counted;
 use formwork::prelude::*;
 use leptos::{prelude::*, task::spawn_local};
@@ -17,6 +20,7 @@ pub(super) fn Toolbar(open: Open) -> impl IntoView {
         grid.focus();
         let changes = grid.changes();
         let saving = open.table.read_value().save(&changes);
+        deleted_columns::note_changed(open, &changes);
         is_saving.set(true);
         spawn_local(async move {
             let saved = saving.await.inspect(|()| grid.mark_saved(&changes));
@@ -32,6 +36,7 @@ pub(super) fn Toolbar(open: Open) -> impl IntoView {
         <span class="unsaved" role="status">{move || (count.get() > 0).then(|| counted(count.get(), "unsaved change"))}</span>
         <button class="fw-button fw-primary" disabled=is_idle on:click=save>"Save"</button>
         <button class="fw-button" disabled=is_idle on:click=move |_| _ = open.grid.get().map(DataGrid::discard)>"Discard"</button>
-        <button class="fw-button" on:click=move |_| export::download(open, false)>"Export CSV"</button>
+        <button class="fw-button" on:click=move |_| export::download(open, Export::Csv)>"Export CSV"</button>
+        <button class="fw-button" on:click=move |_| export::download(open, Export::Xlsx)>"Export xlsx"</button>
     }
 }

@@ -139,6 +139,12 @@ test("a table is renamed, gets rules that the server keeps, and is deleted", asy
   await expect(other.getByRole("main")).toContainText("refused");
   await expect(desk.cell(other, 0, 1)).toHaveText("London");
 
+  // The answer comes only after the news that the table is gone.
+  await page.route(`**/api/collections/${desk.tableId(page)}`, async (route) => {
+    const response = await route.fetch();
+    await expect(page.getByRole("grid")).toHaveCount(0);
+    await route.fulfill({ response });
+  });
   await desk.more(page, "Delete table");
   await desk.button(page, "Delete for good").click();
   await expect(page).toHaveTitle("New table – Desk");
