@@ -146,6 +146,12 @@ fn other_archives_and_markup_are_refused_with_what_they_seem_to_be() {
     }
 }
 
+#[test]
+fn a_binary_record_that_claims_more_than_there_is_gets_no_room() {
+    let file = zipped(&[("xl/workbook.bin", "\u{1}\u{7f}"), ("xl/_rels/workbook.bin.rels", "")]);
+    assert_eq!(read_csv(&file), Err(ReadError::Workbook("a record is longer than its part".into())));
+}
+
 fn ods(tables: &str) -> Vec<u8> {
     zipped(&[
         ("mimetype", "application/vnd.oasis.opendocument.spreadsheet"),

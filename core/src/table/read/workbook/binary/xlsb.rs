@@ -12,7 +12,7 @@ use crate::table::{
 };
 use calamine::{Data, Reader};
 use rustc_hash::FxHashMap;
-use std::{io::Cursor, ops::RangeInclusive};
+use std::{collections::BTreeSet, io::Cursor, ops::RangeInclusive};
 
 const ROW: u32 = 0x00;
 const CELLS: RangeInclusive<u32> = 0x01..=0x0b;
@@ -26,6 +26,7 @@ const BEGIN_CELL_STYLES: u32 = 0x269;
 const END_CELL_STYLES: u32 = 0x26a;
 
 const WORKBOOK: &str = "xl/workbook.bin";
+const STYLES: &str = "xl/styles.bin";
 
 struct Xlsb<'a> {
     values: calamine::Xlsb<Cursor<&'a [u8]>>,
@@ -58,6 +59,14 @@ fn records(mut rest: &[u8]) -> impl Iterator<Item = (u32, &[u8])> {
     })
 }
 
+/// calamine makes room for a record's stated length, which can be 256 MB, before it finds that the part has ended.
+fn check_lengths(mut rest: &[u8]) -> Result<(), ReadError> {
+    while let Some((_, length)) = take_number(&mut rest).zip(take_number(&mut rest)) {
+        rest = rest.get(length as usize..).ok_or_else(|| damaged("a record is longer than its part"))?;
+    }
+    Ok(())
+}
+
 fn text_at(record: &[u8], offset: usize) -> String {
     utf16(record.get(offset + 4..).unwrap_or_default(), number_at(record, offset, 4) as usize)
 }
@@ -66,6 +75,11 @@ pub(in crate::table::read::workbook) fn open_xlsb<'a>(
     bytes: &'a [u8],
     mut package: Package<'a>,
 ) -> Result<Box<dyn Book + 'a>, ReadError> {
+    let links = package.links(WORKBOOK)?;
+    let sheets = links.values().filter(|link| link.kind == "worksheet").map(|link| link.path.as_str());
+    for path in BTreeSet::from_iter(sheets.chain([WORKBOOK, STYLES, "xl/sharedStrings.bin"])) {
+        check_lengths(&package.bytes(path).unwrap_or_default())?;
+    }
     let mut values = calamine::Xlsb::new(Cursor::new(bytes)).map_err(damaged)?;
     let mut tabs: Vec<Tab> = values.sheets_metadata().iter().filter_map(tab).collect();
     for tab in &mut tabs {
@@ -73,7 +87,6 @@ pub(in crate::table::read::workbook) fn open_xlsb<'a>(
         tab.has_cells = !matches!(cells.next_cell(), Ok(None));
     }
 
-    let links = package.links(WORKBOOK)?;
     let mut paths = FxHashMap::default();
     for (_, data) in records(&package.bytes(WORKBOOK)?).filter(|(kind, _)| *kind == SHEET) {
         let link_id = text_at(data, 8);
@@ -84,7 +97,7 @@ pub(in crate::table::read::workbook) fn open_xlsb<'a>(
 
     let mut styles = Styles::default();
     let mut is_in_cell_styles = false;
-    for (kind, data) in records(&package.bytes("xl/styles.bin").unwrap_or_default()) {
+    for (kind, data) in records(&package.bytes(STYLES).unwrap_or_default()) {
         match kind {
             FORMAT => _ = styles.codes.insert(number_at(data, 0, 2), text_at(data, 2)),
             BEGIN_CELL_STYLES => is_in_cell_styles = true,
