@@ -164,7 +164,8 @@ test("a large shared table shows its first rows while the rest arrives", async (
   await desk.saveCell(other, 0, 1, "early");
   await expect(desk.cell(page, 0, 1)).toHaveText("early");
   await desk.button(other, "Export CSV").click();
-  await expect(other.getByText("some rows have not arrived")).toBeVisible();
+  await expect(other.getByText("Waiting for the rows that are still to come")).toBeVisible();
+  await desk.button(other, "Cancel").click();
   await desk.scrollTo(other, "bottom");
   await expect(other.getByText("Loading…").first()).toBeVisible();
   release();

@@ -5,8 +5,8 @@ use serde::{Deserialize, Serialize, de::IgnoredAny};
 /// So much of a file's start tells which reader it needs.
 pub const START_BYTES: usize = 2_048;
 
-/// So much of a text is tried as JSON.
-const JSON_BYTES: usize = 1 << 16;
+/// So much of a text is tried as JSON, or searched for tags.
+const SEARCHED_BYTES: usize = 1 << 16;
 
 /// A kind of file that holds no table.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -56,7 +56,7 @@ impl FileKind {
         if !text.starts_with(['{', '[']) {
             return None;
         }
-        let start = &text.as_bytes()[..text.len().min(JSON_BYTES)];
+        let start = &text.as_bytes()[..text.len().min(SEARCHED_BYTES)];
         let mut values = serde_json::Deserializer::from_slice(start).into_iter::<IgnoredAny>();
         let is_json = values.find_map(Result::err).is_none_or(|error| error.is_eof());
         is_json.then_some(Self::Json)
@@ -88,20 +88,28 @@ pub(super) enum Markup {
 }
 
 impl Markup {
-    /// `<TICKER>,<DATE>` is a header, so an unknown tag must also be closed, at the text's end.
+    /// `<TICKER>,<DATE>` and `<b>Name</b>` are headers, so a text needs more signs than a tag at its start.
     pub fn of(text: &str) -> Option<Self> {
-        const HTML: [&str; 8] = ["html", "head", "body", "meta", "style", "table", "div", "link"];
-        let tag = text.trim_start().strip_prefix('<')?;
+        let text = text.trim();
+        let tag = text.strip_prefix('<')?;
         let (name, after) = tag.split_at(tag.find(|it: char| it == '>' || it.is_whitespace())?);
-        let start = tag[..tag.floor_char_boundary(START_BYTES)].to_ascii_lowercase();
-        let is_in_header = after.starts_with('>') && after[1..].starts_with([',', ';', '|']);
-        let is_html_tag = HTML.iter().any(|it| name.eq_ignore_ascii_case(it)) && !is_in_header;
-        let is_declared = name.starts_with(['?', '!']);
-        let is_closed = text.trim_end().ends_with(&format!("</{name}>")) && !is_in_header;
-        if is_html_tag || (is_declared && (start.contains("<html") || start.starts_with("!doctype html"))) {
+        if after.starts_with('>') && after[1..].starts_with([',', ';', '|']) {
+            return None;
+        }
+        let is_one_of = |names: &[&str]| names.iter().any(|it| name.eq_ignore_ascii_case(it));
+        let start = text[..text.floor_char_boundary(SEARCHED_BYTES)].to_ascii_lowercase();
+        let is_declared = is_one_of(&["?xml", "!doctype", "!--"]);
+        let is_page = is_one_of(&["html", "head", "body"])
+            || start.starts_with("<!doctype html")
+            || (is_declared && start.contains("<html"));
+        let is_piece = is_one_of(&["table", "meta", "style", "div", "link"]) && start.contains("<tr");
+        if is_page || is_piece {
             return Some(Self::Html);
         }
-        (is_declared || is_closed).then_some(Self::Xml)
+        let end = format!("</{name}>");
+        let is_one_element =
+            text.strip_suffix(&end).is_some_and(|inner| inner.contains("</") && !inner.contains(&end));
+        (is_declared || is_one_element).then_some(Self::Xml)
     }
 }
 

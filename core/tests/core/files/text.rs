@@ -264,3 +264,10 @@ fn a_row_of_units_that_is_not_sure_is_kept_and_named() {
     assert_eq!(read(file).rows[1], "|kg|-");
     assert_eq!(read_with(file, |it| it.title_rows = Some(2)).rows[..2], ["Town|Mass kg|Count", "York|1|2"]);
 }
+
+#[test]
+fn cells_with_markup_are_not_taken_for_a_page() {
+    for title in ["<b>title</b>", "<div>title</div>", "<table>", "<script>alert(1)</script>", "<img src=x>"] {
+        assert_eq!(read(format!("{title}\n{title}\n")).rows, [title; 2]);
+    }
+}
