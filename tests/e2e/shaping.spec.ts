@@ -160,6 +160,7 @@ test("a shaped table that was made signed out is uploaded whole, and opens from 
   const table = desk.tableId(page);
   await desk.register(page, server.url);
   await page.getByRole("button", { name: /^Upload/ }).click();
+  await expect.poll(async () => (await page.request.get(`${server.url}/api/collections/${table}/members`)).status()).toBe(200);
   await desk.expectStatus(page, "Synced");
   await pushEdits(page.request, server.url, table, everyCell(300).slice(50));
   await expect.poll(async () => (await (await page.request.get(`${server.url}/api/collections/${table}/snapshot`)).text()).includes("title c+")).toBe(true);
