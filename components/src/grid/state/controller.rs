@@ -263,7 +263,7 @@ impl Grid {
         self.private.try_with_value(|private| private.is_replaying) != Some(false)
     }
 
-    pub fn refuse(self, notice: Notice) {
+    fn refuse(self, notice: Notice) {
         if let Notice::NotLoaded(cells) = notice
             && cells.height() <= MOST_LOADED
         {

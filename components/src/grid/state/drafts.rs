@@ -121,6 +121,12 @@ impl Drafts {
         });
     }
 
+    /// The keys of the rows that have unsaved cells, or are marked as deleted. Tracked.
+    pub fn changed_rows(self) -> FxHashSet<Id> {
+        let changes = self.changes();
+        changes.cells.into_iter().map(|edit| edit.row).chain(changes.deleted).collect()
+    }
+
     /// Tracked.
     pub fn changes(self) -> GridChanges {
         let Changes { cells, added, deleted } = self.read(|draft| draft.changes());

@@ -111,13 +111,12 @@ impl Reading {
             let declared = grid.layout.columns();
             let places = if as_viewed { grid.layout.in_view() } else { (0..declared.len()).collect() };
             let with_text = places.into_iter().filter(|at| declared[*at].kind().is_some());
-            let changes = grid.drafts.changes();
             Some(Self {
                 grid,
                 rows: if as_viewed { rows.flat() } else { rows.unordered() },
                 query: if as_viewed { grid.layout.query() } else { Query::new() },
                 columns: with_text.map(|at| (at, declared[at].id.clone())).collect(),
-                changed: changes.cells.into_iter().map(|edit| edit.row).chain(changes.deleted).collect(),
+                changed: grid.drafts.changed_rows(),
             })
         })
     }

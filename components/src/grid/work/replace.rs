@@ -41,13 +41,12 @@ impl<'a> Replacing<'a> {
         let is_open =
             |at: &usize| may_replace(grid) && declared[*at].is_editable && sought.looks_in(&declared[*at].id);
         let columns = places.filter_map(|place| in_view.get(place).copied()).filter(is_open);
-        let changes = grid.drafts.changes();
         Self {
             grid,
             sought,
             with,
             columns: columns.map(|at| (at, declared[at].id.clone())).collect(),
-            changed: changes.cells.into_iter().map(|edit| edit.row).chain(changes.deleted).collect(),
+            changed: grid.drafts.changed_rows(),
             writes: Vec::new(),
         }
     }

@@ -152,19 +152,17 @@ fn guess(bytes: &[u8]) -> Charset {
     let sample = &bytes[line_start.max(first.saturating_sub(100))..];
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
     detector.feed(&sample[..sample.len().min(SAMPLE)], sample.len() <= SAMPLE);
-    let detected = detector.guess(None, Utf8Detection::Deny);
+    let detected = Charset::Web(detector.guess(None, Utf8Detection::Deny));
     let checked = &sample[..sample.len().min(CHECKED)];
     let nonsense_in = |charset: Charset| {
         let (text, _) = charset.decode(checked);
         nonsense(&text)
     };
-    let own = nonsense_in(Charset::Web(detected));
     let others = [Charset::Web(WINDOWS_1252), CP850, Charset::Web(MACINTOSH)];
-    let (least, best) =
-        others.map(|it| (nonsense_in(it), it)).into_iter().min_by_key(|(count, _)| *count).unzip();
+    let best = others.into_iter().map(|other| (other, nonsense_in(other))).min_by_key(|(_, count)| *count);
     match best {
-        Some(best) if least.is_some_and(|least| least * 2 < own) => best,
-        _ => Charset::Web(detected),
+        Some((other, count)) if count * 2 < nonsense_in(detected) => other,
+        _ => detected,
     }
 }
 

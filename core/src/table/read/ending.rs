@@ -1,6 +1,10 @@
 //! What stands at the end of a table and is not its data: notes, a total, or another table.
 
-use super::{row::Place, shape::Shape, top::Likeness};
+use super::{
+    row::Place,
+    shape::Shape,
+    top::{Likeness, median},
+};
 use crate::table::{Kind, Table};
 
 /// The most rows that are taken for notes.
@@ -113,9 +117,7 @@ impl<'a> Usual<'a> {
     fn of(table: &'a Table, rows: usize) -> Self {
         let shape = |column| Shape::usual((0..rows).map(|row| Shape::of(table.cell(row, column))));
         let mut usual = Self { table, shapes: (0..table.titles().len()).map(shape).collect(), filled: 0 };
-        let mut filled: Vec<usize> = (0..rows).map(|row| usual.texts(row).count()).collect();
-        filled.sort_unstable();
-        usual.filled = filled[filled.len() / 2];
+        usual.filled = median((0..rows).map(|row| usual.texts(row).count())).unwrap_or(0);
         usual
     }
 

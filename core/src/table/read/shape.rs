@@ -72,13 +72,16 @@ fn is_number(cell: &str) -> bool {
     is_digits(fraction) && is_digits(first) && groups.all(is_group)
 }
 
+/// The comma of `March 2, 2026` or of a sentence has a space after it.
+pub(super) fn has_bare_comma(cell: &str) -> bool {
+    cell.matches(',').count() > cell.matches(", ").count()
+}
+
 fn is_moment(cell: &str) -> bool {
     let orders = [DateOrder::DayFirst, DateOrder::MonthFirst];
     let is_date = |order| Date::read_loosely(cell, order).is_some();
-    // The comma of `March 2, 2026` has a space after it.
-    let has_bare_comma = cell.matches(',').count() > cell.matches(", ").count();
     let is_spaced_numbers = cell.bytes().all(|byte| byte.is_ascii_digit() || b" ,".contains(&byte));
-    is_time(cell) || (!has_bare_comma && !is_spaced_numbers && orders.into_iter().any(is_date))
+    is_time(cell) || (!has_bare_comma(cell) && !is_spaced_numbers && orders.into_iter().any(is_date))
 }
 
 fn is_time(cell: &str) -> bool {

@@ -326,7 +326,7 @@ fn is_comment(it: &Sampled) -> bool {
     it.row.cell(0).starts_with('#')
 }
 
-fn median(numbers: impl Iterator<Item = usize>) -> Option<usize> {
+pub(super) fn median(numbers: impl Iterator<Item = usize>) -> Option<usize> {
     let mut numbers: Vec<usize> = numbers.collect();
     numbers.sort_unstable();
     numbers.get(numbers.len() / 2).copied()

@@ -29,7 +29,8 @@ fn another_sheet_can_be_chosen() {
 fn a_cut_an_old_and_an_overlarge_workbook_are_refused() {
     assert!(matches!(read_csv(&STOCK[..STOCK.len() / 2]), Err(ReadError::Workbook(_))));
     assert_eq!(read_csv(b"\xd0\xcf\x11\xe0\xa1\xb1"), Err(ReadError::OldWorkbook));
-    let (mut large, entry) = (STOCK.to_vec(), STOCK.windows(4).position(|it| it == b"PK\x01\x02").unwrap());
+    let mut large = STOCK.to_vec();
+    let entry = STOCK.windows(4).position(|it| it == b"PK\x01\x02").unwrap();
     large[entry + 24..][..4].copy_from_slice(&(2_u32 << 30).to_le_bytes());
     assert_eq!(read_csv(&large), Err(ReadError::UnpacksTooLarge));
 }

@@ -13,7 +13,7 @@ use crate::table::{
         layout::Layout,
         row::{Origin, Place, Row},
         sample::{Sampled, Sampler},
-        shape::Shape,
+        shape::{Shape, has_bare_comma},
         top::Likeness,
     },
 };
@@ -181,13 +181,12 @@ impl Candidate {
             if row.origin(column) == Origin::Quoted {
                 return if is_between_dittos(cell, self.dialect.separator) { 0.0 } else { 1.0 };
             }
-            let has_bare_comma = cell.matches(',').count() > cell.matches(", ").count();
             let has_loose_quote =
                 cell.trim().len() > 1 && (cell.trim().starts_with('"') || cell.ends_with('"'));
             match shape {
                 _ if shape.is_value() => 1.0,
                 _ if has_loose_quote => 0.4,
-                _ if has_bare_comma || cell.contains(['\t', ';', '|']) || cell.ends_with('\\') => 0.5,
+                _ if has_bare_comma(cell) || cell.contains(['\t', ';', '|']) || cell.ends_with('\\') => 0.5,
                 _ if cell.contains(',') => 0.85,
                 _ => 0.9,
             }
