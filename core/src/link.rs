@@ -78,7 +78,7 @@ pub fn parameters(pattern: &str, address: &str) -> Option<Vec<(String, String)>>
     }
     let in_query = query.split('&').filter_map(decode_parameter);
     found.extend(in_query.filter(|(name, _)| !missing.contains(&name.as_str())));
-    given.next().is_none().then_some(found)
+    if given.next().is_none() { Some(found) } else { None }
 }
 
 /// Reads and writes a route's field. An `Option` has methods of its own, which come before [`Required`]'s.
@@ -158,7 +158,8 @@ pub const fn is_sound(pattern: &str, fields: &[&str]) -> bool {
 
 const fn starts_with_field(text: &[u8], mut fields: &[&str]) -> bool {
     while let [field, others @ ..] = fields {
-        let (field, mut same) = (field.as_bytes(), 0);
+        let field = field.as_bytes();
+        let mut same = 0;
         while same < field.len() && same < text.len() && field[same] == text[same] {
             same += 1;
         }

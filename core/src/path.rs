@@ -120,7 +120,7 @@ impl Path {
 
     fn below(&self, scope: &Path) -> Option<&str> {
         let rest = self.0.strip_prefix(&scope.0)?;
-        (rest.is_empty() || rest.starts_with('/')).then_some(rest)
+        if rest.is_empty() || rest.starts_with('/') { Some(rest) } else { None }
     }
 }
 
@@ -180,7 +180,7 @@ impl From<&str> for Locator {
         let steps = text.split('/').filter(|step| !step.is_empty());
         Self {
             absolute: text.starts_with('/'),
-            steps: steps.map(|step| (step != "..").then(|| unescape(step))).collect(),
+            steps: steps.map(|step| if step == ".." { None } else { Some(unescape(step)) }).collect(),
         }
     }
 }

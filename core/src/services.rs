@@ -123,7 +123,8 @@ impl Services {
 
     /// The service of a type, which is made if this is its first use.
     pub fn get<T: Send + Sync + 'static>(&self) -> Result<Service<T>, ServiceError> {
-        let (kind, name) = (TypeId::of::<T>(), type_name::<T>());
+        let kind = TypeId::of::<T>();
+        let name = type_name::<T>();
         let (is_page, make) = self.factories.get(&kind).ok_or(ServiceError::Unknown(name))?;
         let home =
             if *is_page { self.of_page.as_ref().ok_or(ServiceError::NoPage(name))? } else { &self.of_app };
@@ -184,7 +185,9 @@ struct Intercepted(Vec<Box<dyn FnOnce() + Send>>);
 
 impl Drop for Intercepted {
     fn drop(&mut self) {
-        self.0.drain(..).rev().for_each(|after| after());
+        for after in self.0.drain(..).rev() {
+            after();
+        }
     }
 }
 

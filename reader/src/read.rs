@@ -1,5 +1,7 @@
 //! Reads one file. The page sends `[job, file]`, and gets `[report, chunks]`.
 
+use std::ops::ControlFlow;
+
 use crate::post::{post, scope};
 use formwork_core::table::{
     Chunk, Found, Job, MAX_FILE_BYTES, PartReader, ReadError, ReadOptions, Report, Table, read_table,
@@ -19,20 +21,23 @@ fn stopped(error: JsValue) -> ReadError {
     ReadError::Stopped(error.unchecked_into::<js_sys::Object>().to_string().into())
 }
 
-/// Gives `take` the file's bytes in parts, until it gives `None`.
-async fn stream(file: &Blob, mut take: impl FnMut(&[u8]) -> Option<()>) -> Result<Option<()>, ReadError> {
+/// Gives `take` the file's bytes in parts, until it breaks off.
+async fn stream(
+    file: &Blob,
+    mut take: impl FnMut(&[u8]) -> ControlFlow<()>,
+) -> Result<ControlFlow<()>, ReadError> {
     let parts = ReadableStreamDefaultReader::new(&file.stream()).map_err(stopped)?;
     let mut bytes = Vec::new();
     let value = |read| Reflect::get(&read, &"value".into()).and_then(JsCast::dyn_into::<Uint8Array>);
     while let Ok(part) = value(parts.read().await.map_err(stopped)?) {
         bytes.resize(part.length() as usize, 0);
         part.copy_to(&mut bytes);
-        if take(&bytes).is_none() {
+        if take(&bytes).is_break() {
             _ = parts.cancel();
-            return Ok(None);
+            return Ok(ControlFlow::Break(()));
         }
     }
-    Ok(Some(()))
+    Ok(ControlFlow::Continue(()))
 }
 
 async fn table_of(file: &Blob, options: &ReadOptions) -> Result<(Table, Found), ReadError> {
@@ -50,15 +55,17 @@ async fn table_of(file: &Blob, options: &ReadOptions) -> Result<(Table, Found), 
         progress(done as f64 / size as f64);
         reader.push(part)
     };
-    if let Some(read) = stream(file, push).await?.and_then(move |()| reader.finish()) {
+    let is_read_in_parts = stream(file, push).await?.is_continue();
+    // The reader is moved in either case, so that its rows are freed before the file is read whole.
+    if let Some(read) = Some(reader).filter(|_| is_read_in_parts).and_then(PartReader::finish) {
         return Ok(read);
     }
     let mut bytes = Vec::with_capacity(size);
     let gather = |part: &[u8]| {
         bytes.extend_from_slice(part);
-        Some(())
+        ControlFlow::Continue(())
     };
-    stream(file, gather).await?;
+    _ = stream(file, gather).await?;
     read_table(&bytes, options, &mut progress)
 }
 
@@ -78,7 +85,7 @@ async fn read(message: Array) -> Result<(Table, Found), ReadError> {
 
 async fn pause(ms: i32) {
     let mut start = |done: js_sys::Function, _| {
-        _ = scope().set_timeout_with_callback_and_timeout_and_arguments_0(&done, ms)
+        _ = scope().set_timeout_with_callback_and_timeout_and_arguments_0(&done, ms);
     };
     _ = js_sys::Promise::new(&mut start).await;
 }

@@ -50,7 +50,8 @@ impl Attachment {
     /// Its address, if that is safe in a link. One that would run a script is not.
     pub fn link(&self) -> Option<&str> {
         let url = self.url.as_deref()?;
-        ["/", "./", "http://", "https://"].iter().any(|start| url.starts_with(start)).then_some(url)
+        let is_safe = ["/", "./", "http://", "https://"].iter().any(|start| url.starts_with(start));
+        if is_safe { Some(url) } else { None }
     }
 
     /// Whether it claims to be an image that can be shown safely. An SVG is not.

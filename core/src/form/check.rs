@@ -35,7 +35,8 @@ impl Schema {
         value: Value,
         original: &Value,
     ) -> Result<T, Vec<Problem>> {
-        let (document, original) = (Document::new(value, self), Document::new(original.clone(), self));
+        let document = Document::new(value, self);
+        let original = Document::new(original.clone(), self);
         let mut problems = self.changes_to_read_only(&document, &original);
         problems.extend(self.problems(&document));
         let failed: FxHashSet<Path> = problems.iter().map(|problem| problem.path.clone()).collect();
@@ -44,9 +45,10 @@ impl Schema {
                 Self::check_slowly(self.rules_at(path), path.clone(), document.at(path).into_owned()).await,
             );
         }
-        match problems.is_empty() {
-            true => self.read(&self.sent(&document), &Path::root()).map_err(|misfit| vec![misfit]),
-            false => Err(problems),
+        if problems.is_empty() {
+            self.read(&self.sent(&document), &Path::root()).map_err(|misfit| vec![misfit])
+        } else {
+            Err(problems)
         }
     }
 
@@ -110,8 +112,11 @@ impl Schema {
 
     /// The first of these rules that the field at a path breaks.
     pub fn problem_at(&self, path: &Path, rules: &[Rule], values: &dyn Values) -> Option<Problem> {
-        self.applies(path, values).then_some(())?;
-        let (value, around) = (values.at(path), Around { path, values, schema: self });
+        if !self.applies(path, values) {
+            return None;
+        }
+        let value = values.at(path);
+        let around = Around { path, values, schema: self };
         unreadable(&value, path).or_else(|| rules.iter().find_map(|rule| rule.judge(&value, &around)))
     }
 

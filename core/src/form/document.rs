@@ -53,7 +53,9 @@ impl Document {
         let children = children(value, path, schema);
         if value.is_array() {
             let places: FxHashMap<_, _> = children.iter().map(|(key, _)| key.clone()).zip(0..).collect();
-            self.doubled.extend((places.len() < children.len()).then(|| path.clone()));
+            if places.len() < children.len() {
+                self.doubled.push(path.clone());
+            }
             self.rows.insert(path.clone(), places);
         }
         for (id, child) in children.into_iter().filter(|(_, child)| has_depth(child)) {
@@ -131,7 +133,11 @@ fn prune(
 ) -> Value {
     let keep = |(id, child): (Id, &Value)| {
         let path = path.child(&id);
-        (!gone.contains(&path)).then(|| (id.to_string(), prune(child, &path, schema, gone, above)))
+        if gone.contains(&path) {
+            None
+        } else {
+            Some((id.to_string(), prune(child, &path, schema, gone, above)))
+        }
     };
     let kept = || children(value, path, schema).into_iter().filter_map(keep);
     match value {

@@ -60,11 +60,9 @@ impl Edits {
                 let keys = row_keys(&old, schema.key_of(path));
                 // Rows that share a key both stay, so that the check can report them.
                 let mut by_key = FxHashMap::<Id, Vec<Value>>::default();
-                keys.iter()
-                    .cloned()
-                    .zip(old)
-                    .rev()
-                    .for_each(|(key, row)| by_key.entry(key).or_default().push(row));
+                for (key, row) in keys.iter().cloned().zip(old).rev() {
+                    by_key.entry(key).or_default().push(row);
+                }
                 let row = |key: Id| {
                     let old = by_key.get_mut(&key).and_then(Vec::pop);
                     match children.remove(&key) {
@@ -108,7 +106,9 @@ impl Edits {
                 !base.is_null() && !base.is_object()
                     || old.iter().any(|(id, _)| wanted.get(id.as_str()).is_none())
             });
-        writes.extend(is_replaced.then(|| (path.clone(), Map::new().into())));
+        if is_replaced {
+            writes.push((path.clone(), Map::new().into()));
+        }
         let old: FxHashMap<_, _> = old.into_iter().filter(|_| !is_replaced).collect();
         for (id, part) in new {
             writes.extend(Self::between(old.get(&id).copied(), part, &path.child(id), schema));

@@ -32,7 +32,7 @@ impl Lens {
 
     /// The same without the innermost layer, if there is one.
     pub fn below_top(&self) -> Option<Self> {
-        (self.sheets.len() > 1).then(|| Self { sheets: self.sheets[1..].to_vec() })
+        if self.sheets.len() > 1 { Some(Self { sheets: self.sheets[1..].to_vec() }) } else { None }
     }
 
     /// The part of the form that the innermost layer covers.
@@ -99,12 +99,17 @@ impl Lens {
     pub fn edits(&self, store: &Store, path: &Path) -> Edits {
         let mut edits = Edits::default();
         self.each_input(store, path, &mut |below, _, entry| {
-            below.moved(path, &Path::root()).inspect(|below| edits.insert(below, &entry.json));
+            if let Some(below) = &below.moved(path, &Path::root()) {
+                edits.insert(below, &entry.json);
+            }
         });
         edits
     }
 }
 
 fn scope_in(sheet: &Path, covered: &Path, path: &Path) -> Option<Path> {
-    path.moved(covered, sheet).or_else(|| covered.is_within(path).then(|| sheet.clone()))
+    match path.moved(covered, sheet) {
+        None if covered.is_within(path) => Some(sheet.clone()),
+        moved => moved,
+    }
 }

@@ -53,8 +53,16 @@ pub fn arrange(mut keys: Vec<Id>, steps: &[RowEdit]) -> Vec<Id> {
         if steps.is_empty() { Default::default() } else { keys.iter().cloned().collect() };
     for step in steps {
         match step {
-            RowEdit::Add(key) => keys.extend(present.insert(key.clone()).then(|| key.clone())),
-            RowEdit::Remove(key) => _ = present.remove(key).then(|| keys.retain(|other| other != key)),
+            RowEdit::Add(key) => {
+                if present.insert(key.clone()) {
+                    keys.push(key.clone());
+                }
+            }
+            RowEdit::Remove(key) => {
+                if present.remove(key) {
+                    keys.retain(|other| other != key);
+                }
+            }
             RowEdit::Move(key, before) if present.contains(key) && before.as_ref() != Some(key) => {
                 keys.retain(|other| other != key);
                 let place = keys.iter().position(|other| Some(other) == before.as_ref());

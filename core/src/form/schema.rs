@@ -169,7 +169,9 @@ impl Schema {
     #[must_use]
     pub fn define(mut self, rule: Rule) -> Self {
         let named = self.rules_mut().filter(|it| it.rule == rule.rule && it.of == rule.of);
-        named.for_each(|it| it.code = rule.code.clone());
+        for it in named {
+            it.code = rule.code.clone();
+        }
         self
     }
 

@@ -36,7 +36,11 @@ impl Shape {
 
     /// The one of these that a path is or lies below.
     pub(super) fn above(&self, path: &Path) -> Option<Path> {
-        self.covers(path).then(|| path.ids().take(self.0.len()).fold(Path::root(), |path, id| path.child(id)))
+        if self.covers(path) {
+            Some(path.ids().take(self.0.len()).fold(Path::root(), |path, id| path.child(id)))
+        } else {
+            None
+        }
     }
 }
 
@@ -51,7 +55,7 @@ impl From<&str> for Shape {
         Locator::from(text)
             .resolve(&Path::root())
             .ids()
-            .map(|id| (id.as_str() != "*").then_some(id))
+            .map(|id| if id.as_str() == "*" { None } else { Some(id) })
             .collect()
     }
 }

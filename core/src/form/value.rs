@@ -87,9 +87,10 @@ pub fn text(value: &Value) -> Option<Cow<'_, str>> {
 /// The number in a number or a string.
 pub fn number(value: &Value) -> Option<Decimal> {
     let text = text(value).filter(|text| !text.contains('_'))?;
-    match text.contains('e') && value.is_number() {
-        true => Decimal::from_scientific(&text).ok(),
-        false => Decimal::from_str_exact(&text).ok(),
+    if text.contains('e') && value.is_number() {
+        Decimal::from_scientific(&text).ok()
+    } else {
+        Decimal::from_str_exact(&text).ok()
     }
 }
 

@@ -39,7 +39,8 @@ fn quoted(text: &str) -> Option<(String, &str)> {
             None | Some(b'\t' | b'\r' | b'\n') => {
                 // Spreadsheets quote only what needs it, so other quotes were typed.
                 let cell = inner[..close].replace("\"\"", "\"");
-                return (cell.contains(BREAKS) || cell.contains('"')).then(|| (cell, &inner[close + 1..]));
+                let needs_quotes = cell.contains(BREAKS) || cell.contains('"');
+                return if needs_quotes { Some((cell, &inner[close + 1..])) } else { None };
             }
             Some(_) => return None,
         }

@@ -42,7 +42,7 @@ pub(super) fn changed(column: &ColumnInfo, change: ColumnChange, scene: &Scene) 
             layout.group_by(outer.chain([id]).cloned().collect());
         }
         ColumnChange::Ungroup => {
-            layout.group_by(layout.group.iter().filter(|other| *other != id).cloned().collect())
+            layout.group_by(layout.group.iter().filter(|other| *other != id).cloned().collect());
         }
         ColumnChange::Total(aggregate) => _ = layout.totals.insert(id.clone(), aggregate),
         ColumnChange::Resize(width) => layout.set_width(id, width),

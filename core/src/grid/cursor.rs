@@ -151,7 +151,7 @@ impl Cursor {
             [] => range == cells && scene.rows.count() == self.count,
             _ => range.rows().zip(keys).all(is_same),
         };
-        covers_same.then_some(range)
+        if covers_same { Some(range) } else { None }
     }
 }
 

@@ -146,7 +146,11 @@ impl Draft<'_> {
         let mut changes = Changes { added: self.added(), ..Changes::default() };
         self.entries.visit_input(self.path, &mut |path, entry| {
             let mut ids = path.ids().skip(self.path.depth());
-            let (Some(row), Some(column), None) = (ids.next(), ids.next(), ids.next()) else { return };
+            let Some(row) = ids.next() else { return };
+            let Some(column) = ids.next() else { return };
+            if ids.next().is_some() {
+                return;
+            }
             if column.as_str() == DELETED {
                 changes.deleted.push(row);
             } else if let Some(Unsaved { was, text }) = parsed(entry) {

@@ -183,7 +183,7 @@ impl GroupedRows {
             return Some(self.end + later);
         }
         let header = &self.headers[self.headers.partition_point(|it| it.positions.start <= position) - 1];
-        (header.records > 0).then(|| header.row + 1 + position - header.positions.start)
+        if header.records > 0 { Some(header.row + 1 + position - header.positions.start) } else { None }
     }
 
     /// The positions of the records in some rows, as runs.

@@ -165,7 +165,7 @@ impl KeyPress<'_> {
 
     fn typing(&self) -> Option<Command> {
         let is_letter = self.key.chars().count() == 1 || matches!(self.key, "Dead" | "Process");
-        (is_letter && !self.ctrl && !self.alt).then_some(Command::Edit(EditMode::Replacing))
+        if is_letter && !self.ctrl && !self.alt { Some(Command::Edit(EditMode::Replacing)) } else { None }
     }
 
     /// The key's command, if it has one there.

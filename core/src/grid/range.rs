@@ -133,6 +133,9 @@ impl Cells {
             Direction::Onward => (Direction::Down, Direction::Back),
         };
         let in_next_line = cell.moved(to_next_line, 1, self);
-        (in_next_line != cell).then(|| in_next_line.moved(to_its_start, usize::MAX, self))
+        if in_next_line == cell {
+            return None;
+        }
+        Some(in_next_line.moved(to_its_start, usize::MAX, self))
     }
 }

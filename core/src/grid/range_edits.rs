@@ -61,7 +61,7 @@ pub(super) fn toggle_ticks(current: &str, cells: Cells, scene: &Scene) -> Done {
     fill(cells, scene, |record, column| {
         let text = scene.text(record, column);
         let holds_ticks = scene.columns[column].kind() == Some(&Kind::Tick);
-        (holds_ticks && is_ticked(&text) == is_ticked(current)).then(|| Kind::toggled(&text))
+        if holds_ticks && is_ticked(&text) == is_ticked(current) { Some(Kind::toggled(&text)) } else { None }
     })
 }
 

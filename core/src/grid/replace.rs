@@ -29,7 +29,8 @@ impl Wanted {
     /// The first match in a cell, from an offset on.
     pub fn find(&self, cell: &str, from: usize) -> Option<Range<usize>> {
         if self.is_whole_cell {
-            return (from == 0 && self.length_at(cell)? == cell.len()).then_some(0..cell.len());
+            let is_match = from == 0 && self.length_at(cell)? == cell.len();
+            return if is_match { Some(0..cell.len()) } else { None };
         }
         if self.text.is_empty() {
             return None;
@@ -50,6 +51,6 @@ impl Wanted {
             next = if self.is_whole_cell { None } else { self.find(cell, copied) };
         }
         replaced.push_str(&cell[copied..]);
-        (replaced != cell).then_some(replaced)
+        if replaced == cell { None } else { Some(replaced) }
     }
 }

@@ -112,7 +112,8 @@ impl GridState {
         Ok(match command {
             Command::Follow => Vec::new(),
             Command::Restart => {
-                self.interruption = cursor.place().key.is_some().then_some(Notice::RowsChanged);
+                self.interruption =
+                    if cursor.place().key.is_some() { Some(Notice::RowsChanged) } else { None };
                 cursor.restart(scene);
                 Vec::new()
             }
@@ -281,7 +282,10 @@ impl GridState {
         let line_start = self.line_start.take();
         if !direction.is_vertical() {
             let here = self.place().cursor.column;
-            self.line_start = line_start.or((direction == Direction::Onward).then_some(here));
+            self.line_start = match line_start {
+                None if direction == Direction::Onward => Some(here),
+                known => known,
+            };
         }
         match movement::advance(&mut self.cursor, direction, line_start, scene) {
             Some(outcomes) => outcomes,

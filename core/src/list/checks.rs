@@ -51,9 +51,9 @@ impl Checks {
     /// Checks a node and all below it or, if they are checked, clears them.
     pub fn toggle<T>(&mut self, outline: &Outline<T>, node: NodeIndex) {
         if self.of(outline, node) == Check::On {
-            self.clear(outline, node)
+            self.clear(outline, node);
         } else {
-            self.check(outline, node)
+            self.check(outline, node);
         }
     }
 

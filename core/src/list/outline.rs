@@ -295,7 +295,7 @@ impl<T> Outline<T> {
                 doubled.push(key);
                 continue;
             }
-            let branch = is_branch.then(Branch::closed);
+            let branch = if is_branch { Some(Branch::closed()) } else { None };
             nodes.push(self.add(Node {
                 key,
                 item: Some(item),

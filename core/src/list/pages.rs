@@ -93,7 +93,8 @@ impl<T> PageCache<T> {
 
     /// Starts what the ranges in view lack, cancels the loads that they do not need, and evicts.
     pub fn plan(&mut self, wanted: &[Range<usize>]) -> Vec<Fetch> {
-        let (size, rows) = (self.size, self.rows());
+        let size = self.size;
+        let rows = self.rows();
         let spans: Vec<_> = wanted
             .iter()
             .filter(|it| it.start < it.end.min(rows))
@@ -115,7 +116,9 @@ impl<T> PageCache<T> {
         let mut idle: Vec<usize> =
             self.pages.keys().copied().filter(|&number| distance(number) != Some(0)).collect();
         idle.sort_by_key(|&number| (self.pages[&number].items.is_empty(), distance(number)));
-        idle.iter().skip(KEPT_PAGES).for_each(|number| drop(self.pages.remove(number)));
+        for number in idle.iter().skip(KEPT_PAGES) {
+            self.pages.remove(number);
+        }
 
         for number in spans.iter().cloned().flatten() {
             let page = self.pages.entry(number).or_insert(Page {
@@ -180,7 +183,9 @@ impl<T> PageCache<T> {
 
     /// Lets the failed pages be loaded again.
     pub fn retry(&mut self) {
-        self.pages.values_mut().for_each(|page| page.failure = None);
+        for page in self.pages.values_mut() {
+            page.failure = None;
+        }
     }
 
     /// Drops all items, and keeps the length until a page tells another.

@@ -58,12 +58,12 @@ impl Selection {
 
     /// The selected keys. After [`all`](Self::all) there is no such list: ask [`contains`](Self::contains).
     pub fn keys(&self) -> Option<impl Iterator<Item = &Id>> {
-        (!self.all).then(|| self.keys.iter())
+        if self.all { None } else { Some(self.keys.iter()) }
     }
 
     /// After [`all`](Self::all), the keys that were taken out again. Else `None`.
     pub fn all_but(&self) -> Option<impl Iterator<Item = &Id>> {
-        self.all.then(|| self.keys.iter())
+        if self.all { Some(self.keys.iter()) } else { None }
     }
 }
 

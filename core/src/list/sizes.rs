@@ -113,11 +113,13 @@ impl Sizes {
         if self.tree.is_empty() {
             return ((offset / self.estimate) as usize).min(last);
         }
-        let (mut chunk, mut start) = (0, 0.0);
+        let mut chunk = 0;
+        let mut start = 0.0;
         for span in (0..CHUNKS.ilog2()).rev().map(|level| 1 << level) {
             let end = start + span as f64 * CHUNK as f64 * self.estimate + self.excess(chunk + span);
             if end <= offset {
-                (chunk, start) = (chunk + span, end);
+                chunk += span;
+                start = end;
             }
         }
         let mut line = chunk * CHUNK;

@@ -109,7 +109,8 @@ impl Viewport {
         } else {
             carry(scroll, self.max_scroll(), self.max_offset())
         };
-        (self.scroll, self.step) = (scroll, step);
+        self.scroll = scroll;
+        self.step = step;
         self.anchor = if at_end {
             Anchor { line: self.last(), point: 1.0, past: (scroll - self.max_scroll()).max(0.0) }
         } else {
@@ -157,7 +158,8 @@ impl Viewport {
     /// `covered` is how much of the view's start is hidden, by a sticky header.
     pub fn scroll_to(&mut self, line: usize, align: Align, covered: f64) {
         let line = line.min(self.last());
-        let (start, size) = (self.sizes.start(line) - self.offset(), self.sizes.size(line));
+        let start = self.sizes.start(line) - self.offset();
+        let size = self.sizes.size(line);
         let point = match align {
             Align::Start => 0.0,
             Align::Center => 0.5,
@@ -211,7 +213,7 @@ impl Viewport {
         if moves {
             self.scroll = scroll;
         }
-        Some(Alignment { spacer: self.spacer, scroll: moves.then_some(scroll) })
+        Some(Alignment { spacer: self.spacer, scroll: if moves { Some(scroll) } else { None } })
     }
 
     /// The lines in view.

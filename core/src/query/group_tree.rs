@@ -72,7 +72,7 @@ impl GroupTree {
     }
 
     pub(super) fn parent(&self, group: GroupId) -> Option<GroupId> {
-        (group != Self::ALL).then(|| self.nodes[group].parent)
+        if group == Self::ALL { None } else { Some(self.nodes[group].parent) }
     }
 
     /// The texts of the groups around it and its own, the outermost first. They name it across reloads.

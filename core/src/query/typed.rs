@@ -37,7 +37,7 @@ impl Test {
     pub fn from_typed(typed: &str, kind: &Kind) -> Option<Self> {
         let typed = typed.trim();
         let Some(comparison) = Comparison::ALL.into_iter().find(|it| typed.starts_with(it.sign())) else {
-            return (!typed.is_empty()).then(|| Self::Words(typed.into()));
+            return if typed.is_empty() { None } else { Some(Self::Words(typed.into())) };
         };
         match (comparison, typed[comparison.sign().len()..].trim()) {
             (Comparison::Equal, "") => Some(Self::Empty),
@@ -57,6 +57,9 @@ impl Test {
             Self::NotEmpty => Comparison::NotEqual.sign().into(),
             Self::Range { .. } | Self::OneOf(_) | Self::NoneOf(_) => return None,
         };
-        (Self::from_typed(&typed, kind).as_ref() == Some(self)).then_some(typed)
+        if Self::from_typed(&typed, kind).as_ref() != Some(self) {
+            return None;
+        }
+        Some(typed)
     }
 }

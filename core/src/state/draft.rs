@@ -111,7 +111,10 @@ pub fn decode(text: &str) -> Result<Value, Unreadable> {
 /// A value's stored text: `v` for view state or `c` for control state, then the JSON.
 pub fn encode_value(entry: &Entry) -> Option<String> {
     let mark = if entry.keep == Keep::Control { "c" } else { "v" };
-    entry.is_stored().then(|| [mark, &entry.json].concat())
+    if !entry.is_stored() {
+        return None;
+    }
+    Some([mark, &entry.json].concat())
 }
 
 fn decode_value(text: &str) -> Result<Entry, Unreadable> {
@@ -197,7 +200,9 @@ impl Draft {
             .filter(|(path, entry)| is_gone(self, path, entry))
             .map(|(path, _)| path.clone())
             .collect();
-        gone.iter().for_each(|path| _ = self.values.remove(path));
+        for path in &gone {
+            _ = self.values.remove(path);
+        }
     }
 
     fn expiry(&self, path: &Path, entry: &Entry) -> Option<u64> {

@@ -82,7 +82,7 @@ impl<T: PartialEq> Tracked<T> {
     /// Sets the default during the set-up, and makes a change after it.
     pub fn set(&mut self, value: T) {
         if self.is_tracking {
-            self.changed = (value != self.declared).then_some(value);
+            self.changed = if value == self.declared { None } else { Some(value) };
         } else {
             self.declared = value;
         }

@@ -109,7 +109,8 @@ impl ManagedList {
 
     /// Adds a default item at a place, or at the end if that is nearer, and returns it to be filled in.
     pub fn insert<T: 'static>(&mut self, place: usize, id: impl Into<Id>) -> Result<&mut T, ListError> {
-        let (id, unknown) = (id.into(), ListError::UnknownKind(type_name::<T>()));
+        let id = id.into();
+        let unknown = ListError::UnknownKind(type_name::<T>());
         if self.place(&id).is_some() {
             return Err(ListError::Duplicate(id));
         }
@@ -153,14 +154,17 @@ impl ManagedList {
         if self.is_tracking {
             item.track();
         }
-        Held { id, item, inserted: self.is_tracking.then(|| kind.name.into()), is_moved: false }
+        let inserted = if self.is_tracking { Some(kind.name.into()) } else { None };
+        Held { id, item, inserted, is_moved: false }
     }
 }
 
 impl StateManager for ManagedList {
     fn track(&mut self) {
         self.is_tracking = true;
-        self.items.iter_mut().for_each(|held| held.item.track());
+        for held in &mut self.items {
+            held.item.track();
+        }
     }
 
     fn is_tracking(&self) -> bool {
@@ -177,7 +181,10 @@ impl StateManager for ManagedList {
             saved.edited.extend(held.item.save().map(|value| (held.id.clone(), value)));
             before = Some(held.id.clone());
         }
-        (saved != Saved::default()).then(|| serde_json::to_value(saved).ok())?
+        if saved == Saved::default() {
+            return None;
+        }
+        serde_json::to_value(saved).ok()
     }
 
     /// What was saved of an item that is no longer declared is passed over.

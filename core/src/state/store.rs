@@ -123,7 +123,7 @@ impl Store {
                 Some(entry) => self.entries.insert(path.clone(), entry.clone()),
                 None => self.entries.remove(&path),
             };
-            (old != new).then_some(Change { path, old, new })
+            if old == new { None } else { Some(Change { path, old, new }) }
         };
         writes.into_iter().filter_map(apply).collect()
     }

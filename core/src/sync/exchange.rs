@@ -148,7 +148,7 @@ impl Round<'_> {
                 // It may be too large for a proxy, or the fault of one mutation.
                 Err(Failure::Refused(_)) if push.mutations.len() > 1 => pace.note_failure(&push),
                 Err(Failure::Refused(why)) => {
-                    self.change(|replica| replica.push_refused(&push, &why)).await?
+                    self.change(|replica| replica.push_refused(&push, &why)).await?;
                 }
                 Err(failure) => {
                     pace.note_failure(&push);

@@ -71,10 +71,9 @@ pub fn edits(
         values.map(|(name, value)| Edit::overwriting(&record, name, value.clone())).collect();
     if !edits.is_empty() {
         edits.push(Edit::overwriting(&record, OF, json!([device, scope, now])));
-        edits.splice(
-            ..0,
-            (!held.contains_key(LIVE)).then(|| Edit::new(&record, LIVE, Value::Null, true.into())),
-        );
+        if !held.contains_key(LIVE) {
+            edits.insert(0, Edit::new(&record, LIVE, Value::Null, true.into()));
+        }
     }
     edits
 }
@@ -84,7 +83,9 @@ pub fn of_others(replica: &Replica, collection: &str, device: &str, scope: &Path
     let draft = |record: &str| {
         let (writer, of, touched): (String, Path, u64) =
             serde_json::from_value(replica.value(collection, record, OF)?.clone()).ok()?;
-        (writer != device && of == *scope).then_some(())?;
+        if writer == device || of != *scope {
+            return None;
+        }
         let value = |(name, value): (String, Value)| {
             let (path, json, is_control): (Path, String, bool) = serde_json::from_value(value).ok()?;
             let entry =
@@ -93,7 +94,11 @@ pub fn of_others(replica: &Replica, collection: &str, device: &str, scope: &Path
         };
         let (fields, values): (Vec<_>, Vec<_>) =
             replica.fields(collection, record).into_iter().filter_map(value).unzip();
-        (!values.is_empty()).then(|| Roaming { record: record.into(), fields, touched, values })
+        if values.is_empty() {
+            None
+        } else {
+            Some(Roaming { record: record.into(), fields, touched, values })
+        }
     };
     let mut drafts: Vec<Roaming> = replica.records(collection).into_iter().filter_map(draft).collect();
     drafts.sort_by_key(|draft| std::cmp::Reverse(draft.touched));

@@ -91,7 +91,10 @@ impl Chunk {
         let is_sound = ends.is_sorted()
             && ends.iter().all(|&end| text.is_char_boundary(end as usize))
             && ends.last().map_or(0, |&end| end as usize) == text.len();
-        is_sound.then(|| Self { rows: rows as usize, columns: columns as usize, ends, text: text.into() })
+        if !is_sound {
+            return None;
+        }
+        Some(Self { rows: rows as usize, columns: columns as usize, ends, text: text.into() })
     }
 }
 
@@ -173,10 +176,13 @@ impl Builder {
     fn close(&mut self) {
         self.text.extend([0; SHORT]);
         self.turned.resize(self.text.len(), 0);
-        let (text, mut ends, mut end) = (&mut self.turned[..], Vec::with_capacity(self.cells.len()), 0);
+        let text = &mut self.turned[..];
+        let mut ends = Vec::with_capacity(self.cells.len());
+        let mut end = 0;
         for column in 0..self.columns {
             for cell in self.cells[column..].iter().step_by(self.columns) {
-                let (start, length) = (cell[0] as usize, (cell[1] - cell[0]) as usize);
+                let start = cell[0] as usize;
+                let length = (cell[1] - cell[0]) as usize;
                 match (text[end..].first_chunk_mut::<SHORT>(), self.text[start..].first_chunk()) {
                     (Some(to), Some(from)) if length <= SHORT => *to = *from,
                     _ => text[end..][..length].copy_from_slice(&self.text[start..][..length]),

@@ -86,7 +86,8 @@ impl Kind {
     #[doc(hidden)]
     pub fn tick(text: &str) -> Option<bool> {
         let is = |word: &str| text.trim().eq_ignore_ascii_case(word);
-        TICKS.iter().find_map(|(on, off)| if is(on) { Some(true) } else { is(off).then_some(false) })
+        let (on, _) = TICKS.iter().find(|(on, off)| is(on) || is(off))?;
+        Some(is(on))
     }
 
     /// The opposite of a tick, in the same words.
@@ -108,8 +109,9 @@ impl Kind {
 /// A currency's sign, a per cent sign, an exponent and an accountant's brackets are allowed.
 fn number(text: &str, decimal: char) -> Option<Decimal> {
     let notation = Notation { decimal, group: if decimal == ',' { '.' } else { ',' }, ..Notation::default() };
-    if let Some(plain) =
-        (decimal == '.' && !text.contains('_')).then(|| Decimal::from_str_exact(text).ok()).flatten()
+    if decimal == '.'
+        && !text.contains('_')
+        && let Ok(plain) = Decimal::from_str_exact(text)
     {
         return Some(plain);
     }
@@ -162,7 +164,8 @@ impl Guess {
         } else if fits(&Kind::Date(DateOrder::YearFirst)) {
             return settled(Kind::Date(DateOrder::YearFirst));
         }
-        let (mut votes, mut example) = ([0, 0], None);
+        let mut votes = [0, 0];
+        let mut example = None;
         for cell in cells() {
             match (day_first.magnitude(cell), month_first.magnitude(cell)) {
                 (Some(_), None) => votes[0] += 1,

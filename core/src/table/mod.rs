@@ -58,7 +58,9 @@ impl Table {
     ) -> Self {
         let titles: Vec<String> = titles.into_iter().map(Into::into).collect();
         let mut builder = chunk::Builder::new(titles.len());
-        rows.into_iter().for_each(|row| builder.push(row));
+        for row in rows {
+            builder.push(row);
+        }
         Self::from_chunks(titles, builder.finish())
     }
 

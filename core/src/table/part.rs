@@ -58,7 +58,7 @@ fn split(bytes: &[u8]) -> Option<[&[u8]; 4]> {
         let (length, after) = rest.split_first_chunk()?;
         (*section, rest) = after.split_at_checked(u32::from_le_bytes(*length) as usize)?;
     }
-    rest.is_empty().then_some(sections)
+    if rest.is_empty() { Some(sections) } else { None }
 }
 
 impl Part {

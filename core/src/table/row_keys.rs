@@ -43,7 +43,7 @@ pub fn key_above<'a>(
     let lower = added.filter(is_above).max().map_or("", |key| &key[prefix.len()..]);
     let upper = if base.is_some() { None } else { Some(&below[prefix.len()..]) };
     let key = format!("{prefix}{}{MARK}{unique}", between(lower, upper)?);
-    is_id(&key).then_some(key)
+    if is_id(&key) { Some(key) } else { None }
 }
 
 /// A text that sorts between two others, whatever is put after it.

@@ -35,7 +35,9 @@ impl CsvWriter {
             head: "\u{feff}".into(),
             style: quoting(is_single),
         };
-        titles.iter().for_each(|title| own.cell(title.as_ref()));
+        for title in &titles {
+            own.cell(title.as_ref());
+        }
         own.end_row();
         own.head = own.take();
         own
@@ -66,7 +68,9 @@ pub fn write_csv(rows: impl IntoIterator<Item: IntoIterator<Item: AsRef<str>>>) 
     let mut rows = rows.into_iter();
     let mut writer = CsvWriter::new(rows.next().into_iter().flatten());
     for row in rows {
-        row.into_iter().for_each(|cell| writer.cell(cell.as_ref()));
+        for cell in row {
+            writer.cell(cell.as_ref());
+        }
         writer.end_row();
     }
     writer.take()

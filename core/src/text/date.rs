@@ -40,7 +40,11 @@ impl Date {
             1..=12 => 31,
             _ => 0,
         };
-        ((1..=9999).contains(&year) && (1..=days).contains(&day)).then_some(Self { year, month, day })
+        if (1..=9999).contains(&year) && (1..=days).contains(&day) {
+            Some(Self { year, month, day })
+        } else {
+            None
+        }
     }
 
     /// The year.
@@ -85,7 +89,9 @@ impl Date {
             }
             _ => return None,
         };
-        (year.len() == 4 && !text.contains('+')).then_some(())?;
+        if year.len() != 4 || text.contains('+') {
+            return None;
+        }
         Self::new(year.parse().ok()?, month.parse().ok()?, day.parse().ok()?)
     }
 
@@ -103,9 +109,11 @@ impl Date {
         };
         let mut parts =
             text.split(['.', '/', '-', ' ', ',', '年', '月', '日']).filter(|part| !part.is_empty());
-        let (parts, None) = ([parts.next()?, parts.next()?, parts.next()?], parts.next()) else {
+        let first_three = [parts.next()?, parts.next()?, parts.next()?];
+        if parts.next().is_some() {
             return None;
-        };
+        }
+        let parts = first_three;
         let [year, month, day] = match (parts, parts.map(|part| month_named(part).is_some()), order) {
             ([year, month, day], ..) if year.len() == 4 && year.bytes().all(|it| it.is_ascii_digit()) => {
                 [year, month, day]
@@ -134,7 +142,9 @@ fn month_named(word: &str) -> Option<u8> {
     let mut months = "january february march april may june july august september october november december"
         .split(' ')
         .zip(1..);
-    (word.len() >= 3 && !word.starts_with(|it: char| it.is_ascii_digit())).then_some(())?;
+    if word.len() < 3 || word.starts_with(|first: char| first.is_ascii_digit()) {
+        return None;
+    }
     months
         .find(|(name, _)| name.get(..word.len()).is_some_and(|start| start.eq_ignore_ascii_case(word)))
         .map(|(_, month)| month)
@@ -144,14 +154,16 @@ fn second_of(time: &str) -> Option<u32> {
     let (clock, rest) =
         time.split_at(time.find(|it: char| !it.is_ascii_digit() && it != ':').unwrap_or(time.len()));
     let mut parts = clock.split(':').map(digits::<u32>);
-    let (hour, minute, second) = (parts.next()??, parts.next()??, parts.next().unwrap_or(Some(0))?);
+    let hour = parts.next()??;
+    let minute = parts.next()??;
+    let second = parts.next().unwrap_or(Some(0))?;
     let hour = match rest.trim().to_ascii_lowercase().as_str() {
         "am" => hour % 12,
         "pm" => hour % 12 + 12,
         rest if rest.chars().all(|it| it.is_ascii_digit() || ".:+-zutc".contains(it)) => hour,
         _ => return None,
     };
-    (hour < 24 && minute < 60 && second <= 60).then(|| hour * 3_600 + minute * 60 + second)
+    if hour < 24 && minute < 60 && second <= 60 { Some(hour * 3_600 + minute * 60 + second) } else { None }
 }
 
 impl fmt::Display for Date {

@@ -17,9 +17,10 @@ impl Folder {
 
     /// Whether a text holds a word that is folded already.
     pub fn holds(&mut self, text: &str, word: &str) -> bool {
-        let (true, Some((first, rest))) = (text.is_ascii(), word.as_bytes().split_first()) else {
+        if !text.is_ascii() {
             return self.fold(text).contains(word);
-        };
+        }
+        let Some((first, rest)) = word.as_bytes().split_first() else { return true };
         text.as_bytes()
             .windows(word.len())
             .any(|it| it[0].to_ascii_lowercase() == *first && it[1..].eq_ignore_ascii_case(rest))

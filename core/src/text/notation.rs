@@ -43,7 +43,10 @@ impl Notation {
         };
         let whole = groups.concat();
         let mut digits = whole.bytes().chain(fraction.bytes()).peekable();
-        (is_grouped_well && digits.peek().is_some() && digits.all(|it| it.is_ascii_digit())).then_some(())?;
+        let is_number = digits.peek().is_some() && digits.all(|digit| digit.is_ascii_digit());
+        if !is_grouped_well || !is_number {
+            return None;
+        }
         let sign = if text.starts_with('-') { "-" } else { "" };
         let point = if fraction.is_empty() { "" } else { "." };
         Decimal::from_str_exact(&[sign, "0", &whole, point, fraction].concat()).ok()
@@ -60,8 +63,9 @@ impl Notation {
         let (is_negative, whole, fraction) = split_number(number)?;
         let mut written = String::from(if is_negative { "-" } else { "" });
         for (at, digit) in whole.char_indices() {
-            written
-                .extend((is_grouped && at > 0 && (whole.len() - at).is_multiple_of(3)).then_some(self.group));
+            if is_grouped && at > 0 && (whole.len() - at).is_multiple_of(3) {
+                written.push(self.group);
+            }
             written.push(digit);
         }
         if places > 0 || !fraction.is_empty() {
@@ -79,7 +83,10 @@ impl Notation {
 
     /// A date in digits, which [`read_date`](Self::read_date) reads back.
     pub fn date(&self, date: Date) -> String {
-        let (year, month, day, between) = (date.year(), date.month(), date.day(), self.date_separator);
+        let year = date.year();
+        let month = date.month();
+        let day = date.day();
+        let between = self.date_separator;
         match self.order {
             DateOrder::DayFirst => format!("{day:02}{between}{month:02}{between}{year:04}"),
             DateOrder::MonthFirst => format!("{month:02}{between}{day:02}{between}{year:04}"),
@@ -95,5 +102,5 @@ pub(crate) fn split_number(text: &str) -> Option<(bool, &str, &str)> {
     let is_number = unsigned != "."
         && !unsigned.is_empty()
         && whole.bytes().chain(fraction.bytes()).all(|it| it.is_ascii_digit());
-    is_number.then_some((text.starts_with('-'), whole, fraction))
+    if is_number { Some((text.starts_with('-'), whole, fraction)) } else { None }
 }

@@ -41,7 +41,7 @@ pub enum Clock {
 impl Time {
     /// The time, if a day has such a one.
     pub fn new(hour: u8, minute: u8, second: u8) -> Option<Self> {
-        (hour < 24 && minute < 60 && second < 60).then_some(Self { hour, minute, second })
+        if hour < 24 && minute < 60 && second < 60 { Some(Self { hour, minute, second }) } else { None }
     }
 
     /// The hour, from 0 to 23.

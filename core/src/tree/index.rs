@@ -15,7 +15,8 @@ pub(super) enum Name {
 
 impl From<&Id> for Name {
     fn from(id: &Id) -> Self {
-        let (text, mut bytes) = (id.as_str().as_bytes(), [0; 14]);
+        let text = id.as_str().as_bytes();
+        let mut bytes = [0; 14];
         let Some(start) = bytes.get_mut(..text.len()) else { return Self::Long(id.clone()) };
         start.copy_from_slice(text);
         Self::Short(text.len() as u8, bytes)
@@ -47,7 +48,8 @@ impl<K: Eq + Hash> Index<K> {
     pub fn insert(&mut self, key: K, node: NodeId) {
         let (first, rest) = self.0.entry(key).or_insert((node, None));
         if *first != node {
-            let (later, rest) = (node.max(*first), rest.get_or_insert_default());
+            let later = node.max(*first);
+            let rest = rest.get_or_insert_default();
             rest.insert(rest.partition_point(|other| *other < later), later);
             *first = node.min(*first);
         }
@@ -56,7 +58,11 @@ impl<K: Eq + Hash> Index<K> {
     pub fn remove(&mut self, key: &K, node: NodeId) {
         let Some((first, rest)) = self.0.get_mut(key) else { return };
         if *first != node {
-            rest.iter_mut().for_each(|rest| _ = rest.binary_search(&node).map(|at| rest.remove(at)));
+            for rest in rest.iter_mut() {
+                if let Ok(at) = rest.binary_search(&node) {
+                    rest.remove(at);
+                }
+            }
         } else if let Some(next) = rest.as_mut().and_then(|rest| rest.pop_front()) {
             *first = next;
         } else {

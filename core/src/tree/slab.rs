@@ -32,12 +32,12 @@ impl<T> Slab<T> {
 
     pub fn get(&self, node: &NodeId) -> Option<&T> {
         let (present, value) = self.places.get(node.place as usize)?.as_ref()?;
-        (present == node).then_some(value)
+        if present == node { Some(value) } else { None }
     }
 
     pub fn get_mut(&mut self, node: &NodeId) -> Option<&mut T> {
         let (present, value) = self.places.get_mut(node.place as usize)?.as_mut()?;
-        (present == node).then_some(value)
+        if present == node { Some(value) } else { None }
     }
 
     pub fn remove(&mut self, node: &NodeId) {

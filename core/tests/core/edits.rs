@@ -38,10 +38,11 @@ fn input_follows_its_row_when_the_list_beneath_changes() {
 #[test]
 fn a_dialogs_input_is_seen_from_inside_it_only() {
     let mut store = store(json!({"tab/f/a": 1, "f/a": 0, "f/b": 0, "tab/f/rows/7/edit/n": 2}));
-    let (tab, dialog) = (path("tab"), path("tab/f/rows/7/edit"));
+    let tab = path("tab");
+    let dialog = path("tab/f/rows/7/edit");
     store.apply(vec![store.mark_layer(&dialog)]);
-    let (outside, inside) =
-        (Lens::new(&path("tab/f"), std::slice::from_ref(&tab)), Lens::new(&path("tab/f"), &[dialog, tab]));
+    let outside = Lens::new(&path("tab/f"), std::slice::from_ref(&tab));
+    let inside = Lens::new(&path("tab/f"), &[dialog, tab]);
     assert_eq!(data(&outside, &store, json!({})), json!({"a": 1, "b": 0}));
     assert_eq!(data(&inside, &store, json!({})), json!({"a": 1, "b": 0, "rows": {"7": {"n": 2}}}));
     assert_eq!(inside.in_form(&path("tab/f/rows/7/edit/n")), Some(path("rows/7/n")));
@@ -49,7 +50,8 @@ fn a_dialogs_input_is_seen_from_inside_it_only() {
 
 #[test]
 fn a_value_stored_whole_hides_the_members_beneath_it() {
-    let (schema, lens) = (Schema::new(), Lens::new(&path("f"), &[]));
+    let schema = Schema::new();
+    let lens = Lens::new(&path("f"), &[]);
     let base = Document::new(json!({"address": {"town": "Leeds"}}), &schema);
     assert_eq!(lens.beneath(&store(json!({"f/address": null})), &base, &path("address/town"), &schema), None);
 }
@@ -57,7 +59,9 @@ fn a_value_stored_whole_hides_the_members_beneath_it() {
 #[test]
 fn defaults_fill_what_is_missing_but_leave_none_as_it_is() {
     let mut edits = Edits::default();
-    ["kept", "missing", "none/town"].iter().for_each(|at| edits.insert_default(&path(at), "default".into()));
+    for at in ["kept", "missing", "none/town"].iter() {
+        edits.insert_default(&path(at), "default".into());
+    }
     let data = edits.apply(Some(json!({"kept": "", "none": null})), &Path::root(), &Schema::new());
     assert_eq!(data, json!({"kept": "", "missing": "default", "none": null}));
 }
@@ -93,7 +97,8 @@ proptest! {
 
     #[test]
     fn a_form_that_is_filled_from_a_value_reads_as_that_value(base in any_json(), wanted in any_json()) {
-        let (schema, mut edits) = (Schema::new(), Edits::default());
+        let schema = Schema::new();
+        let mut edits = Edits::default();
         for (at, value) in Edits::between(Some(&base), &wanted, &Path::root(), &schema) {
             edits.insert(&at, &value.to_string());
         }

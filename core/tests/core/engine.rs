@@ -150,7 +150,7 @@ fn a_sheet_lends_its_unchanged_rows_and_only_the_others_are_visited() {
         take(sheet.cell(order[row as usize], 0));
     };
     let lend = |rows: Range<usize>, take: &mut dyn FnMut(Texts)| {
-        sheet.cells(&order[rows], 0).into_iter().for_each(take)
+        sheet.cells(&order[rows], 0).into_iter().for_each(take);
     };
     let id = Id::from("n");
     let fields = [local::Field { lend: Some(&lend), ..local::Field::new(&id, &Kind::Number('.'), &visit) }];

@@ -39,7 +39,7 @@ proptest! {
         probe in 0..1_000_000_000_usize,
     ) {
         let mut sizes = Sizes::new(1_000_000_000, 50.0);
-        measured.iter().for_each(|(&line, &size)| _ = sizes.measure(line, size.into()));
+        for (&line, &size) in measured.iter() { _ = sizes.measure(line, size.into()) }
         for line in measured.keys().copied().chain([probe]) {
             let start = line as f64 * 50.0 + measured.range(..line).map(|(_, &size)| f64::from(size) - 50.0).sum::<f64>();
             prop_assert_eq!((sizes.start(line), sizes.line_at(start)), (start, line));
@@ -55,7 +55,8 @@ proptest! {
         let item = |key: u32| Wanted { key: Some(Id::from(key)), kind: key % 3 };
         let occupants: Vec<_> = pool.iter().map(|(&key, &is_reusable)| Occupant { shows: item(key), is_reusable }).collect();
         let wanted: Vec<_> = keys.iter().copied().map(item).collect();
-        let (mut used, mut built) = (BTreeMap::new(), Vec::new());
+        let mut used = BTreeMap::new();
+        let mut built = Vec::new();
         for (item, assignment) in wanted.iter().zip(assign(&occupants, &wanted)) {
             let own = occupants.iter().position(|it| it.shows == *item);
             match assignment {

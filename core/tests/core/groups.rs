@@ -184,7 +184,7 @@ proptest! {
                 }
                 is_shown &= open.contains(&tree.path(outer));
             }
-            expected.extend(is_shown.then_some(Ok(position)));
+            if is_shown { expected.push(Ok(position)); }
         }
         let count = groups.len() + newer;
         expected.extend((groups.len()..count).map(Ok));

@@ -156,7 +156,8 @@ fn record_format_1_is_read_and_a_later_one_is_refused() {
 
 #[test]
 fn a_records_returned_edits_are_not_those_of_a_record_with_a_like_key() {
-    let (mut replica, records) = (shared(), ["1", "1/", "1/a", "10", "1 ", "0"]);
+    let mut replica = shared();
+    let records = ["1", "1/", "1/a", "10", "1 ", "0"];
     let back = |(record, field)| {
         let edit = Edit::new(record, field, Value::Null, field.into());
         Record::Returned(Returned { order: (1, 0), collection: "t".into(), edit, refusal: Refusal::Deleted })

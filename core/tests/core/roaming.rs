@@ -20,7 +20,9 @@ fn save(replica: &mut Replica, edits: Vec<Edit>) -> usize {
 
 #[test]
 fn another_device_is_offered_the_input_but_no_secret_and_one_change_sends_one_field() {
-    let (scope, mut store, mut replica) = (Path::root().child("form"), Store::default(), Replica::default());
+    let scope = Path::root().child("form");
+    let mut store = Store::default();
+    let mut replica = Replica::default();
     let long = "a long id ".repeat(40);
     store.apply(vec![(at(&long), entry("1", Keep::View)), (at("fw:step"), entry("2", Keep::Control))]);
     store.apply(vec![

@@ -21,8 +21,10 @@ fn accept<T: DeserializeOwned>(schema: &Schema, value: Value, original: Value) -
 #[test]
 fn each_rule_passes_good_values_and_names_the_mend_for_bad_ones() {
     let day = |day| Date::new(2026, 1, day).unwrap();
-    let even =
-        custom("even", |count: u32, _| count.is_multiple_of(2).then_some(()).ok_or("In pairs.".into()));
+    let even = custom(
+        "even",
+        |count: u32, _| if count.is_multiple_of(2) { Ok(()) } else { Err("In pairs.".into()) },
+    );
     for (rule, good, bad, message) in [
         (required(), json!([0, "x", true, [1]]), json!([null, " ", []]), "This is required."),
         (required(), json!([]), json!([false]), "This must be ticked."),
@@ -132,7 +134,7 @@ fn an_async_rule_runs_only_once_the_others_hold() {
 
 #[test]
 fn a_schema_is_data_and_a_rule_whose_code_is_missing_never_passes() {
-    let odd = || custom("odd", |n: u8, _| (n % 2 == 1).then_some(()).ok_or("Odd.".into()));
+    let odd = || custom("odd", |n: u8, _| if n % 2 == 1 { Ok(()) } else { Err("Odd.".into()) });
     let schema =
         Schema::new().field("n", [pattern(r"\d"), odd(), range(1..5)]).section("n", Condition::filled("on"));
     let read = Schema::from_json(&serde_json::to_string(&schema).unwrap()).unwrap();

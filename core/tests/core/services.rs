@@ -12,7 +12,8 @@ fn a_service_is_made_on_first_use_once_for_the_app_or_once_for_each_page() {
     static MADE: AtomicU32 = AtomicU32::new(0);
     let next = || MADE.fetch_add(1, Ordering::Relaxed);
     let services = Services::new().app(move |_| Ok(OfApp(next()))).page(move |_| Ok(OfPage(next())));
-    let (one, two) = (services.for_page(), services.for_page());
+    let one = services.for_page();
+    let two = services.for_page();
     assert_eq!(MADE.load(Ordering::Relaxed), 0);
     let numbers =
         [&one, &one, &two].map(|page| (page.get::<OfApp>().unwrap().0, page.get::<OfPage>().unwrap().0));

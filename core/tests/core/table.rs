@@ -58,8 +58,9 @@ fn legacy_code_pages_are_read_and_said_to_be_a_guess() {
 #[test]
 fn what_the_person_says_wins_over_what_is_found() {
     let mut options = ReadOptions::default();
-    (options.encoding, options.separator, options.has_no_header) =
-        (Some("macintosh".into()), Some('|'), true);
+    options.encoding = Some("macintosh".into());
+    options.separator = Some('|');
+    options.has_no_header = true;
     let (table, found) = read_table(b"Zo\x91,a|b\n", &options, &mut drop).unwrap();
     assert_eq!(rows(&table), [["Column 1", "Column 2"], ["Zoë,a", "b"]]);
     assert!(!found.is_encoding_guessed);
@@ -203,7 +204,7 @@ proptest! {
 
 fn read_in_parts(file: &[u8], size: usize) -> Option<(Table, Found)> {
     let mut reader = PartReader::new(ReadOptions::default());
-    file.chunks(size).try_for_each(|part| reader.push(part))?;
+    file.chunks(size).try_for_each(|part| reader.push(part)).continue_value()?;
     reader.finish()
 }
 

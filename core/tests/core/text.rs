@@ -90,7 +90,8 @@ proptest! {
 
     #[test]
     fn what_a_culture_writes_it_reads_back(digits: i64, scale in 0_u32..12, places in 0_u32..4, grouped: bool, year in 1_u16..=9999, month in 1_u8..=12, day in 1_u8..=28) {
-        let (number, date) = (Decimal::new(digits, scale), Date::new(year, month, day).unwrap());
+        let number = Decimal::new(digits, scale);
+        let date = Date::new(year, month, day).unwrap();
         for notation in [GERMAN, AMERICAN, FRENCH, SWISS, Notation::default()] {
             prop_assert_eq!(notation.read_number(&notation.number(number, places, grouped)), Some(number));
             prop_assert_eq!(notation.read_date(&notation.date(date)), Some(date));

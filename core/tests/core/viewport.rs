@@ -38,7 +38,8 @@ impl Browser {
                 self.scroll = alignment.scroll.unwrap_or(self.scroll).clamp(0.0, self.max_scroll());
                 self.viewport.landed(self.scroll);
             }
-            let (plan, Some(size_of)) = (self.viewport.plan(), self.size_of) else { return };
+            let plan = self.viewport.plan();
+            let Some(size_of) = self.size_of else { return };
             if plan.filter(|&line| self.viewport.sizes.measure(line, size_of(line))).count() == 0 {
                 return;
             }
@@ -93,7 +94,8 @@ proptest! {
             if rests {
                 browser.rest();
             }
-            let (moved, is_at_an_end) = (before - browser.top(line), browser.top(0) == 0.0 || browser.top(len) == VIEW);
+            let moved = before - browser.top(line);
+            let is_at_an_end = browser.top(0) == 0.0 || browser.top(len) == VIEW;
             prop_assert!(moved == f64::from(step) || is_at_an_end && moved.abs() <= f64::from(step.abs()), "{step} moved {moved}");
             prop_assert!(browser.is_covered());
         }
@@ -101,7 +103,8 @@ proptest! {
 
     #[test]
     fn a_jump_lands_exactly_and_stays_there_at_rest((len, size_of) in lists(), share in 0.35..0.65_f64, point in 0..3_usize) {
-        let (mut browser, line) = (Browser::new(len, size_of), (len as f64 * share) as usize);
+        let mut browser = Browser::new(len, size_of);
+        let line = (len as f64 * share) as usize;
         browser.viewport.scroll_to(line, [Align::Start, Align::Center, Align::End][point], 0.0);
         browser.update();
         browser.rest();
@@ -112,7 +115,7 @@ proptest! {
     #[test]
     fn the_ends_of_the_scrollbar_are_the_ends_of_the_list((len, size_of) in lists(), drags in prop::collection::vec(0.0..1.0_f64, 0..5)) {
         let mut browser = Browser::new(len, size_of);
-        drags.into_iter().for_each(|share| browser.scroll_to((browser.max_scroll() * share).round()));
+        for share in drags.into_iter() { browser.scroll_to((browser.max_scroll() * share).round()); }
         browser.scroll_to(f64::MAX);
         prop_assert_eq!(browser.top(len), VIEW);
         browser.scroll_to(0.0);

@@ -126,7 +126,8 @@ where
     Checking: Future<Output = Result<(), String>> + Portable + 'static,
 {
     let check = move |value: &Value, path: &Path| -> Verdict {
-        let (checking, path) = (Schema::new().read(value, path).map(&check), path.clone());
+        let checking = Schema::new().read(value, path).map(&check);
+        let path = path.clone();
         Box::pin(async move {
             match checking {
                 Ok(checking) => checking.await.err().map(|message| Problem::new(&path, message)),

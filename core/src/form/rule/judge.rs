@@ -8,7 +8,10 @@ use std::cmp::Ordering;
 pub(super) type Judge = fn(&Rule, &Value, &Around) -> Option<Problem>;
 
 fn unless(holds: bool, around: &Around, message: &str) -> Option<Problem> {
-    (!holds).then(|| Problem::new(around.path, message))
+    if holds {
+        return None;
+    }
+    Some(Problem::new(around.path, message))
 }
 
 impl Kind {
@@ -147,7 +150,10 @@ impl Rule {
         let count = value.as_array().map(Vec::len).or_else(|| Some(value::text(value)?.chars().count()));
         let Some(count) = count else { return Some("This value does not fit here.") };
         let is_short = self.min.as_ref().and_then(Value::as_u64).is_some_and(|min| (count as u64) < min);
-        (!self.is_within(&count.into())).then_some(match (value.is_array(), is_short) {
+        if self.is_within(&count.into()) {
+            return None;
+        }
+        Some(match (value.is_array(), is_short) {
             (false, true) => "Enter at least {min} characters.",
             (false, false) => "Enter at most {max} characters.",
             (true, true) => "At least {min} are needed.",
@@ -176,7 +182,10 @@ impl Rule {
             (_, true) => (is(Ordering::is_lt), "This must be before {other}."),
             (_, false) => (is(Ordering::is_lt), "This must be less than {other}."),
         };
-        (!holds).then(|| Problem::new(around.path, message).with("other", around.beside(&self.of)))
+        if holds {
+            return None;
+        }
+        Some(Problem::new(around.path, message).with("other", around.beside(&self.of)))
     }
 }
 

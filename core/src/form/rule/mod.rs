@@ -69,7 +69,8 @@ impl Rule {
     /// Inlined, so that an app carries the judges of just the kinds that it names.
     #[inline(always)]
     fn new(rule: Kind, of: &str) -> Self {
-        let (choices, code) = (Vec::new(), Code::BuiltIn(rule.judge()));
+        let choices = Vec::new();
+        let code = Code::BuiltIn(rule.judge());
         Self { rule, min: None, max: None, below_max: false, of: of.into(), choices, message: None, code }
     }
 

@@ -41,7 +41,10 @@ impl Column {
     fn of(member: &Member) -> Option<Self> {
         let info = member.info();
         let is_offered = info.is_single() && !member.is_hidden && !member.is_secret();
-        is_offered.then(|| Self { member: member.clone(), info, name: quoted(member.name, '"') })
+        if !is_offered {
+            return None;
+        }
+        Some(Self { member: member.clone(), info, name: quoted(member.name, '"') })
     }
 
     pub fn is_number(&self) -> bool {

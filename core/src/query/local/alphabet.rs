@@ -119,7 +119,8 @@ async fn classes<'a>(units: &[&'a str], compare: Compare<'_>, pace: Pace<'_>) ->
         } else {
             let after_whole = format!("{}{AFTER_ALL}", classes[last_whole].units[0]);
             let goes_on = last_whole > 0 && compare(unit, &after_whole, Strength::Letters).is_lt();
-            classes.push(Class { units: vec![unit], begins_with: goes_on.then_some(last_whole) });
+            let begins_with = if goes_on { Some(last_whole) } else { None };
+            classes.push(Class { units: vec![unit], begins_with });
             if !goes_on {
                 last_whole = last + 1;
             }

@@ -78,7 +78,7 @@ impl Coded {
             }
         };
         cells.scan(wanted, pace, &mut take).await;
-        (dictionary.count() <= most).then_some(Self { dictionary, codes })
+        if dictionary.count() <= most { Some(Self { dictionary, codes }) } else { None }
     }
 }
 

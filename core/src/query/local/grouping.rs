@@ -38,7 +38,7 @@ impl Grouping {
     ) -> Option<Self> {
         let mut grouping = Self { tree: GroupTree::new(by.len()), group_of: Vec::new() };
         for key in by {
-            grouping.add_level(wanted, key.cells, key.descends, compare, pace).await?;
+            grouping = grouping.with_level(wanted, key.cells, key.descends, compare, pace).await?;
         }
         grouping.group_of.resize(wanted.len(), GroupTree::ALL as u32);
         let mut counts = vec![0; grouping.tree.count()];
@@ -52,14 +52,14 @@ impl Grouping {
         Some(grouping)
     }
 
-    async fn add_level(
-        &mut self,
+    async fn with_level(
+        mut self,
         wanted: &[bool],
         cells: Cells<'_>,
         descends: bool,
         compare: Compare<'_>,
         pace: Pace<'_>,
-    ) -> Option<()> {
+    ) -> Option<Self> {
         let Coded { dictionary, mut codes } = Coded::of(cells, wanted, MOST_GROUPS, pace).await?;
         let found = if self.group_of.is_empty() {
             (0..dictionary.count() as u32).map(|code| Found { parent: GroupTree::ALL as u32, code }).collect()
@@ -85,7 +85,7 @@ impl Grouping {
             pace().await;
         }
         self.group_of = codes;
-        Some(())
+        Some(self)
     }
 
     /// The pairs of a group and a text that occur. Each row's code becomes the place of its pair.

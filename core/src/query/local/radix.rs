@@ -100,7 +100,7 @@ impl Sorter {
         while end < is_tied.len() && is_tied[end] {
             end += 1;
         }
-        (second < is_tied.len()).then_some(second - 1..end)
+        if second < is_tied.len() { Some(second - 1..end) } else { None }
     }
 
     /// For each of the first `count` rows, whether it is equal to another.

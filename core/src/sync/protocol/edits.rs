@@ -149,11 +149,11 @@ impl Edit {
         if self.field == LIVE && !self.deletes() {
             let revives_unseen =
                 fields.get(LIVE).is_some_and(|live| live == false) && self.was != false && !self.overwrites;
-            return revives_unseen.then_some(Refusal::Deleted);
+            return if revives_unseen { Some(Refusal::Deleted) } else { None };
         } else if self.field == LIVE {
             let is_unseen = |(field, value): (&String, &Value)| field != LIVE && self.was[field] != *value;
             let conflicts = is_live && !self.overwrites && fields.iter().any(is_unseen);
-            return conflicts.then_some(Refusal::Conflict { theirs: true.into() });
+            return if conflicts { Some(Refusal::Conflict { theirs: true.into() }) } else { None };
         }
         match fields.get(&self.field) {
             _ if !is_live => Some(Refusal::Deleted),

@@ -79,7 +79,10 @@ pub fn is_id(text: &str) -> bool {
 /// How deep the brackets of a JSON text go, found without parsing it.
 #[doc(hidden)]
 pub fn depth(json: &[u8]) -> usize {
-    let (mut depth, mut deepest, mut in_text, mut bytes) = (0_usize, 0, false, json.iter());
+    let mut depth = 0_usize;
+    let mut deepest = 0;
+    let mut in_text = false;
+    let mut bytes = json.iter();
     while let Some(byte) = bytes.next() {
         match (byte, in_text) {
             (b'\\', true) => _ = bytes.next(),

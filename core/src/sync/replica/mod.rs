@@ -100,7 +100,9 @@ impl Replica {
         }
         if is_reordered {
             self.pending.clear();
-            self.outbox.values().for_each(|queued| show(&mut self.pending, queued));
+            for queued in self.outbox.values() {
+                show(&mut self.pending, queued);
+            }
         }
         touched
     }

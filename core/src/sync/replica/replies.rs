@@ -138,9 +138,9 @@ impl Replica {
             {
                 let changed = Changed { record, field, value, version: outcome.mark.version };
                 let is_applied = !outcome.is_proposed && !refused.contains_key(&place);
-                batch.put.extend(
-                    (is_applied && self.is_news(id, &changed)).then(|| Record::Field(id.into(), changed)),
-                );
+                if is_applied && self.is_news(id, &changed) {
+                    batch.put.push(Record::Field(id.into(), changed));
+                }
             }
             returned.extend(
                 outcome.refused.iter().filter_map(|it| returned_edit(queued, it.place, it.refusal.clone())),
@@ -205,7 +205,7 @@ impl Replica {
         };
         let news = page.changes.into_iter().filter(|changed| self.is_news(id, changed) && !is_held(changed));
         news.map(|changed| Record::Field(id.into(), changed))
-            .chain((revised != *known).then_some(Record::Collection(revised)))
+            .chain(if revised == *known { None } else { Some(Record::Collection(revised)) })
             .collect()
     }
 }

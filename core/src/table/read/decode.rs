@@ -112,7 +112,7 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     } else if is_likely(little, big) {
         Some(UTF_16LE)
     } else {
-        is_likely(big, little).then_some(UTF_16BE)
+        if is_likely(big, little) { Some(UTF_16BE) } else { None }
     }
 }
 

@@ -59,7 +59,7 @@ impl FileKind {
         let start = &text.as_bytes()[..text.len().min(SEARCHED_BYTES)];
         let mut values = serde_json::Deserializer::from_slice(start).into_iter::<IgnoredAny>();
         let is_json = values.find_map(Result::err).is_none_or(|error| error.is_eof());
-        is_json.then_some(Self::Json)
+        if is_json { Some(Self::Json) } else { None }
     }
 
     pub(super) fn refusal(self) -> &'static str {
@@ -109,7 +109,7 @@ impl Markup {
         let end = format!("</{name}>");
         let is_one_element =
             text.strip_suffix(&end).is_some_and(|inner| inner.contains("</") && !inner.contains(&end));
-        (is_declared || is_one_element).then_some(Self::Xml)
+        if is_declared || is_one_element { Some(Self::Xml) } else { None }
     }
 }
 

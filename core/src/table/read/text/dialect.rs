@@ -51,7 +51,11 @@ pub(super) fn declared(text: &[u8]) -> Option<(u8, usize)> {
                 && separator.is_ascii()
                 && !separator.is_ascii_alphanumeric() =>
         {
-            rest.iter().all(|it| it == separator || *it == b'"').then_some((*separator, line.len()))
+            if rest.iter().all(|it| it == separator || *it == b'"') {
+                Some((*separator, line.len()))
+            } else {
+                None
+            }
         }
         _ => None,
     }

@@ -1,5 +1,7 @@
 //! Reads a long UTF-8 file while it arrives, and never holds it whole.
 
+use std::ops::ControlFlow;
+
 use super::{sniff::SAMPLE_BYTES, whole::TextRows};
 use crate::table::{
     FileKind, Found, MAX_FILE_BYTES, ReadOptions, Table, needs_workbook_reader, read::decode::decode,
@@ -28,19 +30,22 @@ impl PartReader {
         Self { options, waiting: Vec::new(), rows: None, size: 0 }
     }
 
-    /// Takes the file's next bytes.
-    pub fn push(&mut self, bytes: &[u8]) -> Option<()> {
+    /// Takes the file's next bytes. It breaks off if the file has to be read whole.
+    pub fn push(&mut self, bytes: &[u8]) -> ControlFlow<()> {
         self.size += bytes.len();
         if self.size > MAX_FILE_BYTES {
-            return None;
+            return ControlFlow::Break(());
         }
         self.waiting.extend_from_slice(bytes);
         let least = if self.rows.is_some() { 1 } else { FIRST_BYTES };
         if let Some(end) = last_line_end(&self.waiting).filter(|end| *end >= least) {
-            let read = self.read_to(end, true)?;
+            let Some(read) = self.read_to(end, true) else { return ControlFlow::Break(()) };
             self.waiting.drain(..read);
         }
-        (self.waiting.len() <= MOST_WAITING).then_some(())
+        if self.waiting.len() > MOST_WAITING {
+            return ControlFlow::Break(());
+        }
+        ControlFlow::Continue(())
     }
 
     /// The table, once all bytes are pushed.

@@ -206,7 +206,7 @@ impl<'a> Scanner<'a> {
                 break;
             }
             if self.is_cell_end(at + 1) && inner_quotes % 2 == 0 {
-                return is_first_opening.then_some(at);
+                return if is_first_opening { Some(at) } else { None };
             } else if self.is_cell_end(at + 1) {
                 unpaired_close.get_or_insert(at);
             }

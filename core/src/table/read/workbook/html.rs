@@ -77,7 +77,7 @@ impl Book for Page<'_> {
                 Token::EndTag(tag) if matches!(&tag.name[..], b"td" | b"th" | b"tr") => grid.end_cell()?,
                 Token::EndTag(_) => is_in_code = false,
                 Token::String(text) if !is_in_code => {
-                    grid.write(&String::from_utf8_lossy(&text).replace('\n', " "))
+                    grid.write(&String::from_utf8_lossy(&text).replace('\n', " "));
                 }
                 _ => {}
             }

@@ -211,7 +211,7 @@ fn without_trace(number: f64, least_decimals: usize, distance: i32) -> Option<f6
     (least_decimals.min(12) as i32..=12).find_map(|decimals| {
         let scale = 10_f64.powi(decimals);
         let rounded = (number * scale).round() / scale;
-        ((number - rounded).abs() < 10_f64.powi(-distance - decimals.max(2))).then_some(rounded)
+        if (number - rounded).abs() < 10_f64.powi(-distance - decimals.max(2)) { Some(rounded) } else { None }
     })
 }
 

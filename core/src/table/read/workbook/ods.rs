@@ -57,7 +57,7 @@ impl<'a> Ods<'a> {
             match tag.name() {
                 "style" => style = tag.string("name"),
                 "table-properties" if tag.string("display") == "false" => {
-                    _ = hiding_styles.insert(style.clone())
+                    _ = hiding_styles.insert(style.clone());
                 }
                 "table" => {
                     let is_visible = !hiding_styles.contains(&tag.string("style-name"));
@@ -155,7 +155,7 @@ fn shown(xml: &mut Xml, end: &str) -> Result<String, ReadError> {
                     is_in_paragraph = true;
                 }
                 "s" if text.len() <= MAX_ROW_BYTES => {
-                    text.push_str(&" ".repeat(tag.number("c").unwrap_or(1).min(MAX_ROW_BYTES)))
+                    text.push_str(&" ".repeat(tag.number("c").unwrap_or(1).min(MAX_ROW_BYTES)));
                 }
                 "tab" => text.push('\t'),
                 "line-break" => text.push('\n'),
@@ -274,5 +274,5 @@ fn days(duration: &str) -> Option<f64> {
             rest = after;
         }
     }
-    (days.abs() < 1e9).then_some(sign * days)
+    if days.abs() < 1e9 { Some(sign * days) } else { None }
 }

@@ -28,10 +28,10 @@ impl<'a> OfficeXml<'a> {
             match (tag.name(), book.tabs.last_mut()) {
                 ("Style", _) => style = tag.string("ID"),
                 ("NumberFormat", _) => {
-                    _ = book.formats.insert(style.clone(), format_named(&tag.string("Format")))
+                    _ = book.formats.insert(style.clone(), format_named(&tag.string("Format")));
                 }
                 ("Worksheet", _) => {
-                    book.tabs.push(Tab { name: tag.string("Name"), is_visible: true, has_cells: false })
+                    book.tabs.push(Tab { name: tag.string("Name"), is_visible: true, has_cells: false });
                 }
                 ("Data", Some(tab)) => tab.has_cells = true,
                 ("Visible", Some(tab)) => tab.is_visible = !xml.text()?.contains("Hidden"),

@@ -49,7 +49,11 @@ impl<'a> Looks<'a> {
 /// The tab of a sheet that is no chart or macro.
 pub(super) fn tab(sheet: &Sheet) -> Option<Tab> {
     let is_visible = sheet.visible == SheetVisible::Visible;
-    (sheet.typ == SheetType::WorkSheet).then(|| Tab { name: sheet.name.clone(), is_visible, has_cells: true })
+    if sheet.typ == SheetType::WorkSheet {
+        Some(Tab { name: sheet.name.clone(), is_visible, has_cells: true })
+    } else {
+        None
+    }
 }
 
 pub(super) fn merge(area: Dimensions) -> Merge {

@@ -48,7 +48,7 @@ fn records(mut rest: &[u8]) -> impl Iterator<Item = (u32, &[u8])> {
             rest = after;
             depth += i32::from(kind == BEGIN) - i32::from(kind == END);
             if depth <= 1 {
-                return (depth == 1).then_some((kind, data));
+                return if depth == 1 { Some((kind, data)) } else { None };
             }
         }
     })
