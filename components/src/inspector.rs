@@ -24,11 +24,14 @@ pub fn Inspector() -> impl IntoView {
     let writes = RwSignal::new(VecDeque::<[String; 4]>::new());
     node.runtime.listen(move |changes, origin| {
         writes.try_update(|writes| {
-            changes.iter().take(SHOWN).for_each(|change| writes.push_front(trace(change, origin)));
+            for change in changes.iter().take(SHOWN) {
+                writes.push_front(trace(change, origin));
+            }
             writes.truncate(SHOWN);
         });
     });
-    let (is_open, filter) = (RwSignal::new(false), RwSignal::new(String::new()));
+    let is_open = RwSignal::new(false);
+    let filter = RwSignal::new(String::new());
     let matching = move |lines: Vec<[String; 4]>| {
         lines.into_iter().filter(|[path, ..]| path.contains(&*filter.read())).take(SHOWN).collect()
     };

@@ -22,7 +22,8 @@ impl<T: Clone + Send + 'static> Listeners<T> {
     /// Lists a value until the current owner is cleaned up.
     pub fn add(&self, value: T) {
         let mut listed = self.0.get();
-        let (number, list) = (listed.added, self.0.clone());
+        let number = listed.added;
+        let list = self.0.clone();
         listed.added += 1;
         listed.live.push((number, value));
         on_cleanup(move || {

@@ -15,9 +15,14 @@ pub(crate) fn attribute<T: Into<String>>(
     Arc::new(Mutex::new(move || value().map(Into::into)))
 }
 
+/// The value of an ARIA attribute that is either `true` or left out.
+pub(crate) fn aria_flag(is_set: bool) -> Option<&'static str> {
+    if is_set { Some("true") } else { None }
+}
+
 /// An attribute that is there or not.
 pub(crate) fn flag(is_set: impl Fn() -> bool + Send + 'static) -> Live<Option<String>> {
-    attribute(move || is_set().then(String::new))
+    attribute(move || if is_set() { Some(String::new()) } else { None })
 }
 
 pub(crate) fn view(view: impl Fn() -> Option<AnyView> + Send + 'static) -> Live<Option<AnyView>> {

@@ -170,19 +170,20 @@ impl Session {
     pub fn get<T: Storable>(self, key: &SessionKey<T>) -> T {
         let text = self.values.try_get_value().and_then(|values| {
             track_quietly(&values.changed);
-            let (stored, mut held) = (values.load(key), values.held.get());
+            let stored = values.load(key);
+            let mut held = values.held.get();
             // A storage that was still opening has taken the value by now.
             held.retain(|name, text| *name != key.name || Some(&*text) != stored.as_ref());
             held.get(key.name).cloned().or(stored)
         });
         let read = |text: String| {
             let value = serde_json::from_str(&text).ok();
-            value.is_none().then(|| {
+            if value.is_none() {
                 logging::warn!(
                     "formwork: the session value `{}` has another type, so its default shows",
                     key.name
-                )
-            });
+                );
+            }
             value
         };
         text.and_then(read).unwrap_or_else(key.default)

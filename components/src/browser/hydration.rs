@@ -2,7 +2,6 @@
 
 use super::{IN_BROWSER, replay, select_all, soon};
 use leptos::{prelude::*, reactive::graph::Observer};
-use web_sys::Element;
 
 /// Marks what only a server renders.
 pub(crate) const STAND_IN: &str = "data-fw-prerendered";
@@ -28,12 +27,15 @@ fn begin() -> ArcRwSignal<bool> {
         return ArcRwSignal::new(false);
     };
     let repeat = replay::note_inputs();
-    let (is_hydrating, scroll) = (ArcRwSignal::new(true), window().scroll_y().unwrap_or(0.0));
-    select_all(&root, &format!("[{STAND_IN}]")).iter().for_each(Element::remove);
+    let is_hydrating = ArcRwSignal::new(true);
+    let scroll = window().scroll_y().unwrap_or(0.0);
+    for stand_in in select_all(&root, &format!("[{STAND_IN}]")) {
+        stand_in.remove();
+    }
     let ending = is_hydrating.clone();
     soon(move || ending.set(false));
     super::after_settling(move || {
-        window().scroll_to_with_x_and_y(window().scroll_x().unwrap_or(0.0), scroll)
+        window().scroll_to_with_x_and_y(window().scroll_x().unwrap_or(0.0), scroll);
     });
     wasm_bindgen_futures::spawn_local(repeat);
     is_hydrating

@@ -28,6 +28,11 @@ use wasm_bindgen::{JsCast, JsValue};
 /// False while rendering on a server, and in native tests.
 pub(crate) const IN_BROWSER: bool = cfg!(all(target_arch = "wasm32", target_os = "unknown"));
 
+/// A value that only a browser can make, in a form that Leptos can store. A server gets `None`.
+pub(crate) fn browser_only<T>(make: impl FnOnce() -> T) -> Option<SendWrapper<T>> {
+    if IN_BROWSER { Some(SendWrapper::new(make())) } else { None }
+}
+
 /// Milliseconds since 1970.
 pub(crate) fn now() -> u64 {
     if IN_BROWSER {

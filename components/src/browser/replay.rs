@@ -17,8 +17,9 @@ const HOMES: &str = "[data-region], [data-fw-rows], [data-fw-rows] > *";
 ///
 /// A `textarea` and a `select` have all that is used of an `input` here.
 fn inputs() -> FxHashMap<String, HtmlInputElement> {
-    let (homes, mut counts, mut inputs) =
-        (js_sys::Map::new(), FxHashMap::<String, usize>::default(), FxHashMap::default());
+    let homes = js_sys::Map::new();
+    let mut counts = FxHashMap::<String, usize>::default();
+    let mut inputs = FxHashMap::default();
     for element in document()
         .document_element()
         .iter()
@@ -67,17 +68,19 @@ impl Noted {
                 .is_ok_and(|it| it.is_some())
         };
         let input = match element.type_().as_str() {
-            "file" | "select-multiple" => None,
-            "checkbox" => {
-                (element.checked() != element.default_checked()).then(|| Input::Tick(element.checked()))
+            "checkbox" if element.checked() != element.default_checked() => {
+                Some(Input::Tick(element.checked()))
             }
-            "radio" => (element.checked() && !element.default_checked()).then_some(Input::Tick(true)),
-            "select-one" => is_rechosen().then(|| Input::Text(element.value())),
-            _ => (element.value() != element.default_value()).then(|| Input::Text(element.value())),
+            "radio" if element.checked() && !element.default_checked() => Some(Input::Tick(true)),
+            "select-one" if is_rechosen() => Some(Input::Text(element.value())),
+            "checkbox" | "radio" | "select-one" | "file" | "select-multiple" => None,
+            _ if element.value() == element.default_value() => None,
+            _ => Some(Input::Text(element.value())),
         };
         let selection = || element.selection_start().ok()?.zip(element.selection_end().ok()?);
-        let focus = (document().active_element().as_ref() == Some(element)).then(selection);
-        (input.is_some() || focus.is_some()).then_some(Self { input, focus })
+        let focus =
+            if document().active_element().as_ref() == Some(element) { Some(selection()) } else { None };
+        if input.is_some() || focus.is_some() { Some(Self { input, focus }) } else { None }
     }
 
     fn repeat_on(&self, element: &HtmlInputElement) {
@@ -98,7 +101,9 @@ impl Noted {
         let bubbling = EventInit::new();
         bubbling.set_bubbles(true);
         for name in ["input", "change"].into_iter().filter(|_| self.input.is_some()) {
-            _ = Event::new_with_event_init_dict(name, &bubbling).map(|event| element.dispatch_event(&event));
+            if let Ok(event) = Event::new_with_event_init_dict(name, &bubbling) {
+                _ = element.dispatch_event(&event);
+            }
         }
     }
 }

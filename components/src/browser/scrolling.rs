@@ -10,7 +10,8 @@ impl Scrolling {
     /// Notes what is scrolled inside an element.
     pub fn note(&mut self, within: &Element) {
         for element in select_all(within, "*") {
-            let (left, top) = (element.scroll_left(), element.scroll_top());
+            let left = element.scroll_left();
+            let top = element.scroll_top();
             if (left, top) != (0, 0) {
                 self.0.push((element, left, top));
             }

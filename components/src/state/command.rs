@@ -53,7 +53,11 @@ pub(crate) struct Handlers(Lock<FxHashMap<(NodeId, TypeId), Listed>>);
 /// ```
 pub fn on_command<C: Clone + 'static>(handle: impl Fn(Raised<C>) + Send + Sync + 'static) {
     let node = Node::current();
-    let handler: Arc<Handler> = Arc::new(move |raised| _ = raised.downcast_ref().cloned().map(&handle));
+    let handler: Arc<Handler> = Arc::new(move |raised| {
+        if let Some(command) = raised.downcast_ref().cloned() {
+            handle(command);
+        }
+    });
     let key = (node.id, TypeId::of::<C>());
     node.runtime.handlers.0.get().entry(key).or_default().push(Arc::downgrade(&handler));
     on_cleanup(move || {
@@ -78,7 +82,9 @@ impl Scope {
         let handlers_in = |scope| node.runtime.handlers.0.get().get(&(scope, TypeId::of::<C>())).cloned();
         let Some(handlers) = scopes.into_iter().find_map(handlers_in) else { return false };
         let raised = Raised { command, row: node.row_key(), from };
-        handlers.iter().filter_map(Weak::upgrade).for_each(|handler| handler(&raised));
+        for handler in handlers.iter().filter_map(Weak::upgrade) {
+            handler(&raised);
+        }
         true
     }
 }

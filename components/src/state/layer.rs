@@ -120,7 +120,8 @@ impl Draft {
         let Some(here) = untrack(|| self.scope.path()) else { return R::default() };
         let step = |(layer, history): &mut (Path, History)| {
             if *layer != here {
-                (*layer, *history) = (here, History::default());
+                *layer = here;
+                *history = History::default();
             }
             step(history)
         };

@@ -119,8 +119,9 @@ pub(crate) async fn until<T: 'static>(check: impl Fn() -> Option<T> + 'static) -
     let owner = Owner::default();
     let _watching = owner.with(|| {
         RenderEffect::new(move |_| {
-            if let Some((found, send)) =
-                send.as_ref().and_then(|_| check()).and_then(|found| Some((found, send.take()?)))
+            if send.is_some()
+                && let Some(found) = check()
+                && let Some(send) = send.take()
             {
                 _ = send.send(found);
             }
@@ -131,4 +132,9 @@ pub(crate) async fn until<T: 'static>(check: impl Fn() -> Option<T> + 'static) -
         // Effects do not run on a server, where nothing will change either.
         Err(_) => std::future::pending().await,
     }
+}
+
+/// Ends once a reactive condition holds.
+pub(crate) async fn until_true(holds: impl Fn() -> bool + 'static) {
+    until(move || if holds() { Some(()) } else { None }).await;
 }

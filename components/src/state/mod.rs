@@ -13,7 +13,7 @@ mod watchers;
 pub use command::{Raised, on_command};
 pub use layer::*;
 pub use lookup::Handle;
-pub(crate) use lookup::until;
+pub(crate) use lookup::{until, until_true};
 pub(crate) use node::{Node, Registration};
 pub(crate) use runtime::{Runtime, track_quietly};
 pub use scope::*;

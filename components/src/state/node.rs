@@ -37,7 +37,9 @@ impl Node {
 
     /// The path, unless the scope has gone or its row is idle. Tracked.
     pub fn path(&self) -> Option<Path> {
-        self.rebound.iter().for_each(track_quietly);
+        for rebound in self.rebound.iter() {
+            track_quietly(rebound);
+        }
         self.runtime.tree.get().path(self.id)
     }
 
@@ -97,8 +99,9 @@ impl Registration {
 
     /// Lookups fail from now on. The report waits, since the twin may be on its way out.
     fn report_twin(&self) {
-        let (node, reporter, duplicate) =
-            (self.node.clone(), self.reporter.clone(), Arc::downgrade(&self.duplicate));
+        let node = self.node.clone();
+        let reporter = self.reporter.clone();
+        let duplicate = Arc::downgrade(&self.duplicate);
         after_settling(move || {
             let has_twin = node.runtime.tree.get().has_twin(node.id);
             if let (true, Some(path), Some(duplicate)) = (has_twin, node.path(), duplicate.upgrade()) {

@@ -68,11 +68,16 @@ impl Runtime {
             return;
         }
         self.typing.get().take_if(|typing| changes.iter().any(|change| change.path == *typing));
-        self.listeners.all().iter().for_each(|listener| listener(&changes, origin));
+        for listener in &self.listeners.all() {
+            listener(&changes, origin);
+        }
         for change in changes {
             self.at_path.notify(&change.path);
-            let scopes = std::iter::successors(change.is_input().then_some(change.path), Path::parent);
-            scopes.for_each(|scope| self.below_path.notify(&scope));
+            let input = if change.is_input() { Some(change.path) } else { None };
+            let scopes = std::iter::successors(input, Path::parent);
+            for scope in scopes {
+                self.below_path.notify(&scope);
+            }
         }
     }
 
@@ -111,6 +116,6 @@ impl Runtime {
     /// Ends once the kept draft is back, or is known not to come.
     pub async fn restored(&self) {
         let restoring = self.restoring.clone();
-        super::lookup::until(move || (!restoring.get()).then_some(())).await;
+        super::lookup::until_true(move || !restoring.get()).await;
     }
 }

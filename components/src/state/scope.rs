@@ -73,9 +73,16 @@ pub(crate) type Scoped<V> = OwnedView<OwnedView<V>>;
 /// clean-up woke meanwhile would read those and panic, so the first clean-up pauses them all.
 pub(crate) fn enter<V>(registration: Registration, view: impl FnOnce() -> V) -> Scoped<V> {
     let outer = Owner::new();
-    let (first, inner) = (outer.child(), outer.child());
+    let first = outer.child();
+    let inner = outer.child();
     let paused = inner.downgrade();
-    first.with(|| on_cleanup(move || paused.upgrade().iter().for_each(Owner::pause)));
+    first.with(|| {
+        on_cleanup(move || {
+            if let Some(owner) = paused.upgrade() {
+                owner.pause();
+            }
+        });
+    });
     let view = outer.with(|| {
         provide_context(registration.node.clone());
         on_cleanup(move || drop((registration, first)));

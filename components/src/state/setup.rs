@@ -54,7 +54,7 @@ pub(crate) fn as_setup(hook: impl FnOnce()) {
 }
 
 fn event() -> Option<web_sys::Event> {
-    IN_BROWSER.then(|| window().event().dyn_into().ok())?
+    if IN_BROWSER { window().event().dyn_into().ok() } else { None }
 }
 
 /// Whether the event being handled is at a password field.

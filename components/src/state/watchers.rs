@@ -22,7 +22,8 @@ impl Watchers {
             trigger.clone()
         };
         trigger.track();
-        let (watchers, path) = (self.clone(), path.clone());
+        let watchers = self.clone();
+        let path = path.clone();
         on_cleanup(move || {
             let mut watched = watchers.0.get();
             if let Some((_, readers)) = watched.get_mut(&path) {

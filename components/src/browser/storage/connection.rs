@@ -45,7 +45,8 @@ impl FirstEvent {
             return Ok(());
         }
         let error = Reflect::get(&event.target().into(), &"error".into())?;
-        Err(DiskError::of(error.is_object().then(|| error.unchecked_into())))
+        let cause = if error.is_object() { Some(error.unchecked_into()) } else { None };
+        Err(DiskError::of(cause))
     }
 }
 

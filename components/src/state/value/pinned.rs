@@ -91,7 +91,11 @@ impl<T: Storable> Pinned<T> {
         let is_restated = own.is_some_and(|own| *own.json == json);
         // What is typed while the draft is still being read must win, so it has to leave a trace.
         let must_win = origin == Origin::Typing && self.runtime.restoring.get_untracked();
-        let entry = (!is_unchanged || is_restated || must_win).then(|| Entry { json: json.into(), keep });
+        let entry = if !is_unchanged || is_restated || must_win {
+            Some(Entry { json: json.into(), keep })
+        } else {
+            None
+        };
         self.runtime.write(vec![(path.clone(), entry)], origin);
     }
 }
