@@ -9,6 +9,7 @@ use super::{
 use crate::{
     browser::{Sheet, random_id, use_stylesheet},
     culture::use_culture,
+    live::aria_flag,
     state::view_keep,
 };
 use formwork_core::form::Problem;
@@ -34,10 +35,14 @@ pub fn ActionButton(
     children: Children,
 ) -> impl IntoView {
     use_stylesheet(Sheet::FORM);
-    let (place, cache, culture, keep) = (Place::here(), action.cache, use_culture(), view_keep());
+    let place = Place::here();
+    let cache = action.cache;
+    let culture = use_culture();
+    let keep = view_keep();
     // Each is of one path, since the button may be in a recycled row. A call with no answer keeps its key for the same value.
-    let (running, said, unanswered) =
-        (RwSignal::new(Vec::new()), RwSignal::new(None), StoredValue::new(None));
+    let running = RwSignal::new(Vec::new());
+    let said = RwSignal::new(None);
+    let unanswered = StoredValue::new(None);
     let here = move || place.viewer().map(|(viewer, path)| viewer.stored(&path));
     let is_running = move || here().is_some_and(|here| running.read().contains(&here));
     let on_click = move |event| {
@@ -46,11 +51,9 @@ pub fn ActionButton(
         else {
             return;
         };
-        let (action, at, value) = (
-            action.hold(),
-            viewer.stored(&root),
-            value.as_ref().and_then(|value| value.json().ok()).unwrap_or_default(),
-        );
+        let action = action.hold();
+        let at = viewer.stored(&root);
+        let value = value.as_ref().and_then(|value| value.json().ok()).unwrap_or_default();
         let call = (at.clone(), value.clone());
         let key = unanswered
             .get_value()
@@ -62,9 +65,11 @@ pub fn ActionButton(
             let (reply, is_answered) = action
                 .run(Submission { value, key: key.clone(), schema: Default::default(), form: None })
                 .await;
-            unanswered.try_set_value((!is_answered).then_some((call, key)));
+            unanswered.try_set_value(if is_answered { None } else { Some((call, key)) });
             patch(&viewer, &root, reply.patch, &changed_since(&viewer, &root, &sent), keep);
-            reply.stale.iter().for_each(|topic| cache.mark_stale(topic));
+            for topic in &reply.stale {
+                cache.mark_stale(topic);
+            }
             let problem = reply.problems.into_iter().next();
             said.try_set(Some((
                 at.clone(),
@@ -82,7 +87,7 @@ pub fn ActionButton(
     };
     view! {
         <span class="fw-action">
-            <button type="button" class="fw-button" aria-disabled=move || is_running().then_some("true") on:click=on_click>{children()}</button>
+            <button type="button" class="fw-button" aria-disabled=move || aria_flag(is_running()) on:click=on_click>{children()}</button>
             <span class="fw-form-status" role="status">{move || shown(false)}</span>
             <span class="fw-error" role="alert">{move || shown(true)}</span>
         </span>

@@ -31,7 +31,8 @@ pub(super) type Delivery = Box<dyn for<'a> FnOnce(&'a Sending, &'a Viewer) -> Lo
 
 /// Takes hold of the action at once, since its owner may go before the form has been checked.
 pub(super) fn deliver(action: FormAction) -> Delivery {
-    let (held, cache) = (action.hold(), action.cache);
+    let held = action.hold();
+    let cache = action.cache;
     Box::new(move |sending, viewer| Box::pin(sending.deliver(viewer, held, cache)))
 }
 
@@ -101,7 +102,8 @@ impl Sending {
     }
 
     fn steps(&self, viewer: &Viewer) -> Vec<Write> {
-        let (store, root) = (viewer.runtime.store.get(), viewer.stored(&Path::root()));
+        let store = viewer.runtime.store.get();
+        let root = viewer.stored(&Path::root());
         let steps = store
             .within(&root)
             .filter(|(path, _)| self.group.is_none() && path.id().is_some_and(|id| id.as_str() == STEP));

@@ -64,7 +64,8 @@ pub fn use_form() -> Option<Form> {
 pub fn use_field<T: DeserializeOwned + PartialEq + Send + Sync + 'static>(
     path: impl Into<Locator>,
 ) -> Signal<Option<T>> {
-    let (place, locator) = (Place::here(), path.into());
+    let place = Place::here();
+    let locator = path.into();
     let read = move |_: Option<&Option<T>>| {
         let (viewer, here) = place.viewer()?;
         let path = locator.resolve(&here);
@@ -126,7 +127,11 @@ pub fn Form(
         ));
         let form = Form::new(action);
         let buttons = GroupButtons::provide();
-        let on_key = move |event| _ = enter_in_input(&event).map(|input| buttons.press_for(&input, &event));
+        let on_key = move |event| {
+            if let Some(input) = enter_in_input(&event) {
+                buttons.press_for(&input, &event);
+            }
+        };
         let on_submit = move |event: web_sys::SubmitEvent| {
             // A form in a dialog may lie within another.
             event.stop_propagation();
@@ -162,11 +167,14 @@ impl Form {
                 return;
             }
             // A draft from another device brings its key along.
-            if !is_restore && changes.iter().all(|change| change.path != here.child(KEY)) {
-                scope.node().inspect(|node| node.runtime.write(vec![(here.child(KEY), None)], origin));
+            if !is_restore
+                && changes.iter().all(|change| change.path != here.child(KEY))
+                && let Some(node) = &scope.node()
+            {
+                node.runtime.write(vec![(here.child(KEY), None)], origin);
             }
             if is_restore || restored.read_untracked().is_some() {
-                restored.set(is_restore.then_some(here));
+                restored.set(if is_restore { Some(here) } else { None });
             }
         });
         provide_context(form);
@@ -212,7 +220,9 @@ impl Form {
     }
 
     pub(crate) fn hide_problems(self) {
-        self.place.viewer_untracked().inspect(|(viewer, _)| viewer.forget_findings(&|_| true));
+        if let Some((viewer, _)) = &self.place.viewer_untracked() {
+            viewer.forget_findings(&|_| true);
+        }
     }
 
     /// Whether it holds any input. Reactive.

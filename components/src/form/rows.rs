@@ -68,7 +68,8 @@ pub struct FormRows {
 /// }
 /// ```
 pub fn use_rows(id: impl Into<Id>) -> FormRows {
-    let (place, id) = (Place::here(), id.into());
+    let place = Place::here();
+    let id = id.into();
     Editor::current().claim(Some(id.clone()), None);
     let own = id.clone();
     let keys = Memo::new(move |_| {
@@ -88,7 +89,7 @@ impl Viewer {
     pub(super) fn row_places(&self, list: &Path) -> Option<FxHashMap<Id, usize>> {
         let is_list =
             self.base.get(list).is_some_and(serde_json::Value::is_array) || !self.row_edits(list).is_empty();
-        is_list.then(|| self.row_keys(list).into_iter().zip(0..).collect())
+        if is_list { Some(self.row_keys(list).into_iter().zip(0..).collect()) } else { None }
     }
 
     fn keys_before_edits(&self, list: &Path) -> Vec<Id> {
@@ -135,7 +136,8 @@ impl FormRows {
     #[track_caller]
     pub fn push(self, row: &impl Serialize) -> Result<Id, RowError> {
         let (viewer, list) = untrack(|| self.viewer()).ok_or(RowError::Gone)?;
-        let (row, member) = (serde_json::to_value(row).unwrap_or_default(), viewer.schema.key_of(&list));
+        let row = serde_json::to_value(row).unwrap_or_default();
+        let member = viewer.schema.key_of(&list);
         let key = Id::from(
             &*value::text(&row[member]).ok_or_else(|| RowError::NoKey(list.clone(), member.into()))?,
         );
@@ -154,7 +156,8 @@ impl FormRows {
     /// If the focus goes with it, the first input of the row in its place gets it, or that of the last row.
     #[track_caller]
     pub fn remove(self, key: impl Into<Id>) {
-        let (key, Some((viewer, list))) = (key.into(), untrack(|| self.viewer())) else { return };
+        let key = key.into();
+        let Some((viewer, list)) = untrack(|| self.viewer()) else { return };
         let typed = viewer.runtime.store.get().discard(&viewer.stored(&list.child(&key)));
         if IN_BROWSER
             && !focus_is_lost()
@@ -162,16 +165,22 @@ impl FormRows {
         {
             // The second wait lets `Tabs`, or the app, place the focus first.
             after_settling(move || {
-                after_settling(move || _ = focus_is_lost().then(|| self.focus_near(index)))
+                after_settling(move || {
+                    if focus_is_lost() {
+                        self.focus_near(index);
+                    }
+                });
             });
         }
         self.step(RowEdit::Remove(key), typed);
     }
 
-    fn focus_near(self, index: usize) -> Option<()> {
-        let (viewer, list) = untrack(|| self.viewer())?;
-        let key = self.keys.try_with_untracked(|keys| keys.get(index).or(keys.last()).cloned())??;
-        viewer.focus_within(&list.child(key)).then_some(())
+    fn focus_near(self, index: usize) {
+        let Some((viewer, list)) = untrack(|| self.viewer()) else { return };
+        let nearest = self.keys.try_with_untracked(|keys| keys.get(index).or(keys.last()).cloned());
+        if let Some(key) = nearest.flatten() {
+            viewer.focus_within(&list.child(key));
+        }
     }
 
     /// Moves a row to an index, or to the end.
@@ -228,10 +237,14 @@ impl FormRows {
             let input = viewer.lens.input(&viewer.runtime.store.get(), &list);
             let edited: FxHashSet<Id> =
                 input.keys().filter_map(|path| path.ids().nth(list.depth())).collect();
-            let (unedited, keys) = (unedited.read(), self.keys.read_untracked());
-            let term = |key: &Id| match edited.contains(key).then(|| list.child(key)) {
-                Some(row) => viewer.schema.read(&untrack(|| viewer.merged(&row, false)), &row).ok().map(&of),
-                None => unedited.as_ref()?.get(key).cloned(),
+            let unedited = unedited.read();
+            let keys = self.keys.read_untracked();
+            let term = |key: &Id| {
+                if !edited.contains(key) {
+                    return unedited.as_ref()?.get(key).cloned();
+                }
+                let row = list.child(key);
+                viewer.schema.read(&untrack(|| viewer.merged(&row, false)), &row).ok().map(&of)
             };
             keys.iter().filter_map(term).sum()
         };

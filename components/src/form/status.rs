@@ -7,7 +7,8 @@ use leptos::prelude::*;
 /// Says that the nearest form is being sent, has a restored draft or has changes, or what its action said.
 #[component]
 pub fn FormStatus() -> impl IntoView {
-    let (form, culture) = (use_form()?, use_culture());
+    let form = use_form()?;
+    let culture = use_culture();
     let status = Memo::new(move |_| {
         let message =
             form.place.viewer().and_then(|(viewer, _)| viewer.findings(|findings| findings.message.clone()));

@@ -4,6 +4,7 @@ use super::{Editor, FormAction, use_form};
 use crate::{
     browser::{is_composing, target_of},
     listeners::Listeners,
+    live::aria_flag,
     mistake::Reporter,
 };
 use formwork_core::path::{Locator, Path};
@@ -36,13 +37,16 @@ impl GroupButtons {
         buttons
     }
 
-    pub fn press_for(self, input: &Element, event: &KeyboardEvent) -> Option<()> {
-        let path = Locator::from(input.closest("[data-fw-field]").ok()??.get_attribute("data-fw-field")?)
-            .resolve(&Path::root());
-        let (_, button) =
-            self.0.try_with_value(Listeners::all)?.into_iter().find(|(holds, _)| holds(&path))?;
+    pub fn press_for(self, input: &Element, event: &KeyboardEvent) {
+        let field = input.closest("[data-fw-field]").ok().flatten();
+        let Some(written) = field.and_then(|field| field.get_attribute("data-fw-field")) else { return };
+        let path = Locator::from(written).resolve(&Path::root());
+        let buttons = self.0.try_with_value(Listeners::all).unwrap_or_default();
+        let Some((_, button)) = buttons.into_iter().find(|(holds, _)| holds(&path)) else { return };
         event.prevent_default();
-        button.get_untracked().map(|button| button.click())
+        if let Some(button) = button.get_untracked() {
+            button.click();
+        }
     }
 }
 
@@ -67,7 +71,8 @@ pub fn Submit(
     let Some((form, buttons)) = use_form().zip(use_context::<GroupButtons>()) else {
         return Reporter::here().in_place_of_view(NoForm);
     };
-    let (button, is_default) = (NodeRef::new(), group.is_none() && action.is_none());
+    let button = NodeRef::new();
+    let is_default = group.is_none() && action.is_none();
     if let Some(group) = group.clone() {
         let holds = move |path: &Path| {
             form.place.viewer_untracked().is_some_and(|(it, _)| it.schema.is_in_group(path, &group))
@@ -87,7 +92,7 @@ pub fn Submit(
             class="fw-button"
             class:fw-primary=is_default
             form=Editor::current().element_id.clone()
-            aria-disabled=move || form.is_sending().then_some("true")
+            aria-disabled=move || aria_flag(form.is_sending())
             node_ref=button
             on:click=on_click
         >

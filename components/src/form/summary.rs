@@ -22,7 +22,7 @@ pub(crate) fn default_summary() -> impl IntoView {
     let place = Place::here();
     let culture = use_culture();
     provide_context(Placed(placed.clone()));
-    live::view(move || (placed.get() == 0).then(|| untrack(|| summary(place, culture))))
+    live::view(move || if placed.get() == 0 { Some(untrack(|| summary(place, culture))) } else { None })
 }
 
 /// Lists what the last check of the nearest form found, with a link to each field.
@@ -125,11 +125,11 @@ fn summary(place: Place, culture: Culture) -> AnyView {
         entries.truncate(LISTED);
         let entries: Vec<AnyView> = entries.into_iter().map(entry).collect();
         let more = live::text(move || {
-            has_more.then(|| culture.text("There are more. They show as these are mended."))
+            if has_more { Some(culture.text("There are more. They show as these are mended.")) } else { None }
         });
         Some(view! { <ul>{entries}</ul> <p>{more}</p> }.into_any())
     });
     let id = live::attribute(move || place.viewer().map(|(viewer, _)| viewer.summary_id()));
-    let tab_index = live::attribute(move || (!entries.read().is_empty()).then_some("-1"));
+    let tab_index = live::attribute(move || if entries.read().is_empty() { None } else { Some("-1") });
     view! { <div id=id class="fw-summary" role="alert" tabindex=tab_index>{list}</div> }.into_any()
 }

@@ -74,7 +74,7 @@ impl Viewer {
     pub fn problem(&self, path: &Path, rules: &[Rule], values: &dyn Values) -> Option<Problem> {
         self.schema.problem_at(path, rules, values).or_else(|| {
             let Verdict { of, problem } = self.findings(|findings| findings.verdicts.get(path).cloned())?;
-            (*path == Path::root() || value::same(&of, &values.at(path))).then_some(problem)
+            if *path == Path::root() || value::same(&of, &values.at(path)) { Some(problem) } else { None }
         })
     }
 

@@ -16,17 +16,26 @@ impl Viewer {
     /// Opens the sections of several paths, and goes to the first.
     pub(super) fn reveal_all(&self, paths: &[Path]) {
         // Last first, so that tabs and steps end on the first.
-        paths.iter().take(OPENED).rev().for_each(|path| self.open(path));
-        paths.first().inspect(|path| self.reveal(path));
+        for path in paths.iter().take(OPENED).rev() {
+            self.open(path);
+        }
+        if let Some(path) = &paths.first() {
+            self.reveal(path);
+        }
     }
 
     fn open(&self, path: &Path) {
-        untrack(|| self.editor.openers.all().iter().for_each(|open| open(path)));
+        untrack(|| {
+            for open in &self.editor.openers.all() {
+                open(path);
+            }
+        });
     }
 
     /// Focuses the input for a path. If there is none that can take it, the summary gets the focus.
     pub fn reveal(&self, path: &Path) {
-        let (viewer, path) = (self.clone(), path.clone());
+        let viewer = self.clone();
+        let path = path.clone();
         wasm_bindgen_futures::spawn_local(async move {
             let focused = document().active_element();
             for _ in 0..TURNS {
@@ -57,7 +66,9 @@ impl Viewer {
             let find =
                 |stored| self.runtime.tree.get().find::<VirtualList>(&stored).ok()?.get::<VirtualList>();
             let list = self.lens.stored(&above).find_map(find);
-            list.inspect(|list| list.scroll_to_key(id.clone(), Align::Nearest));
+            if let Some(list) = &list {
+                list.scroll_to_key(id.clone(), Align::Nearest);
+            }
             above = above.child(id);
         }
     }
@@ -66,8 +77,9 @@ impl Viewer {
         format!("{}-summary-{}", self.editor.element_id.as_deref().unwrap_or("fw"), self.layers.len())
     }
 
-    fn focus_summary(&self) -> Option<()> {
-        let summary = document().get_element_by_id(&self.summary_id())?;
-        wasm_bindgen::JsCast::unchecked_into::<web_sys::HtmlElement>(summary).focus().ok()
+    fn focus_summary(&self) {
+        if let Some(summary) = document().get_element_by_id(&self.summary_id()) {
+            _ = wasm_bindgen::JsCast::unchecked_into::<web_sys::HtmlElement>(summary).focus();
+        }
     }
 }

@@ -62,13 +62,17 @@ impl Viewer {
 
     pub(super) fn beneath(&self, path: &Path) -> Option<Value> {
         for above in std::iter::successors(path.parent(), Path::parent) {
-            self.lens.stored(&above).for_each(|stored| drop(self.runtime.read_exactly(&stored)));
+            for stored in self.lens.stored(&above) {
+                self.runtime.read_exactly(&stored);
+            }
         }
         self.lens.beneath(&self.runtime.store.get(), &self.base, path, &self.schema)
     }
 
     pub fn track_within(&self, path: &Path) {
-        self.lens.scopes(path).iter().for_each(|scope| self.runtime.track_within(scope));
+        for scope in &self.lens.scopes(path) {
+            self.runtime.track_within(scope);
+        }
     }
 
     /// The data at a path, with all input. The inputs' own defaults fill its gaps if `with_defaults`.
@@ -148,15 +152,22 @@ impl Viewer {
         let locate = |claim: Claim| {
             let here = untrack(|| claim.node.path())?;
             let tree = self.runtime.tree.get();
-            Arc::ptr_eq(&claim.node.runtime, &self.runtime).then_some(())?;
-            tree.layers(&here).first().is_none_or(|layer| self.layers.contains(layer)).then_some(())?;
+            if !Arc::ptr_eq(&claim.node.runtime, &self.runtime) {
+                return None;
+            }
+            if tree.layers(&here).first().is_some_and(|layer| !self.layers.contains(layer)) {
+                return None;
+            }
             let path = self.lens.in_form(&claim.id.iter().fold(here, |path, id| path.child(id.clone())))?;
-            let (mut above, mut list) = (Path::root(), None);
+            let mut above = Path::root();
+            let mut list = None;
             let step = |id| {
                 let is_row = self.lens.stored(&above).any(|stored| tree.find::<VirtualList>(&stored).is_ok());
-                list = list.take().or_else(|| is_row.then(|| above.clone()));
+                if is_row && list.is_none() {
+                    list = Some(above.clone());
+                }
                 above = above.child(&id);
-                (!is_row).then_some(id)
+                if is_row { None } else { Some(id) }
             };
             let shape = path.ids().map(step).collect();
             Some(Claimed { claim, path, shape, list })

@@ -44,10 +44,14 @@ impl<T: Storable> Bind<T> {
     }
 
     fn binding(self, is_secret: bool) -> Binding {
-        self.state.filter(|_| is_secret).map(State::secret);
+        if is_secret && let Some(state) = self.state {
+            _ = state.secret();
+        }
         let set = move |value: &Value| {
             let read = |value| Schema::new().read(value, &Path::root()).ok();
-            read(value).or_else(|| read(&Value::Null)).map(|value| self.set.try_run(value));
+            if let Some(value) = read(value).or_else(|| read(&Value::Null)) {
+                self.set.try_run(value);
+            }
         };
         let get =
             move || self.get.try_with(|value| serde_json::to_value(value).ok()).flatten().unwrap_or_default();
@@ -95,7 +99,7 @@ pub(in crate::form) trait Follow: Send + Sync {
     fn value(&self) -> Value;
 
     /// Whichever side has changed sets the other. Tracked.
-    fn reconcile(&self, field: InputField) -> Option<()>;
+    fn reconcile(&self, field: InputField);
 
     /// Reconciles at each change, until the current owner is cleaned up.
     fn follow(self: Arc<Self>, field: InputField);
@@ -119,9 +123,9 @@ impl Follow for Bound {
         Effect::new(move |_| self.reconcile(field));
     }
 
-    fn reconcile(&self, field: InputField) -> Option<()> {
-        let (viewer, path) = field.place.viewer()?;
-        let path = viewer.lens.stored(&path).last()?;
+    fn reconcile(&self, field: InputField) {
+        let Some((viewer, path)) = field.place.viewer() else { return };
+        let Some(path) = viewer.lens.stored(&path).last() else { return };
         let entry = viewer.runtime.read_exactly(&path);
         let mut held =
             entry.as_ref().and_then(|entry| serde_json::from_str(&entry.json).ok()).map(value::reading);
@@ -151,11 +155,8 @@ impl Follow for Bound {
                 viewer.runtime.write(vec![(path.clone(), None)], Origin::Code(Location::caller()));
             }
         }
-        viewer
-            .editor
-            .in_step
-            .get()
-            .extend(held.is_some().then_some((path, InStep { held, theirs, original })));
-        None
+        if held.is_some() {
+            viewer.editor.in_step.get().insert(path, InStep { held, theirs, original });
+        }
     }
 }

@@ -46,7 +46,7 @@ impl InputField {
             let shows_error = has_input && read(self.problem).is_some();
             own_mark = Some(mark.clone()).filter(|_| shows_error);
             if shows_error != is_marked {
-                let entry = shows_error.then(|| stored_entry(&true.into(), Keep::Control));
+                let entry = if shows_error { Some(stored_entry(&true.into(), Keep::Control)) } else { None };
                 viewer.runtime.write(vec![(mark, entry)], Origin::Code(Location::caller()));
             }
         });
@@ -64,7 +64,10 @@ impl InputField {
             && !value::is_empty(&own.value)
             && viewer.schema.applies(&path, &own)
             && viewer.schema.problem_at(&path, &rules, &own).is_none();
-        is_due.then(|| (viewer.stored(&path), own.value))
+        if !is_due {
+            return None;
+        }
+        Some((viewer.stored(&path), own.value))
     }
 
     fn check_after_pause(self, value: Value) -> Option<Timeout> {

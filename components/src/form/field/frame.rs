@@ -31,7 +31,7 @@ impl InputField {
 
     /// The value for `aria-required`. Use that and not `required`, with which the browser would call an untouched field invalid.
     pub fn aria_required(self) -> Option<&'static str> {
-        self.is_required().then_some("true")
+        live::aria_flag(self.is_required())
     }
 
     /// For the click on a checkbox or a radio button. Those have no `readonly`, and a disabled one takes no focus.

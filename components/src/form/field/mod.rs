@@ -267,10 +267,8 @@ impl InputField {
 
     /// Stores a value, or nothing if `is_same` says so of the one that lies beneath.
     pub(super) fn write(self, stored: &Value, is_same: &dyn Fn(&Value) -> bool, origin: Origin) {
-        let (Some((viewer, path)), Some(fixed)) = (self.place.viewer_untracked(), self.fixed.try_get_value())
-        else {
-            return;
-        };
+        let Some((viewer, path)) = self.place.viewer_untracked() else { return };
+        let Some(fixed) = self.fixed.try_get_value() else { return };
         let keep = if viewer.schema.is_secret(&path) { Keep::Secret } else { fixed.keep };
         let is_change = untrack(|| {
             // In each of these cases what lies beneath is about to change, and this must win over it.
@@ -286,9 +284,8 @@ impl InputField {
                     }
                 }
         });
-        viewer
-            .runtime
-            .write(vec![(viewer.stored(&path), is_change.then(|| stored_entry(stored, keep)))], origin);
+        let entry = if is_change { Some(stored_entry(stored, keep)) } else { None };
+        viewer.runtime.write(vec![(viewer.stored(&path), entry)], origin);
         if let Some(binding) = &fixed.settings.binding {
             untrack(|| binding.reconcile(self));
         }

@@ -140,14 +140,18 @@ impl TextEntry {
 
     /// The `value` attribute, for a server to render. In the browser there is none.
     pub fn rendered(self) -> Option<String> {
-        (!IN_BROWSER && !self.field.is_secret()).then(|| untrack(|| self.text()))
+        if !IN_BROWSER && !self.field.is_secret() { Some(untrack(|| self.text())) } else { None }
     }
 
     /// All that the element needs, with the [field's own](InputField::attributes).
     pub fn attributes(self) -> AnyAttribute {
         let field = self.field;
         // Not a listener of `attach`, so that it comes before any that the app puts on the input.
-        let on_input = move |_| _ = self.element().map(|input| self.typed(&input));
+        let on_input = move |_| {
+            if let Some(input) = self.element() {
+                self.typed(&input);
+            }
+        };
         let own = view! {
             <{..}
                 name=live::attribute(move || Some(field.name()))
@@ -185,12 +189,9 @@ impl TextEntry {
                 if event
                     .dyn_ref::<KeyboardEvent>()
                     .is_some_and(|key| matches!(&*key.key(), "Enter" | "Escape"))
+                    && let Some((viewer, _)) = entry.field.place.viewer_untracked()
                 {
-                    entry
-                        .field
-                        .place
-                        .viewer_untracked()
-                        .map(|(viewer, _)| viewer.runtime.typing.get().take());
+                    viewer.runtime.typing.get().take();
                 }
             }),
         ]

@@ -156,7 +156,8 @@ fn auto_complete<T: Clone + Send + Sync>(
     });
 
     let rows = move || {
-        let (text, template) = (items.read_value().text.clone(), template.clone());
+        let text = items.read_value().text.clone();
+        let template = template.clone();
         let template = template.unwrap_or_else(|| {
             (move |row: Row<T>| {
                 let text = text.clone();
@@ -169,7 +170,8 @@ fn auto_complete<T: Clone + Send + Sync>(
     let mut popup = Popup::new(field, entry, search, Callback::new(take));
     // With the list closed, the search goes on for as long as it may still find the typed text.
     let ask = move |(text, at_once): (Option<String>, bool)| {
-        search.ask(text.or_else(|| untrack(|| is_unresolved().then(|| entry.text()))), at_once);
+        let unresolved = || if is_unresolved() { Some(entry.text()) } else { None };
+        search.ask(text.or_else(|| untrack(unresolved)), at_once);
     };
     popup.ask = Callback::new(ask);
     popup.view(rows)

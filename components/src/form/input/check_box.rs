@@ -1,6 +1,6 @@
 //! One tick.
 
-use crate::form::field::InputField;
+use crate::{form::field::InputField, live::aria_flag};
 use leptos::prelude::*;
 
 crate::input! {
@@ -20,7 +20,7 @@ fn check_box(field: InputField) -> impl IntoView {
                     checked=untrack(is_ticked)
                     prop:checked=is_ticked
                     aria-required=move || field.aria_required()
-                    aria-readonly=move || field.is_read_only().then_some("true")
+                    aria-readonly=move || aria_flag(field.is_read_only())
                     on:click=move |event| field.refuse_if_read_only(&event)
                     on:change=move |event| field.choose_json(event_target_checked(&event).into())
                     {..field.attributes()}

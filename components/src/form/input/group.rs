@@ -35,7 +35,8 @@ fn group(field: InputField, options: Choices, is_radio: bool) -> impl IntoView {
     let options = options.with_chosen(field);
     let form = Editor::current().element_id.clone();
     let changed = move |value: &String, is_ticked: bool| {
-        let (before, options) = (untrack(|| chosen(field)), options.get_untracked());
+        let before = untrack(|| chosen(field));
+        let options = options.get_untracked();
         let ticked = options
             .into_iter()
             .map(|it| it.value)
@@ -43,7 +44,8 @@ fn group(field: InputField, options: Choices, is_radio: bool) -> impl IntoView {
         field.choose_json(if is_radio { value.as_str().into() } else { ticked.collect() });
     };
     let option = move |Choice { value, label }| {
-        let (own, shown) = (value.clone(), value.clone());
+        let own = value.clone();
+        let shown = value.clone();
         let is_ticked = move || chosen(field).contains(&shown);
         // The browser groups radio buttons by name, and a dialog's group has the same path as the one beneath.
         view! {

@@ -97,7 +97,8 @@ fn type_instead(event: &Event, sign: char) {
     if input.read_only() || !event.cancelable() {
         return;
     }
-    let (Ok(Some(start)), Ok(Some(end))) = (input.selection_start(), input.selection_end()) else { return };
+    let Ok(Some(start)) = input.selection_start() else { return };
+    let Ok(Some(end)) = input.selection_end() else { return };
     event.prevent_default();
     _ = input.set_range_text_with_start_and_end(&sign.to_string(), start, end);
     _ = input.set_selection_range(start + 1, start + 1);

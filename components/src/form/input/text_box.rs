@@ -62,7 +62,7 @@ fn text_box(field: InputField, lines: Option<u32>, is_password: bool) -> impl In
             None => {
                 let kind = live::attribute(move || Some(if is_masked.get() { "password" } else { "text" }));
                 // A spelling check may send a password that is shown to a server.
-                let spellcheck = is_password.then_some("false");
+                let spellcheck = if is_password { Some("false") } else { None };
                 view! { <input type=kind spellcheck=spellcheck value=entry.rendered() {..own} {..given}/> }
                     .into_any()
             }

@@ -68,7 +68,9 @@ impl Popup {
         }
         self.cursor.set(None);
         self.ask.run((Some(query), at_once));
-        self.list.get_value().inspect(|list| list.scroll_to(0, Align::Start));
+        if let Some(list) = &self.list.get_value() {
+            list.scroll_to(0, Align::Start);
+        }
         self.is_open.maybe_update(|is_open| !std::mem::replace(is_open, true));
     }
 
@@ -129,7 +131,11 @@ impl Popup {
             ("ArrowDown" | "ArrowUp", false, _) => {
                 self.open(untrack(|| self.entry.text()), true);
                 if !event.alt_key() {
-                    after_settling(move || _ = self.list.try_get_value().map(|_| self.step(0, lines)));
+                    after_settling(move || {
+                        if self.list.try_get_value().is_some() {
+                            self.step(0, lines);
+                        }
+                    });
                 }
             }
             ("ArrowDown" | "ArrowUp", true, _) => self.step(0, lines),
@@ -152,15 +158,23 @@ impl Popup {
     pub fn view<R: Rows + 'static>(self, rows: impl Fn() -> R + Send + Sync + 'static) -> impl IntoView {
         let shell: Arc<dyn Fn() -> Shell + Send + Sync> =
             Arc::new(move || Shell::new(rows(), Sizing::Measured(Some(32.0))));
-        let (field, entry, id) = (self.field, self.entry, StoredValue::new(self.field.element_id()));
-        let toggle = move |_| match self.is_open.get_untracked() {
-            true => self.close(),
-            false => _ = field.focus().then(|| self.open(String::new(), true)),
+        let field = self.field;
+        let entry = self.entry;
+        let id = StoredValue::new(self.field.element_id());
+        let toggle = move |_| {
+            if self.is_open.get_untracked() {
+                self.close();
+            } else if field.focus() {
+                self.open(String::new(), true);
+            }
         };
         // Autofill types into fields that do not have the focus.
-        let on_input = move |event| match document().active_element() == target_of(&event) {
-            true => self.open(event_target_value(&event), false),
-            false => self.ask.run((None, true)),
+        let on_input = move |event| {
+            if document().active_element() == target_of(&event) {
+                self.open(event_target_value(&event), false)
+            } else {
+                self.ask.run((None, true))
+            }
         };
         field.frame(move |given| {
             let shell = shell.clone();
@@ -214,7 +228,8 @@ impl Popup {
         );
         shell.options.role = Role::ListBox;
         shell.options.decorate = Some(Box::new(move |element, shown| {
-            let (element, prefix) = (element.clone(), prefix.clone());
+            let element = element.clone();
+            let prefix = prefix.clone();
             keep_alive(RenderEffect::new(move |_| {
                 let index = shown.read().0;
                 element.set_id(&format!("{prefix}-{index}"));
@@ -246,7 +261,9 @@ impl Popup {
         );
         let on_click = move |event: MouseEvent| {
             let index = target_of(&event).and_then(|target| list.ask(|engine| engine.index_at(&target))?);
-            index.inspect(|index| self.choose(*index));
+            if let Some(index) = index {
+                self.choose(index);
+            }
         };
         view! {
             <div class="fw-popup" popover="manual" node_ref=element on:mousedown=|event| event.prevent_default() on:click=on_click>
