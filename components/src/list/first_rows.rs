@@ -13,10 +13,14 @@ const ROWS: usize = 30;
 
 /// A grid has none, since its cells are painted by the browser.
 pub(super) fn html(options: &Options) -> String {
-    let (rows, sizing, axis, role) = (options.rows.clone(), options.sizing, options.axis, options.role);
+    let rows = options.rows.clone();
+    let sizing = options.sizing;
+    let axis = options.axis;
+    let role = options.role;
     stand_in(move || {
         let row = |index: usize| {
-            let (item, scope) = (rows.item(index), Node::current().add_row());
+            let item = rows.item(index);
+            let scope = Node::current().add_row();
             scope.rebind(item.wanted.key.clone());
             let style = match (sizing, item.size) {
                 (Sizing::Tiles(width, height), _) => format!("width:{width}px;height:{height}px"),

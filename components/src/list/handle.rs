@@ -34,11 +34,7 @@ pub struct VirtualList {
 
 impl VirtualList {
     pub(crate) fn new() -> Self {
-        Self {
-            attached: StoredValue::new(
-                crate::browser::IN_BROWSER.then(|| SendWrapper::new(Attached::default())),
-            ),
-        }
+        Self { attached: StoredValue::new(crate::browser::browser_only(Attached::default)) }
     }
 
     fn with_attached<R>(self, change: impl FnOnce(&mut Attached) -> R) -> Option<R> {
@@ -54,7 +50,9 @@ impl VirtualList {
             attached.link = Some(link.clone());
             std::mem::take(&mut attached.waiting)
         });
-        waiting.into_iter().chain(more.into_iter().flatten()).for_each(|action| link.act(action));
+        for action in waiting.into_iter().chain(more.into_iter().flatten()) {
+            link.act(action);
+        }
     }
 
     pub(crate) fn act(self, action: impl FnOnce(&mut Engine) + 'static) {

@@ -94,7 +94,8 @@ where
         let places = Memo::new(move |_| entries.get().into_iter().zip(0..).collect::<FxHashMap<_, usize>>());
         let templates = Arc::new(Templates { item: children.into(), alternating, separator });
         let item = move |entry: (Id, usize)| {
-            let (key, templates) = (entry.0.clone(), templates.clone());
+            let key = entry.0.clone();
+            let templates = templates.clone();
             let current = move || {
                 let index = *places.read().get(&entry)?;
                 Some((items.read().get(index)?.clone(), index))
@@ -105,7 +106,9 @@ where
             Some(enter(scope, move || {
                 let (row, ()) = Row::build(item, index, key.clone(), false, drop);
                 Effect::new(move || {
-                    current().into_iter().for_each(|(item, index)| row.bind(item, index, key.clone()))
+                    if let Some((item, index)) = current() {
+                        row.bind(item, index, key.clone());
+                    }
                 });
                 item_view(row, templates)
             }))

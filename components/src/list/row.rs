@@ -61,7 +61,9 @@ impl<T: Send + Sync> Row<T> {
     }
 
     fn cancel_tasks(self) {
-        self.tasks.try_update_value(std::mem::take).into_iter().flatten().for_each(|task| task.abort());
+        for task in self.tasks.try_update_value(std::mem::take).into_iter().flatten() {
+            task.abort();
+        }
     }
 
     /// The item's place in the list, from 0. Reactive.

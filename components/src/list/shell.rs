@@ -62,11 +62,11 @@ impl Shell {
         };
         let scroller = if options.in_window { "window" } else { "own" };
         // Where nothing inside takes the focus for it, the keyboard must be able to scroll the list.
-        let tab_index = (options.role == Role::List && !options.in_window).then_some("0");
+        let tab_index = if options.role == Role::List && !options.in_window { Some("0") } else { None };
         #[cfg(all(feature = "prerender", not(target_arch = "wasm32")))]
         let first_rows = super::first_rows::html(&options);
         let rows = options.rows.clone();
-        let busy = live::attribute(move || rows.is_busy().then_some("true"));
+        let busy = live::attribute(move || live::aria_flag(rows.is_busy()));
         let rows = options.rows.clone();
         let empty = empty.map(|empty| {
             let is_empty = Memo::new(move |_| rows.len() == 0);

@@ -152,7 +152,8 @@ impl<T: Clone + Send + Sync> Rows for Template<T> {
         let Some(key) = item.wanted.key else {
             let failure = item.value.downcast_ref();
             // A failure's text is built in, so its element is not reused.
-            return (failure.is_none().then(|| Box::new(drop) as Bind), self.stand_in(failure));
+            let bind = if failure.is_none() { Some(Box::new(drop) as Bind) } else { None };
+            return (bind, self.stand_in(failure));
         };
         let Ok(value) = item.value.downcast::<T>() else { return (None, ().into_any()) };
         let (row, view) = Row::build(*value, item.index, key, self.is_recycled, &self.view);

@@ -106,13 +106,18 @@ where
         (None, None) => Sizing::Measured(estimate),
     };
     let mut template = Template::new(source, key, children);
-    (template.kind, template.size) = (kind, size_of.filter(|_| row_size.is_none()));
-    (template.loading, template.is_recycled) = (loading, recycle);
+    template.kind = kind;
+    template.size = size_of.filter(|_| row_size.is_none());
+    template.loading = loading;
+    template.is_recycled = recycle;
     let mut shell = Shell { label, header, footer, empty, ..Shell::new(template, sizing) };
     let options = &mut shell.options;
     options.axis = if horizontal { Axis::Horizontal } else { Axis::Vertical };
-    (options.in_window, options.recycle, options.stick_to_end) = (window_scroll, recycle, stick_to_end);
-    (options.group_header, options.index_of) = (group_header, index_of);
+    options.in_window = window_scroll;
+    options.recycle = recycle;
+    options.stick_to_end = stick_to_end;
+    options.group_header = group_header;
+    options.index_of = index_of;
     assemble(id, shell, source, list_box)
 }
 

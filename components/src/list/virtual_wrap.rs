@@ -72,7 +72,8 @@ where
     View: Fn(Row<T>) -> V + Send + Sync + 'static,
 {
     let mut template = Template::new(source, key, children);
-    (template.loading, template.is_recycled) = (loading, recycle);
+    template.loading = loading;
+    template.is_recycled = recycle;
     let mut shell = Shell {
         label,
         header,
@@ -80,7 +81,8 @@ where
         empty,
         ..Shell::new(template, Sizing::Tiles(tile_width, tile_height))
     };
-    (shell.options.in_window, shell.options.recycle, shell.options.index_of) =
-        (window_scroll, recycle, index_of);
+    shell.options.in_window = window_scroll;
+    shell.options.recycle = recycle;
+    shell.options.index_of = index_of;
     assemble(id, shell, source, list_box)
 }

@@ -67,7 +67,8 @@ impl Engine {
 
     fn data_changed(&mut self, len: usize) {
         let sticks = self.options.stick_to_end && (self.len == 0 || self.viewport.is_at_end());
-        let (offset, lanes) = (self.viewport.offset(), self.lanes);
+        let offset = self.viewport.offset();
+        let lanes = self.lanes;
         let in_view: Vec<(Id, usize)> = self
             .visible()
             .filter_map(|index| Some((self.slots.showing(index)?.shows.key.clone()?, index)))
@@ -133,7 +134,8 @@ impl Engine {
         };
         let behind: Vec<usize> = (index + 1..self.len).take(in_view.len()).filter_map(place_of).collect();
         let was_overtaken = index.checked_sub(1).and_then(place_of).is_some();
-        (behind.len() * 2 >= followers.len() && behind.is_sorted() && !was_overtaken).then_some((at, index))
+        let is_followed = behind.len() * 2 >= followers.len() && behind.is_sorted();
+        if is_followed && !was_overtaken { Some((at, index)) } else { None }
     }
 
     fn resize_by_key(&mut self) {
@@ -151,9 +153,11 @@ impl Engine {
     /// For the rows that hold the focus or a selection: the new indexes of those whose items are
     /// there, and the old ones of those whose items are not loaded.
     pub(super) fn held_after_change(&self) -> (Vec<usize>, Vec<usize>) {
-        let (mut moved, mut loading) = (Vec::new(), Vec::new());
+        let mut moved = Vec::new();
+        let mut loading = Vec::new();
         for (slot, _) in self.slots.all.iter().zip(self.slots.held()).filter(|(_, is_held)| *is_held) {
-            let (Some(key), Some(index)) = (&slot.shows.key, slot.index) else { continue };
+            let Some(key) = &slot.shows.key else { continue };
+            let Some(index) = slot.index else { continue };
             if index < self.len && self.rows().key(index).is_none() {
                 loading.push(index);
             } else {

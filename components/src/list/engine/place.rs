@@ -40,7 +40,8 @@ fn parse(json: &str) -> Option<(usize, f64, Option<Id>)> {
 }
 
 pub(super) fn follow(link: &Link) {
-    let (link, node) = (link.clone(), Node::current());
+    let link = link.clone();
+    let node = Node::current();
     keep_alive(RenderEffect::new(move |_| {
         let path = node.path();
         let kept = path.as_ref().and_then(|path| node.runtime.read_exactly(path)).map(|entry| entry.json);
@@ -84,11 +85,10 @@ impl Engine {
     }
 
     pub(super) fn keep_place(&mut self) {
-        let (Some(path), None, true) =
-            (self.place.path.clone(), &self.place.sought, self.place.is_forgone && self.len > 0)
-        else {
+        let Some(path) = self.place.path.clone() else { return };
+        if self.place.sought.is_some() || !self.place.is_forgone || self.len == 0 {
             return;
-        };
+        }
         let (line, past) = self.viewport.place();
         let index = line * self.lanes;
         let key = self.slots.showing(index).and_then(|slot| slot.shows.key.as_ref()).map(Id::as_str);

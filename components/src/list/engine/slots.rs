@@ -145,7 +145,7 @@ impl Slots {
     pub fn new(spacer: HtmlElement, link: &Link, scroller: &Scroller) -> Self {
         let link = link.clone();
         let on_resize = Closure::<dyn Fn(js_sys::Array)>::new(move |entries| {
-            link.act(move |engine| engine.observed(&entries))
+            link.act(move |engine| engine.observed(&entries));
         });
         let observer = ResizeObserver::new(on_resize.as_ref().unchecked_ref()).unwrap_throw();
         observer.observe(&scroller.root);
@@ -172,16 +172,15 @@ impl Slots {
     }
 
     pub fn touch(&mut self, node: &web_sys::Node) {
-        self.all
-            .iter_mut()
-            .filter(|slot| slot.element.contains(Some(node)))
-            .for_each(|slot| slot.is_touched = true);
+        for slot in self.all.iter_mut().filter(|slot| slot.element.contains(Some(node))) {
+            slot.is_touched = true;
+        }
     }
 
     /// For each slot, whether it has the focus or a part of the text selection.
     pub fn held(&self) -> Vec<bool> {
-        let focused =
-            self.all.iter().any(|slot| slot.is_touched).then(|| document().active_element()).flatten();
+        let is_any_touched = self.all.iter().any(|slot| slot.is_touched);
+        let focused = if is_any_touched { document().active_element() } else { None };
         let has_focus = |slot: &Slot| focused.is_some() && slot.element.contains(focused.as_deref());
         self.all.iter().map(|slot| slot.index.is_some() && (slot.is_selected || has_focus(slot))).collect()
     }
@@ -216,7 +215,9 @@ impl Slots {
         let assignments = assign(&free.iter().map(occupant).collect::<Vec<_>>(), &wanted);
 
         let mut is_left = vec![false; self.all.len()];
-        free.iter().for_each(|&at| is_left[at] = true);
+        for &at in &free {
+            is_left[at] = true;
+        }
         let mut unbuilt = Vec::new();
         for (item, assignment) in items.into_iter().zip(assignments) {
             match assignment {
@@ -237,7 +238,9 @@ impl Slots {
             }
             _ => true,
         });
-        unbuilt.into_iter().for_each(|item| _ = self.build(item, options));
+        for item in unbuilt {
+            self.build(item, options);
+        }
     }
 
     /// An owner keeps a trace of every child that it ever had, so rows get a parent that can go with them.
@@ -249,36 +252,39 @@ impl Slots {
         self.nursery.as_ref().map(|(nursery, _)| nursery.clone())
     }
 
-    fn build(&mut self, item: Item, options: &Options) -> Option<()> {
-        let element: HtmlElement = document().create_element("div").ok()?.unchecked_into();
-        element.set_attribute("role", options.role.of_row()).ok()?;
-        let (index, shows) = (item.index, item.wanted.clone());
+    fn build(&mut self, item: Item, options: &Options) {
+        let Ok(element) = document().create_element("div") else { return };
+        let element: HtmlElement = element.unchecked_into();
+        _ = element.set_attribute("role", options.role.of_row());
+        let index = item.index;
+        let shows = item.wanted.clone();
         let size = match options.sizing {
             Sizing::Fixed(size) | Sizing::Tiles(_, size) => Some(size),
             _ => item.size,
         };
         let shown = options.decorate.as_ref().map(|_| Shown::new((index, shows.key.clone())));
-        let nursery = self.nursery()?;
+        let Some(nursery) = self.nursery() else { return };
         let owner = nursery.child();
         let (scope, bind, mut view) = owner.with(|| {
             let scope = self.node.add_row();
             scope.rebind(shows.key.clone());
             provide_context(scope.node.clone());
             let _boundary = use_context().map(leptos::error::set_error_hook);
-            options
-                .decorate
-                .iter()
-                .zip(shown.clone())
-                .for_each(|(decorate, shown)| decorate(&element, shown));
+            if let Some((decorate, shown)) = options.decorate.as_ref().zip(shown.clone()) {
+                decorate(&element, shown);
+            }
             let (bind, view) = options.rows.build(item);
             (scope, bind, view.build())
         });
         view.mount(&element, None);
-        self.spacer.append_child(&element).ok()?;
+        if self.spacer.append_child(&element).is_err() {
+            return;
+        }
         if matches!(options.sizing, Sizing::Measured(_)) {
             self.observer.observe(&element);
         }
-        let (style, observer) = (element.style(), self.observer.clone());
+        let style = element.style();
+        let observer = self.observer.clone();
         let mut slot = Slot {
             element,
             index: None,
@@ -299,7 +305,6 @@ impl Slots {
         };
         slot.label(index, size, options);
         self.all.push(slot);
-        Some(())
     }
 
     /// Parks the rows that are neither wanted nor held.
@@ -332,7 +337,8 @@ impl Slots {
         if !slots.iter().filter_map(|(slot, _)| slot.index).is_sorted() {
             // Moving a node would end its focus or selection, so the others go around the held ones.
             sort_by_index(&mut slots);
-            let (mut next, mut scrolling) = (None::<&web_sys::Node>, Scrolling::default());
+            let mut next = None::<&web_sys::Node>;
+            let mut scrolling = Scrolling::default();
             for (slot, is_held) in slots.iter().rev() {
                 if slot.is_touched {
                     scrolling.note(&slot.element);
@@ -356,6 +362,8 @@ impl Slots {
 fn sort_by_index(slots: &mut [(Slot, bool)]) {
     for next in 1..slots.len() {
         let place = slots[..next].partition_point(|(slot, _)| slot.index <= slots[next].0.index);
-        (place..next).rev().for_each(|at| slots.swap(at, at + 1));
+        for at in (place..next).rev() {
+            slots.swap(at, at + 1);
+        }
     }
 }

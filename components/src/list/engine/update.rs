@@ -59,8 +59,8 @@ impl Engine {
     fn fill(&mut self) -> bool {
         let lines = self.viewport.plan();
         let range = self.items_in(lines);
-        let (pinned, header) =
-            (self.pinned.filter(|&index| index < self.len), self.header_of(self.visible().start));
+        let pinned = self.pinned.filter(|&index| index < self.len);
+        let header = self.header_of(self.visible().start);
         let plan = Some((range.clone(), pinned, header));
         if self.filled == plan && !self.is_stale && !self.is_sketched {
             return false;
@@ -96,7 +96,8 @@ impl Engine {
             }));
         }
         if self.options.role.is_flat() {
-            self.slots.count(self.options.rows.is_complete().then_some(self.len));
+            let count = if self.options.rows.is_complete() { Some(self.len) } else { None };
+            self.slots.count(count);
         }
         has_resized
     }
@@ -138,7 +139,9 @@ impl Engine {
                 .collect();
             self.sizes_by_key.clear();
             self.viewport.sizes.forget();
-            shown.into_iter().for_each(|(index, size)| _ = self.viewport.sizes.measure(index, size));
+            for (index, size) in shown {
+                _ = self.viewport.sizes.measure(index, size);
+            }
         }
         for (index, key, size) in sizes {
             has_changed |= self.viewport.sizes.measure(index, size);
@@ -152,11 +155,10 @@ impl Engine {
         self.measuring.is_due = false;
         self.measuring.rounds += 1;
         let axis = self.scroller.axis;
-        let due = self
-            .slots
-            .all
-            .iter_mut()
-            .filter_map(|slot| std::mem::take(&mut slot.needs_measuring).then_some(&*slot));
+        let due =
+            self.slots.all.iter_mut().filter_map(|slot| {
+                if std::mem::take(&mut slot.needs_measuring) { Some(&*slot) } else { None }
+            });
         let sizes: Vec<_> = due
             .filter_map(|slot| Some((slot.index?, slot.shows.key.clone(), axis.size_of(&slot.element))))
             .collect();
@@ -169,7 +171,8 @@ impl Engine {
 
     /// The resize observer has seen the scroller, its header or some rows change.
     pub(super) fn observed(&mut self, entries: &js_sys::Array) {
-        let (mut has_resized, mut has_news) = (false, false);
+        let mut has_resized = false;
+        let mut has_news = false;
         for entry in entries.iter() {
             let target = entry.unchecked_into::<web_sys::ResizeObserverEntry>().target();
             match self.slots.all.iter_mut().find(|slot| *slot.element == target) {
@@ -215,7 +218,9 @@ impl Engine {
         if stays_at_end && self.options.stick_to_end {
             self.viewport.stick_to_end();
         }
-        self.slots.all.iter_mut().for_each(super::slots::Slot::forget_place);
+        for slot in &mut self.slots.all {
+            slot.forget_place();
+        }
         self.update();
     }
 
@@ -226,7 +231,8 @@ impl Engine {
         let (line, past) = self.viewport.place();
         // Through a run of changes the item stays the same one, and does not creep to its line's start.
         let first = self.first_tile.filter(|first| first / self.lanes == line).unwrap_or(line * self.lanes);
-        (self.lanes, self.first_tile) = (lanes, Some(first));
+        self.lanes = lanes;
+        self.first_tile = Some(first);
         self.scroller.set_lanes(lanes);
         self.viewport.sizes.set_lines(self.len.div_ceil(lanes));
         self.viewport.set_place(first / lanes, past);
@@ -235,7 +241,8 @@ impl Engine {
 
     #[allow(clippy::manual_clamp, reason = "its panic message would add 6 KB of float formatting")]
     fn place_rows(&mut self) {
-        let (shift, spacer) = (self.viewport.shift(), self.viewport.spacer());
+        let shift = self.viewport.shift();
+        let spacer = self.viewport.spacer();
         let stuck = self
             .filled
             .as_ref()

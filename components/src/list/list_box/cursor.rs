@@ -178,7 +178,8 @@ impl<T: Clone + Send + Sync> Cursor<T> {
     fn choose(&self, index: usize, choice: Choice) {
         let key = self.rows.key(index);
         self.pending.set_value(if key.is_none() { choice } else { Choice::Keep });
-        let (Some(key), Some((selection, select))) = (key, self.settings.selection) else { return };
+        let Some(key) = key else { return };
+        let Some((selection, select)) = self.settings.selection else { return };
         let from = self.anchor.get_value().map_or(index, |(from, _)| from);
         match (choice, self.settings.is_multiple) {
             (Choice::Keep, _) => return,
@@ -203,18 +204,18 @@ impl<T: Clone + Send + Sync> Cursor<T> {
     }
 
     fn select_range(&self, range: std::ops::Range<usize>) {
-        let keys = (range.len() <= LONGEST_RANGE)
-            .then(|| range.map(|index| self.rows.key(index)).collect())
-            .flatten();
+        let keys = if range.len() > LONGEST_RANGE {
+            None
+        } else {
+            range.map(|index| self.rows.key(index)).collect()
+        };
         match (keys, self.settings.selection) {
             (Some(keys), Some((_, select))) => select.run(keys),
-            _ => {
-                _ = announce(
-                    &self
-                        .culture
-                        .text("This range cannot be selected: it is too long, or not all of it has loaded."),
-                )
-            }
+            _ => announce(
+                &self
+                    .culture
+                    .text("This range cannot be selected: it is too long, or not all of it has loaded."),
+            ),
         }
     }
 

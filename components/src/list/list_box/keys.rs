@@ -19,13 +19,13 @@ pub(super) fn listen<T: Clone + Send + Sync>(
     element: &HtmlElement,
     axis: Axis,
 ) -> [EventListener; 4] {
-    let on = |name, handle: fn(&Cursor<T>, &Event, Axis) -> Option<()>| {
+    let on = |name, handle: fn(&Cursor<T>, &Event, Axis)| {
         let cursor = cursor.clone();
         EventListener::new_with_options(
             element,
             name,
             EventListenerOptions::enable_prevent_default(),
-            move |event| _ = untrack(|| handle(&cursor, event, axis)),
+            move |event| untrack(|| handle(&cursor, event, axis)),
         )
     };
     [
@@ -37,46 +37,56 @@ pub(super) fn listen<T: Clone + Send + Sync>(
 }
 
 impl<T: Clone + Send + Sync> Cursor<T> {
-    fn on_focus(&self, _: &Event, _: Axis) -> Option<()> {
+    fn on_focus(&self, _: &Event, _: Axis) {
         let visible = self.list.visible();
-        (self.index().is_none() && !visible.is_empty()).then(|| self.rest_on(visible.start))
+        if self.index().is_none() && !visible.is_empty() {
+            self.rest_on(visible.start);
+        }
     }
 
-    fn on_click(&self, event: &Event, _: Axis) -> Option<()> {
-        let (click, target) = (event.dyn_ref::<MouseEvent>()?, target_of(event)?);
-        let index = self.list.ask(|engine| engine.index_at(&target))??;
+    fn on_click(&self, event: &Event, _: Axis) {
+        let Some(click) = event.dyn_ref::<MouseEvent>() else { return };
+        let Some(target) = target_of(event) else { return };
+        let Some(index) = self.list.ask(|engine| engine.index_at(&target)).flatten() else { return };
         match event.type_().as_str() {
-            "dblclick" => self.activate(index)?,
+            "dblclick" => _ = self.activate(index),
             _ if click.shift_key() => self.pick(index, Choice::Range),
             _ if click.ctrl_key() || click.meta_key() => self.pick(index, Choice::Toggle),
             _ => self.pick(index, Choice::Only),
         }
-        Some(())
     }
 
-    fn on_key(&self, event: &Event, axis: Axis) -> Option<()> {
-        let press = event.dyn_ref::<KeyboardEvent>().filter(|_| event.target() == event.current_target())?;
-        let (key, is_command) = (press.key(), press.ctrl_key() || press.meta_key());
-        let len = self.list.ask(|engine| engine.len()).filter(|&len| len > 0)?;
+    fn on_key(&self, event: &Event, axis: Axis) {
+        let Some(press) = event.dyn_ref::<KeyboardEvent>() else { return };
+        if event.target() == event.current_target() && self.take_key(press, axis) {
+            event.prevent_default();
+        }
+    }
+
+    /// Does what the key asks for, and says whether it is one of the list's.
+    fn take_key(&self, press: &KeyboardEvent, axis: Axis) -> bool {
+        let len = self.list.ask(|engine| engine.len()).unwrap_or(0);
+        if len == 0 || (press.alt_key() && !press.get_modifier_state("AltGraph")) {
+            return false;
+        }
+        let key = press.key();
+        let is_command = press.ctrl_key() || press.meta_key();
         let index = self.index().unwrap_or(0);
         match (self.step_for(&key, axis), key.as_str()) {
-            _ if press.alt_key() && !press.get_modifier_state("AltGraph") => return None,
             (Some(step), _) if press.shift_key() => self.move_to(step.from(index, len), Choice::Range),
-            (Some(step), _) => {
-                self.move_to(step.from(index, len), if is_command { Choice::Keep } else { Choice::Only })
-            }
-            (None, "Enter") => self.activate(index)?,
+            (Some(step), _) if is_command => self.move_to(step.from(index, len), Choice::Keep),
+            (Some(step), _) => self.move_to(step.from(index, len), Choice::Only),
+            (None, "Enter") => return self.activate(index),
             (None, "a" | "A") if is_command && self.settings.is_multiple => self.select_all(),
             (None, " ") if !self.typed.read_value().is_typing(now()) => {
-                self.move_to(index, if press.shift_key() { Choice::Range } else { Choice::Toggle })
+                self.move_to(index, if press.shift_key() { Choice::Range } else { Choice::Toggle });
             }
             (None, letter) if !is_command && letter.chars().count() == 1 => {
-                self.type_ahead(letter, index, len)?
+                return self.type_ahead(letter, index, len);
             }
-            _ => return None,
+            _ => return false,
         }
-        event.prevent_default();
-        Some(())
+        true
     }
 
     fn step_for(&self, key: &str, axis: Axis) -> Option<Step> {
@@ -97,21 +107,26 @@ impl<T: Clone + Send + Sync> Cursor<T> {
         })
     }
 
-    fn activate(&self, index: usize) -> Option<()> {
-        self.settings.activate?.try_run(self.source.get(index)?)
+    /// Says whether the app was told.
+    fn activate(&self, index: usize) -> bool {
+        let Some(activate) = self.settings.activate else { return false };
+        let Some(item) = self.source.get(index) else { return false };
+        activate.try_run(item).is_some()
     }
 
-    fn type_ahead(&self, letter: &str, from: usize, len: usize) -> Option<()> {
-        let text = self.settings.text.as_ref()?;
-        let (prefix, skip) = self.typed.try_update_value(|typed| typed.press(letter, now()))?;
+    /// Says whether the list has type-ahead.
+    fn type_ahead(&self, letter: &str, from: usize, len: usize) -> bool {
+        let Some(text) = &self.settings.text else { return false };
+        let Some((prefix, skip)) = self.typed.try_update_value(|typed| typed.press(letter, now())) else {
+            return false;
+        };
         let matches = |&index: &usize| {
             self.source.get(index).is_some_and(|item| text.of(&item).to_lowercase().starts_with(&prefix))
         };
-        (from + skip..len)
-            .chain(0..from + skip)
-            .take(SEARCHED)
-            .find(matches)
-            .inspect(|&index| self.move_to(index, Choice::Only));
-        Some(())
+        let start = from + skip;
+        if let Some(index) = (start..len).chain(0..start).take(SEARCHED).find(matches) {
+            self.move_to(index, Choice::Only);
+        }
+        true
     }
 }
