@@ -127,7 +127,7 @@ where
 {
     use_stylesheet(Sheet::GRID);
     scoped(id, move || {
-        let checkboxes = selection.is_some().then(Column::checkboxes);
+        let checkboxes = if selection.is_some() { Some(Column::checkboxes()) } else { None };
         let fixed: Vec<Column<T>> = checkboxes.into_iter().chain(columns).collect();
         let columns: Shared<Arc<[Column<T>]>> = Shared::uncompared(move || {
             let changing = changing_columns.and_then(|columns| columns.try_run(())).unwrap_or_default();
@@ -232,8 +232,8 @@ fn grid_view(grid: Grid, label: TextProp, row_size: f64) -> impl IntoView {
         .attr("role", "grid")
         .attr("aria-label", live::attribute(move || Some(label.get())))
         .attr("aria-multiselectable", "true")
-        .attr("aria-readonly", live::attribute(move || grid.is_read_only().then_some("true")))
-        .attr("aria-busy", live::attribute(move || grid.rows.is_busy().then_some("true")))
+        .attr("aria-readonly", live::attribute(move || live::aria_flag(grid.is_read_only())))
+        .attr("aria-busy", live::attribute(move || live::aria_flag(grid.rows.is_busy())))
         .attr("aria-rowcount", live::attribute(move || Some(row_count())))
         .attr("aria-colcount", live::attribute(move || Some(columns().to_string())))
         .attr("data-fw-numbered", grid.surface.gutter > 0)
@@ -242,7 +242,9 @@ fn grid_view(grid: Grid, label: TextProp, row_size: f64) -> impl IntoView {
 }
 
 fn no_match(grid: Grid) -> impl IntoView {
-    let text = move || grid.layout.query().is_filtered().then(|| grid.culture.text("No rows match."));
+    let text = move || {
+        if grid.layout.query().is_filtered() { Some(grid.culture.text("No rows match.")) } else { None }
+    };
     view! { <div class="fw-stand-in">{live::text(text)}</div> }
 }
 

@@ -51,7 +51,10 @@ fn current(grid: Grid) -> Option<Current> {
     let key = place.key.or(at_cursor.clone())?;
     let row =
         if at_cursor.as_ref() == Some(&key) { place.cursor.row } else { rows.find(&key, place.cursor.row)? };
-    (!rows.is_header(row)).then_some(Current { row, key })
+    if rows.is_header(row) {
+        return None;
+    }
+    Some(Current { row, key })
 }
 
 fn field(grid: Grid, column: Id, current: Memo<Option<Current>>) -> impl IntoView {

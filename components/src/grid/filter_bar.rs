@@ -64,7 +64,7 @@ pub(super) fn with_grid(grid: Locator, content: impl Fn(Grid) -> AnyView + Send 
 
 fn content(grid: Grid, has_search_box: bool) -> AnyView {
     let culture = grid.culture;
-    let search_box = has_search_box.then(|| search_box(grid, move || grid.run_waiting()));
+    let search_box = if has_search_box { Some(search_box(grid, move || grid.run_waiting())) } else { None };
     let chips = move || {
         let query = grid.layout.query();
         let mut fields: Vec<&Id> = query.filters.iter().map(|filter| &filter.field).collect();

@@ -78,8 +78,8 @@ fn text_of(data: &DataTransfer, kind: &str) -> String {
 fn own_cells(data: &DataTransfer) -> Option<Vec<Vec<String>>> {
     let text = text_of(data, "text/plain");
     // A system may change the line ends.
-    let remembered =
-        LAST_COPY.with_borrow(|last| last.text.lines().eq(text.lines()).then(|| last.cells.clone()));
+    let remembered = LAST_COPY
+        .with_borrow(|last| if last.text.lines().eq(text.lines()) { Some(last.cells.clone()) } else { None });
     serde_json::from_str(&remembered.unwrap_or_else(|| text_of(data, CELLS))).ok()
 }
 

@@ -133,8 +133,11 @@ impl Drag {
         let frozen = surface.window().frozen;
         let is_scrolled = surface.across.try_get_untracked()?.scroll > 0;
         let cells = self.grid.place().cells;
-        (is_scrolled && cells.last().column >= frozen)
-            .then(|| (surface.gutter + layout.arranged().width_of(frozen)).into())
+        if is_scrolled && cells.last().column >= frozen {
+            Some((surface.gutter + layout.arranged().width_of(frozen)).into())
+        } else {
+            None
+        }
     }
 
     fn tick(&self) {

@@ -58,7 +58,7 @@ impl Checked {
     pub fn count(self) -> Option<usize> {
         let data = self.rows.get()?.data.clone();
         let is_known = |selection: &Selection| selection.keys().is_some() || data.is_complete();
-        read(self.now, |selection| is_known(selection).then(|| selection.count(data.len())))
+        read(self.now, |selection| if is_known(selection) { Some(selection.count(data.len())) } else { None })
     }
 
     /// Whether every row in view is ticked.

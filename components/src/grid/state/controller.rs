@@ -192,10 +192,10 @@ impl Grid {
                     list.scroll_to(list.visible().start.saturating_add_signed(rows), Align::Start);
                 }
                 Outcome::RevealRow(row) if manner >= Manner::Scrolling => {
-                    self.surface.list.scroll_to(row, Align::Nearest)
+                    self.surface.list.scroll_to(row, Align::Nearest);
                 }
                 Outcome::RevealColumn(place) if manner >= Manner::Scrolling => {
-                    self.surface.reveal_column(place)
+                    self.surface.reveal_column(place);
                 }
                 Outcome::Focus if manner == Manner::Focusing => self.take_focus(),
                 Outcome::Scroll(_) | Outcome::RevealRow(_) | Outcome::RevealColumn(_) | Outcome::Focus => {}

@@ -25,7 +25,10 @@ impl Fingerprint {
 
     /// Empty rows are not duplicates of each other.
     pub fn finish(self) -> Option<u64> {
-        self.has_text.then(|| self.hasher.finish())
+        if !self.has_text {
+            return None;
+        }
+        Some(self.hasher.finish())
     }
 }
 

@@ -47,7 +47,7 @@ impl Identity {
             return None;
         }
         if let Some(stored) = data.stored() {
-            return stored.has_all_loaded().then(|| Self::Handles(stored.handles()));
+            return if stored.has_all_loaded() { Some(Self::Handles(stored.handles())) } else { None };
         }
         let mut keys = Vec::new();
         for index in 0..count {

@@ -121,7 +121,11 @@ impl Tallying {
             let seen = self.seen.get(key).cloned();
             let is_surely_counted = !self.is_filtered && !row.is_deleted;
             tally.is_partial |= seen.is_none();
-            if let Some(old) = seen.or_else(|| is_surely_counted.then(|| self.share_before(row))) {
+            let old = match seen {
+                None if is_surely_counted => Some(self.share_before(row)),
+                seen => seen,
+            };
+            if let Some(old) = old {
                 tally.change(&old, &self.share_after(row, &old), tree);
             }
         }

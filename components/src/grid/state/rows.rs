@@ -60,7 +60,7 @@ impl ViewRows {
             rows.just_saved = by_row.get();
             rows.cursor = order.cursor.get_value();
             rows.summarized = from_server.get();
-            let mut count = rows.data.is_complete().then_some(all);
+            let mut count = if rows.data.is_complete() { Some(all) } else { None };
             let mut gone = Arc::default();
             if let Some(ordered) = order.ordered.get() {
                 rows.matching = ordered.rows.len();

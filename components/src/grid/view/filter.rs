@@ -119,8 +119,11 @@ impl Filter {
                 let is_invalid = operand.is_none() && !input.value().trim().is_empty();
                 _ = input.set_attribute("aria-invalid", &is_invalid.to_string());
                 own.set_value(operand);
-                let has_end = from.read_value().is_some() || to.read_value().is_some();
-                self.pick(has_end.then(|| Test::Range { from: from.get_value(), to: to.get_value() }));
+                let test = match (from.get_value(), to.get_value()) {
+                    (None, None) => None,
+                    (from, to) => Some(Test::Range { from, to }),
+                };
+                self.pick(test);
             };
             view! {
                 <label>
@@ -204,7 +207,8 @@ impl Filter {
         let is_all = move || read(self.picked, Option::is_none);
         let is_some =
             move || !is_all() && read(self.picked, |picked| *picked != Some(Test::OneOf(Vec::new())));
-        let toggle_all = move |_| self.pick(untrack(is_all).then(|| Test::OneOf(Vec::new())));
+        let toggle_all =
+            move |_| self.pick(if untrack(is_all) { Some(Test::OneOf(Vec::new())) } else { None });
         let entry = move |ValueCount { text, count, .. }: ValueCount| {
             let shown = if text.is_empty() { culture.text("(empty)") } else { text.clone() };
             let own = text.clone();

@@ -56,7 +56,7 @@ impl Bar {
         } else {
             Sought::text(&typed.wanted.text)
         };
-        (!sought.wanted.text.is_empty() || sought.wanted.is_whole_cell).then_some(sought)
+        if !sought.wanted.text.is_empty() || sought.wanted.is_whole_cell { Some(sought) } else { None }
     }
 
     fn find(self, start: Start) {

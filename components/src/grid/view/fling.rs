@@ -109,7 +109,10 @@ impl Sketcher {
             let column = window.arranged.columns[place].column;
             window.columns[column].kind().is_some() && !window.specs[column].has_template
         });
-        has_only_text.then(|| Strips::new(sight.rows_element, self.grid.surface, window, self.row_size))?
+        if !has_only_text {
+            return None;
+        }
+        Strips::new(sight.rows_element, self.grid.surface, window, self.row_size)
     }
 
     fn paint(self, strips: &mut Strips, window: &Window, rows: &Snapshot, sight: &Sight) -> Vec<usize> {
@@ -138,7 +141,7 @@ impl Sketcher {
         rows.with_row(row, &mut |texts| {
             for strip in strips.iter_mut() {
                 texts(window.arranged.columns[strip.place].column, &mut |text| {
-                    strip.lines.text.push_str(text)
+                    strip.lines.text.push_str(text);
                 });
             }
         });

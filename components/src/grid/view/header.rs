@@ -73,7 +73,8 @@ impl Header {
         let id = self.id()?;
         read(self.grid.layout.query, |query| {
             let at = query.sort.iter().position(|sort| sort.field == id)?;
-            Some(Sorted { descends: query.sort[at].descends, rank: (query.sort.len() > 1).then_some(at + 1) })
+            let rank = if query.sort.len() > 1 { Some(at + 1) } else { None };
+            Some(Sorted { descends: query.sort[at].descends, rank })
         })
     }
 
@@ -124,7 +125,7 @@ impl Header {
                 aria-colindex=place + 1
                 aria-label=live::attribute(move || self.title())
                 aria-sort=live::attribute(move || Some(if self.sorted()?.descends { "descending" } else { "ascending" }))
-                aria-description=live::attribute(move || self.is_filtered().then(|| grid.culture.text("Filtered")))
+                aria-description=live::attribute(move || if self.is_filtered() { Some(grid.culture.text("Filtered")) } else { None })
                 data-rank=live::attribute(move || Some(self.sorted()?.rank?.to_string()))
                 data-sortable=live::flag(move || self.is(|column| column.is_sortable))
                 tabindex=live::attribute(move || Some(if is_tab_stop() { "0" } else { "-1" }))

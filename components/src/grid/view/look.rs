@@ -124,7 +124,7 @@ impl Look {
         };
         for ((name, value, is_there), (.., was_there)) in self.marks().into_iter().zip(before.marks()) {
             if is_there != was_there {
-                set(name, is_there.then_some(value));
+                set(name, if is_there { Some(value) } else { None });
             }
         }
         let description = self.description(culture);

@@ -55,7 +55,7 @@ impl<'a> Record<'a> {
             look,
             has_conflicts: read(grid.settings.conflicts, |all| !all.is_empty()),
             duplicates,
-            cursor: has_cursor.then_some(place.cursor.column),
+            cursor: if has_cursor { Some(place.cursor.column) } else { None },
             place,
         }
     }

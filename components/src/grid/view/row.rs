@@ -98,12 +98,13 @@ impl Painter {
             let total = figures::total(summary, header.group, column, culture).filter(|_| !is_label);
             let look = Look {
                 is_read_only: true,
-                is_open: is_label.then_some(header.is_open),
+                is_open: if is_label { Some(header.is_open) } else { None },
                 total: total.as_ref().map(|total| total.title.clone()),
                 ..record.selection_look(place)
             };
             self.slots[at].show(total.map(|total| total.value).unwrap_or_default(), look, culture);
-            self.fill(at, is_label.then_some(Content::GroupLabel), placed.column, &column.id);
+            let content = if is_label { Some(Content::GroupLabel) } else { None };
+            self.fill(at, content, placed.column, &column.id);
         }
     }
 
@@ -124,7 +125,7 @@ impl Painter {
     fn arrange(&mut self, window: &Window, cursor: Option<usize>) {
         let surface = self.grid.surface;
         // A group's label stays in view.
-        let label = self.look.is_header.then_some(0);
+        let label = if self.look.is_header { Some(0) } else { None };
         let mut end = 0;
         let position = |place: usize| {
             let placed = window.arranged.columns[place];

@@ -248,7 +248,7 @@ fn common_style(
 ) -> Option<CellStyle> {
     let mut styles = styles.map(|style| CellStyle::of(&style?, row_size));
     let first = styles.next()??;
-    styles.all(|other| other.as_ref() == Some(&first)).then_some(first)
+    if styles.all(|other| other.as_ref() == Some(&first)) { Some(first) } else { None }
 }
 
 impl CellStyle {

@@ -120,7 +120,7 @@ pub fn print(grid: Grid) {
         change(grid.shown.progress, None);
         match read {
             Ok(total) => {
-                _ = table.show(0..total.unwrap_or(most).min(most), total).and_then(|()| window().print())
+                _ = table.show(0..total.unwrap_or(most).min(most), total).and_then(|()| window().print());
             }
             Err(unread) => grid.say(unread.message(grid.culture)),
         }

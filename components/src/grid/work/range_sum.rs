@@ -60,11 +60,8 @@ pub async fn range_sum(grid: Grid, cells: Cells) -> Option<RangeSum> {
     for column in columns {
         let Some(kind) = column.kind().cloned() else { continue };
         let has_numbers = matches!(kind, Kind::Number(_));
-        adding.measures.push(has_numbers.then_some(Measure {
-            field: column.id,
-            aggregate: Aggregate::Sum,
-            kind,
-        }));
+        let sum = Measure { field: column.id, aggregate: Aggregate::Sum, kind };
+        adding.measures.push(if has_numbers { Some(sum) } else { None });
     }
 
     let pace = pace();

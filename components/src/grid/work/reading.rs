@@ -145,9 +145,10 @@ impl Reading {
         let mut saved = String::new();
         for row in range.filter(|row| !rows.is_header(*row)) {
             let key = rows.key(row).ok_or(Unread::NotLoaded)?;
-            let edits = match self.changed.contains(&key) {
-                true => self.grid.drafts.read(|draft| draft.row(&key)),
-                false => RowEdits::default(),
+            let edits = if self.changed.contains(&key) {
+                self.grid.drafts.read(|draft| draft.row(&key))
+            } else {
+                RowEdits::default()
             };
             if edits.is_deleted {
                 continue;
@@ -167,9 +168,10 @@ impl Reading {
 
     /// Reads the first rows, up to `most`. Says how many there are in all, if that is known.
     pub async fn read(&self, most: usize, sink: &mut dyn Sink) -> Result<Option<usize>, Unread> {
-        let progress = match self.rows.is_remote() {
-            true => self.read_remote(most, sink).await?,
-            false => self.read_local(most, sink).await?,
+        let progress = if self.rows.is_remote() {
+            self.read_remote(most, sink).await?
+        } else {
+            self.read_local(most, sink).await?
         };
         let added = self.rows.added_rows();
         let room = most.saturating_sub(progress.done).min(added.len());

@@ -174,9 +174,12 @@ pub fn find(grid: Grid, sought: Sought, start: Start, manner: Manner, then: impl
     let folded = folder.fold(&sought.wanted.text).to_owned();
     grid.seeking.start(async move {
         let columns = grid.layout.columns();
-        let mut is_it = |seen: Seen| match sought.is_strict {
-            true => sought.looks_in(&columns[seen.column].id) && sought.wanted.find(seen.text, 0).is_some(),
-            false => folder.holds(seen.text, &folded),
+        let mut is_it = |seen: Seen| {
+            if sought.is_strict {
+                sought.looks_in(&columns[seen.column].id) && sought.wanted.find(seen.text, 0).is_some()
+            } else {
+                folder.holds(seen.text, &folded)
+            }
         };
         let found = next_cell(grid, start, &mut is_it).await;
         if let Some(cell) = found {
