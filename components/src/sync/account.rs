@@ -67,7 +67,9 @@ pub(super) fn follow(app: String, account: RwSignal<Option<User>>, login: Login)
 
 fn wipe(name: &str) {
     for storage in [WebStorage::Local, WebStorage::Session] {
-        storage.keys(&format!("formwork/{name}/")).iter().for_each(|key| storage.remove(key));
+        for key in &storage.keys(&format!("formwork/{name}/")) {
+            storage.remove(key);
+        }
     }
     Disk::delete(&collections_name(name));
     Disk::delete(&crate::files::files_name(name));

@@ -14,12 +14,14 @@ impl FormAction {
     ///
     /// If its reply is lost it is sent again, also by the person after a reload, and still runs once.
     pub fn server(name: impl Into<String>) -> Self {
-        let (collections, name) = (use_collections(), Arc::<str>::from(name.into()));
+        let collections = use_collections();
+        let name = Arc::<str>::from(name.into());
         Self::running(Arc::new(move |Submission { value, key, .. }| {
             let name = name.clone();
             Box::pin(async move {
-                let (transport, act, mut pauses) =
-                    (collections.transport()?, Act { key, value }, PAUSES.into_iter());
+                let transport = collections.transport()?;
+                let act = Act { key, value };
+                let mut pauses = PAUSES.into_iter();
                 loop {
                     match (transport.act(&name, &act).await, pauses.next()) {
                         (Err(Failure::Unreachable(_)), Some(pause)) => TimeoutFuture::new(pause).await,

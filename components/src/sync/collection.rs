@@ -135,21 +135,22 @@ fn read<T: Storable>(replica: &Replica, id: &str, key: &str) -> Option<T> {
     let mut fields = Some(replica.fields(id, key)).filter(|_| key != ABOUT && replica.is_live(id, key))?;
     fields.retain(|name, value| name != LIVE && !value.is_null());
     let record = serde_json::from_value(fields.into()).ok();
-    record.is_none().then(|| {
+    if record.is_none() {
         logging::warn!(
             "formwork: the record `{key}` of `{id}` is not {}, so it is left out. It is kept.",
             type_name::<T>()
-        )
-    });
+        );
+    }
     record
 }
 
 impl<T: Storable> Collection<T> {
     fn refresh<'a>(self, keys: impl Iterator<Item = &'a String>, is_own: bool) {
-        let (id, mut changes) = (self.id(), Vec::new());
+        let id = self.id();
+        let mut changes = Vec::new();
         for key in keys {
-            let (new, key) =
-                (untrack(|| self.collections.read(|replica| read::<T>(replica, &id, key))), Id::from(key));
+            let new = untrack(|| self.collections.read(|replica| read::<T>(replica, &id, key)));
+            let key = Id::from(key);
             self.records.try_maybe_update(|records| {
                 let place = records.binary_search_by(|record| record.key.cmp(&key));
                 let old = place.ok().map(|at| records[at].value.clone());
@@ -160,12 +161,18 @@ impl<T: Storable> Collection<T> {
                     (Err(at), Some(value)) => records.insert(at, Keyed { key: key.clone(), value }),
                     (Err(_), None) => {}
                 }
-                changes.extend(differs.then_some(Change { key, old, new, is_own }));
+                if differs {
+                    changes.push(Change { key, old, new, is_own });
+                }
                 (differs, ())
             });
         }
         let listeners = self.listeners.try_with_value(Listeners::all).unwrap_or_default();
-        changes.iter().for_each(|change| listeners.iter().for_each(|listener| listener(change)));
+        for change in &changes {
+            for listener in &listeners {
+                listener(change);
+            }
+        }
     }
 
     /// What [`SyncServer`](super::SyncServer) and [`ConflictList`](super::ConflictList) take.
@@ -205,9 +212,12 @@ impl<T: Storable> Collection<T> {
 
     /// Adds a record under a key of the app's.
     pub fn insert(self, key: impl Into<Id>, record: &T) -> Saving {
-        let (key, new) = (key.into(), fields_of(record));
+        let key = key.into();
+        let new = fields_of(record);
         self.save(move |replica, id| {
-            (!replica.is_live(id, key.as_str())).then_some(()).ok_or(SyncError::Exists)?;
+            if replica.is_live(id, key.as_str()) {
+                return Err(SyncError::Exists);
+            }
             let mut old = replica.fields(id, key.as_str());
             old.remove(LIVE);
             Ok([vec![Edit::overwriting(key.as_str(), LIVE, true.into())], edits(&key, &old, &old, &new?)]
@@ -240,16 +250,20 @@ impl<T: Storable> Collection<T> {
 
     /// Saves how `new` differs from `seen`, as after editing in a form. A field that has changed since is a conflict.
     pub fn replace(self, key: impl Into<Id>, seen: &T, new: &T) -> Saving {
-        let (key, both) = (key.into(), fields_of(seen).and_then(|seen| Ok((seen, fields_of(new)?))));
+        let key = key.into();
+        let both = fields_of(seen).and_then(|seen| Ok((seen, fields_of(new)?)));
         self.save(move |_, _| both.map(|(seen, new)| edits(&key, &seen, &seen, &new)))
     }
 
     /// Deletes a record. If someone has changed it meanwhile, that is a conflict.
     pub fn delete(self, key: impl Into<Id>) -> Saving {
         let key = key.into();
-        self.save(move |replica, id| match replica.is_live(id, key.as_str()) {
-            true => Ok(vec![replica.deletion(id, key.as_str())]),
-            false => Err(SyncError::NotFound),
+        self.save(move |replica, id| {
+            if replica.is_live(id, key.as_str()) {
+                Ok(vec![replica.deletion(id, key.as_str())])
+            } else {
+                Err(SyncError::NotFound)
+            }
         })
     }
 
@@ -261,7 +275,8 @@ impl<T: Storable> Collection<T> {
 
 impl<T: Storable> From<Collection<T>> for Source<Keyed<T>> {
     fn from(collection: Collection<T>) -> Self {
-        let (records, is_loaded) = (collection.records.into(), Memo::new(move |_| collection.is_loaded()));
+        let records = collection.records.into();
+        let is_loaded = Memo::new(move |_| collection.is_loaded());
         Self::switch(move || if is_loaded.get() { records } else { Self::loading() })
     }
 }

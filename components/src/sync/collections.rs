@@ -112,7 +112,8 @@ impl Collections {
 
     /// A collection, once this browser knows whether there is one: a link may name one that only the first listing tells of.
     pub(super) async fn known(self, id: &str) -> Result<Known, SyncError> {
-        let (local, id) = (self.loaded().await?, id.to_owned());
+        let local = self.loaded().await?;
+        let id = id.to_owned();
         until(move || {
             match (self.read(|replica| replica.collections().get(&id).cloned()), local.contact.get()) {
                 (Some(known), _) => Some(Ok(known)),
@@ -191,7 +192,8 @@ impl Collections {
 
     /// Renames a collection. It is an edit like any other.
     pub fn rename(self, id: &str, name: &str) -> Saving {
-        let (own, name) = (id.to_owned(), name.into());
+        let own = id.to_owned();
+        let name = name.into();
         self.save(id, move |replica| {
             let was = replica.name(replica.collections().get(&own).ok_or(SyncError::NotFound)?);
             Ok(vec![Edit::new(ABOUT, NAME, was.into(), name)])
@@ -200,7 +202,8 @@ impl Collections {
 
     /// Deletes a collection for all its members, which needs the server and an owner. One that does not sync is deleted here alone.
     pub async fn delete(self, id: &str) -> Result<(), SyncError> {
-        let (local, known) = (self.loaded().await?, self.known(id).await?);
+        let local = self.loaded().await?;
+        let known = self.known(id).await?;
         if known.trouble.is_none() && local.contact.get_untracked() != Contact::NoServer {
             match self.transport()?.delete(id).await {
                 Ok(()) | Err(Failure::Gone) => {}

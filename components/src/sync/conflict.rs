@@ -49,7 +49,9 @@ fn conflict(replica: &Replica, returned: &Returned) -> Conflict {
         _ => Cause::Changed,
     };
     let theirs = replica.theirs(returned).clone();
-    let (record, field, mine) = (edit.record.clone(), edit.field.clone(), edit.value.clone());
+    let record = edit.record.clone();
+    let field = edit.field.clone();
+    let mine = edit.value.clone();
     Conflict {
         collection: collection.clone(),
         record,

@@ -57,7 +57,10 @@ pub fn ConflictList(
             )
         };
         let settle_all = move |keeps_mine: bool| {
-            all.get_untracked().iter().for_each(|it| settler.settle(it, keeps_mine.then(|| it.mine.clone())))
+            for conflict in all.get_untracked() {
+                let kept = if keeps_mine { Some(conflict.mine.clone()) } else { None };
+                settler.settle(&conflict, kept);
+            }
         };
         has_several.get().then(|| {
             view! {
@@ -91,7 +94,7 @@ impl Settler {
     fn settle(self, conflict: &Conflict, value: Option<Value>) {
         let saving = self.collections.settle(conflict, value);
         spawn_local(async move {
-            _ = self.failure.try_set(saving.await.err().map(|error| error.in_words(self.culture)))
+            _ = self.failure.try_set(saving.await.err().map(|error| error.in_words(self.culture)));
         });
     }
 
@@ -109,7 +112,8 @@ impl Settler {
             }
             Cause::Refused(reason) => ("{place}: you saved “{mine}”, which was refused. {reason}", &**reason),
         };
-        let (mine, theirs) = (cell_text(&conflict.mine), cell_text(&conflict.theirs));
+        let mine = cell_text(&conflict.mine);
+        let theirs = cell_text(&conflict.theirs);
         self.culture.fill(
             english,
             &[("place", place), ("mine", &mine), ("theirs", &theirs), ("reason", &self.culture.text(reason))],
@@ -117,7 +121,8 @@ impl Settler {
     }
 
     fn view(self, conflict: Row<Conflict>, place: Signal<String>) -> impl IntoView {
-        let (culture, text) = (self.culture, use_state("new", String::new));
+        let culture = self.culture;
+        let text = use_state("new", String::new);
         let settle = move |value: Option<Value>| {
             text.reset();
             self.settle(&conflict.get_untracked(), value);
@@ -132,8 +137,12 @@ impl Settler {
         let takes_text = conflict.with_untracked(|it| it.mine.is_string() || it.mine.is_number());
         let other = move || {
             let on_key = move |event| {
-                _ = crate::form::enter_in_input(&event)
-                    .map(|_| (event.prevent_default(), new().map(|new| settle(Some(new)))))
+                if crate::form::enter_in_input(&event).is_some() {
+                    event.prevent_default();
+                    if let Some(new) = new() {
+                        settle(Some(new));
+                    }
+                }
             };
             view! {
                 <input class="fw-input" aria-label=move || culture.text("New value") placeholder=move || culture.text("New value") bind:value=text on:keydown=on_key/>

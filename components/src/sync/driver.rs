@@ -85,7 +85,7 @@ async fn drive(
     // The collections that have changed on the server, or `None` if any may have.
     let mut moved = None;
     let mut pause = FIRST_PAUSE;
-    let mut hints_after = is_only_leader.then_some(Duration::ZERO);
+    let mut hints_after = if is_only_leader { Some(Duration::ZERO) } else { None };
     let mut listed = 0;
     loop {
         if moved.is_none() || Duration::from_millis(now().abs_diff(listed)) >= quiet {

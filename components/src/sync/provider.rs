@@ -77,7 +77,9 @@ pub fn SyncProvider(
     children: ChildrenFn,
 ) -> impl IntoView {
     Owner::new().with(|| {
-        let (app, outside, keeps) = (AppName::current(), Node::current(), use_context::<Keeping>().is_some());
+        let app = AppName::current();
+        let outside = Node::current();
+        let keeps = use_context::<Keeping>().is_some();
         let remembered = account::remembered(&app).filter(|_| server.is_some() || use_login().is_some());
         let account = RwSignal::new(None);
         // A server renders for nobody.
@@ -89,7 +91,9 @@ pub fn SyncProvider(
         let server =
             server.map(|base| SyncServer::new(&base, account)).inspect(|server| provide_context(*server));
         let login = use_login().or_else(|| server.map(Login::new)).inspect(|login| provide_context(*login));
-        login.inspect(|login| account::follow(app.clone(), account, *login));
+        if let Some(login) = login {
+            account::follow(app.clone(), account, login);
+        }
         let back_end =
             back_end.or_else(|| server.map(|server| (move |_: Option<&User>| server.http()).into()));
         let was_signed_out = StoredValue::new(false);
@@ -102,7 +106,9 @@ pub fn SyncProvider(
                 back_end.as_ref().filter(|_| IN_BROWSER).map(|back_end| back_end.0(user.as_ref()));
             let inside = || {
                 provide_context(connect(&app, id.as_deref(), transport, login));
-                carries.then(|| carry_in(outside.clone()));
+                if carries {
+                    carry_in(outside.clone());
+                }
                 children()
             };
             match &id {
@@ -130,9 +136,12 @@ fn connect(
     let (running, abort) = abortable(driver::run(local.clone(), syncing, wakes));
     wasm_bindgen_futures::spawn_local(async move { _ = running.await });
     on_cleanup(move || abort.abort());
-    let (guarded, options) = (local.clone(), EventListenerOptions::enable_prevent_default());
+    let guarded = local.clone();
+    let options = EventListenerOptions::enable_prevent_default();
     keep_alive(EventListener::new_with_options(&window(), "beforeunload", options, move |event| {
-        guarded.is_at_risk().then(|| event.prevent_default());
+        if guarded.is_at_risk() {
+            event.prevent_default();
+        }
     }));
     let connection = Connection {
         local: local.clone(),
@@ -155,7 +164,8 @@ fn connect(
 
 /// The driver and the login each tell the other when the sign-in ends or is back.
 fn watch_sign_in(local: Rc<Local>, login: Login) {
-    let (contact, is_signed_in) = (local.contact.clone(), Memo::new(move |_| login.user().is_some()));
+    let contact = local.contact.clone();
+    let is_signed_in = Memo::new(move |_| login.user().is_some());
     Effect::new(move || {
         let contact = contact.get();
         if contact == if is_signed_in.get_untracked() { Contact::SignedOut } else { Contact::Made } {
@@ -170,9 +180,12 @@ fn watch_sign_in(local: Rc<Local>, login: Login) {
 }
 
 fn guard_sign_out(collections: Collections, login: Login) {
-    let (keeping, runtime, culture) = (use_context::<Keeping>(), Node::current().runtime, use_culture());
+    let keeping = use_context::<Keeping>();
+    let runtime = Node::current().runtime;
+    let culture = use_culture();
     login.before_sign_out(move || {
-        let (keeping, runtime) = (keeping.clone(), runtime.clone());
+        let keeping = keeping.clone();
+        let runtime = runtime.clone();
         Box::pin(async move {
             let is_typed = |(_, entry): (_, &formwork_core::state::Entry)| entry.is_stored();
             let mut has_unsent = runtime.store.get().input(&Default::default()).any(is_typed);
@@ -197,7 +210,8 @@ fn carry_in(outside: Node) {
         wasm_bindgen_futures::spawn_local(async move {
             futures::future::join(outside.runtime.restored(), inside.restored()).await;
             let Some(from) = outside.path() else { return };
-            let (mut taken, mut given) = (Vec::new(), Vec::new());
+            let mut taken = Vec::new();
+            let mut given = Vec::new();
             for (path, entry) in
                 outside.runtime.store.get().within(&from).filter(|(_, entry)| entry.is_stored())
             {

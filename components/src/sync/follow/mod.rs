@@ -57,10 +57,11 @@ pub(super) fn provide(collections: Collections, app: &str) {
                     && it.old.iter().chain(&it.new).any(|entry| roaming::roams(&it.path, entry))
             })
         };
-        scopes
-            .into_iter()
-            .filter(is_changed)
-            .for_each(|scope| _ = weak.upgrade().map(|runtime| following.send_soon(scope, runtime)));
+        for scope in scopes.into_iter().filter(is_changed) {
+            if let Some(runtime) = weak.upgrade() {
+                following.send_soon(scope, runtime);
+            }
+        }
     });
     provide_context(following);
 }
@@ -92,7 +93,9 @@ impl Following {
 
     fn clear(self, draft: &Roaming) {
         let edits = draft.clearing();
-        self.names.try_get_value().map(|(id, _)| self.collections.save(&id, |_| Ok(edits)));
+        if let Some((id, _)) = self.names.try_get_value() {
+            self.collections.save(&id, |_| Ok(edits));
+        }
     }
 }
 
@@ -111,12 +114,16 @@ impl Following {
 pub fn FollowAccount() -> impl IntoView {
     let following = use_context::<Following>()?;
     use_stylesheet(Sheet::NOTICE);
-    let (scope, culture, runtime) = (use_scope(), use_culture(), StoredValue::new(Node::current().runtime));
+    let scope = use_scope();
+    let culture = use_culture();
+    let runtime = StoredValue::new(Node::current().runtime);
     Effect::new(move |_| {
-        let path = scope.path()?;
+        let Some(path) = scope.path() else { return };
         following.scopes.try_update_value(|scopes| _ = scopes.entry(path.clone()).or_default());
         // The tab may have been closed before its last input was sent.
-        untrack(|| scope.has_changes()).then(|| following.send_soon(path, runtime.get_value()))
+        if untrack(|| scope.has_changes()) {
+            following.send_soon(path, runtime.get_value());
+        }
     });
     let offers = Memo::new(move |_| {
         scope.path().filter(|_| scope.is_restored()).map(|path| following.offers(&path)).unwrap_or_default()

@@ -10,7 +10,7 @@ use super::SyncError;
 use crate::{
     browser::{presence::Channel, random_id, storage::persistence},
     listeners::Listeners,
-    state::until,
+    state::until_true,
 };
 use formwork_core::sync::{
     Answer, Batch, Failure, Holder, Home, Known, Pace, Record, Replica, Touched,
@@ -161,7 +161,7 @@ impl Local {
     pub async fn loaded(&self) {
         let is_loaded = self.is_loaded.clone();
         if !is_loaded.get_untracked() {
-            until(move || is_loaded.get().then_some(())).await;
+            until_true(move || is_loaded.get()).await;
         }
     }
 

@@ -72,7 +72,10 @@ impl Storage {
     pub async fn records(&self) -> Option<Batch> {
         let Self::Disk(disk) = self else { return None };
         let contents = read(disk, "").await.ok()?;
-        (!disk.is_cleared()).then_some(contents.records)
+        if disk.is_cleared() {
+            return None;
+        }
+        Some(contents.records)
     }
 
     /// The stored outbox.

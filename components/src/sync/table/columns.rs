@@ -61,7 +61,7 @@ impl SharedTable {
         let rules = Memo::new(move |_| table.rules(&id));
         let kind = Memo::new(move |_| rules.try_get().unwrap_or_default().kind);
         let is_required = move || rules.try_get().is_some_and(|rules| rules.is_required);
-        let checks = Memo::new(move |_| Vec::from_iter(is_required().then(rule::required)));
+        let checks = Memo::new(move |_| if is_required() { vec![rule::required()] } else { Vec::new() });
 
         let slot = self.open.held.get().sheet.slot(&column.id).unwrap_or(usize::MAX);
         let open = self.open.clone();

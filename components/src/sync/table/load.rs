@@ -74,7 +74,7 @@ impl Due {
                 let chunk = Chunk::from_bytes(bytes).ok()?;
                 let fits = chunk.rows() == manifest.chunks[*number] as usize
                     && chunk.columns() == manifest.fields.len();
-                fits.then_some(Piece::Chunk(chunk))
+                if fits { Some(Piece::Chunk(chunk)) } else { None }
             }
             Self::Part { place, .. } => {
                 Part::from_bytes(bytes).ok().filter(|part| part.fits(manifest, *place)).map(Piece::Part)
