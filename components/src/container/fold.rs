@@ -26,7 +26,8 @@ pub(super) fn fold(
     disabled: Signal<bool>,
     open: impl Fn() + Send + Sync + 'static,
 ) -> Memo<bool> {
-    let (part, is_forced) = (Part::new(), RwSignal::new(false));
+    let part = Part::new();
+    let is_forced = RwSignal::new(false);
     part.provide();
     Editor::current().on_reveal(move |path: &Path| {
         if part.holds(path) || (is_scope && part.viewer().is_some_and(|(_, own)| path.is_within(&own))) {
@@ -37,9 +38,12 @@ pub(super) fn fold(
     // The app's next word on it wins again.
     let hidden = Memo::new(move |_| hidden.get());
     Effect::watch(move || hidden.get(), move |_, _, _| is_forced.set(false), false);
-    let applies = move || match is_scope {
-        true => part.viewer().is_none_or(|(viewer, own)| viewer.schema.applies(&own, &viewer)),
-        false => part.applies(),
+    let applies = move || {
+        if is_scope {
+            part.viewer().is_none_or(|(viewer, own)| viewer.schema.applies(&own, &viewer))
+        } else {
+            part.applies()
+        }
     };
     let is_hidden = Memo::new(move |_| (hidden.get() && !is_forced.get()) || !applies());
     Surroundings::provide(disabled, is_hidden.into());

@@ -54,7 +54,9 @@ pub fn Panel(
         };
         let is_collapsed = use_state(name, move || collapsed.unwrap_or(false)).control();
         let is_hidden = fold(is_scope, hidden, disabled, move || is_collapsed.set(false));
-        let (heading, body, title) = (element_id(), element_id(), move || title.get());
+        let heading = element_id();
+        let body = element_id();
+        let title = move || title.get();
         let title = match collapsed {
             None => title.into_any(),
             Some(_) => view! {

@@ -96,7 +96,8 @@ where
         strip: NodeRef::new(),
         culture: use_culture(),
     };
-    let (prefix, children) = (StoredValue::new(element_id()), Arc::new(children));
+    let prefix = StoredValue::new(element_id());
+    let children = Arc::new(children);
     let strip = move || tabs.strip(label.clone(), prefix);
     let panel = move |row: Row<T>| {
         let children = children.clone();
@@ -127,13 +128,18 @@ impl Tabs {
         untrack(|| self.try_close(key.into()));
     }
 
-    fn try_close(self, key: Id) -> Option<()> {
-        let (on_close, tabs, (node, _)) = (self.on_close?, self.tabs.try_get()?, self.around.located()?);
-        let (at, path) = (tabs.iter().position(|(other, _)| *other == key)?, self.path(&key)?);
+    fn try_close(self, key: Id) {
+        let Some(on_close) = self.on_close else { return };
+        let Some(tabs) = self.tabs.try_get() else { return };
+        let Some((node, _)) = self.around.located() else { return };
+        let Some(at) = tabs.iter().position(|(other, _)| *other == key) else { return };
+        let Some(path) = self.path(&key) else { return };
         let question = self
             .culture
             .fill("Close “{title}”? Its unsaved changes will be lost.", &[("title", &tabs[at].1)]);
-        (!self.has_changes(&key) || window().confirm_with_message(&question) == Ok(true)).then_some(())?;
+        if self.has_changes(&key) && window().confirm_with_message(&question) != Ok(true) {
+            return;
+        }
         if self.current().as_ref() == Some(&key) {
             self.chosen.set(tabs.get(at + 1).or(tabs.get(at.wrapping_sub(1))).map(|(key, _)| key.clone()));
         }
@@ -150,9 +156,10 @@ impl Tabs {
             {
                 free();
             }
-            crate::browser::focus_is_lost().then(|| self.focus_current());
+            if crate::browser::focus_is_lost() {
+                self.focus_current();
+            }
         });
-        Some(())
     }
 
     fn path(self, key: &Id) -> Option<Path> {
@@ -166,32 +173,37 @@ impl Tabs {
         })
     }
 
-    fn focus_current(self) -> Option<()> {
-        let at = untrack(|| {
-            self.tabs.try_get()?.iter().position(|(key, _)| Some(key) == self.current().as_ref())
-        })?;
-        let strip = self.strip.try_get_untracked()??;
-        select_all(&strip, "[role=tab]").get(at)?.unchecked_ref::<HtmlElement>().focus().ok()
+    fn focus_current(self) {
+        if let Some(tab) = untrack(|| self.current_element()) {
+            _ = tab.focus();
+        }
     }
 
-    fn on_key(self, event: &KeyboardEvent) -> Option<()> {
-        let (tabs, current) = untrack(|| (self.tabs.get(), self.current()));
-        let at = tabs
-            .iter()
-            .position(|(key, _)| Some(key) == current.as_ref())
-            .filter(|_| !event.alt_key() && !event.meta_key())?;
-        let is_right_to_left = target_of(event)?.matches(":dir(rtl)") == Ok(true);
+    fn current_element(self) -> Option<HtmlElement> {
+        let at = self.tabs.try_get()?.iter().position(|(key, _)| Some(key) == self.current().as_ref())?;
+        let strip = self.strip.try_get()??;
+        Some(select_all(&strip, "[role=tab]").get(at)?.clone().unchecked_into())
+    }
+
+    fn on_key(self, event: &KeyboardEvent) {
+        if event.alt_key() || event.meta_key() {
+            return;
+        }
+        let tabs = self.tabs.get_untracked();
+        let Some(current) = untrack(|| self.current()) else { return };
+        let Some(at) = tabs.iter().position(|(key, _)| *key == current) else { return };
+        let is_right_to_left = target_of(event).is_some_and(|tab| tab.matches(":dir(rtl)") == Ok(true));
         let next = match (event.key().as_str(), is_right_to_left) {
             ("ArrowRight", false) | ("ArrowLeft", true) => (at + 1) % tabs.len(),
             ("ArrowRight" | "ArrowLeft", _) => (at + tabs.len() - 1) % tabs.len(),
             ("Home", _) => 0,
             ("End", _) => tabs.len() - 1,
-            ("Delete", _) => return untrack(|| self.try_close(current?)),
-            _ => return None,
+            ("Delete", _) => return untrack(|| self.try_close(current)),
+            _ => return,
         };
         event.prevent_default();
         self.select(&tabs[next].0);
-        self.focus_current()
+        self.focus_current();
     }
 
     /// Any key gives a valid id.
@@ -210,7 +222,9 @@ impl Tabs {
                 .viewer()
                 .filter(|(_, own)| path.is_within(own))
                 .and_then(|(_, own)| path.ids().nth(own.depth()));
-            key.inspect(|key| self.select(key));
+            if let Some(key) = &key {
+                self.select(key);
+            }
         });
         keep_in_strip("[aria-selected=true]", move || {
             self.tabs.track();
@@ -219,7 +233,7 @@ impl Tabs {
         });
         let keys = move || self.tabs.read().iter().map(|(key, _)| key.clone()).collect::<Vec<_>>();
         view! {
-            <div role="tablist" aria-label=move || label.get() hidden=move || self.tabs.read().is_empty() node_ref=self.strip on:keydown=move |event| _ = self.on_key(&event)>
+            <div role="tablist" aria-label=move || label.get() hidden=move || self.tabs.read().is_empty() node_ref=self.strip on:keydown=move |event| self.on_key(&event)>
                 <For each=keys key=Id::clone children=move |key| self.tab(key, prefix)/>
             </div>
         }
@@ -227,7 +241,8 @@ impl Tabs {
     }
 
     fn tab(self, key: Id, prefix: StoredValue<String>) -> AnyView {
-        let (id, panel) = (Self::element_id(prefix, "tab", &key), Self::element_id(prefix, "panel", &key));
+        let id = Self::element_id(prefix, "tab", &key);
+        let panel = Self::element_id(prefix, "panel", &key);
         let key = StoredValue::new(key);
         let is_current = Memo::new(move |_| self.current() == key.try_get_value());
         let title = move || {
@@ -268,7 +283,8 @@ impl Tabs {
         prefix: StoredValue<String>,
         content: Box<dyn Fn() -> AnyView + Send + Sync>,
     ) -> AnyView {
-        let (tab, id) = (Self::element_id(prefix, "tab", &key), Self::element_id(prefix, "panel", &key));
+        let tab = Self::element_id(prefix, "tab", &key);
+        let id = Self::element_id(prefix, "panel", &key);
         let own = key.clone();
         let is_hidden = Memo::new(move |_| self.current().as_ref() != Some(&own));
         // A tab with input is built, so that the rules of its inputs count.

@@ -20,10 +20,14 @@ fn state_with(wizard: &Path, step: &Id) -> Option<Object> {
     Reflect::set(&state, &name(wizard), &step.as_str().into()).ok().map(|_| state)
 }
 
-pub(super) fn push(wizard: &Path, from: &Id, to: &Id) -> Option<()> {
-    let history = window().history().ok()?;
-    history.replace_state(&state_with(wizard, from)?.into(), "").ok()?;
-    history.push_state(&state_with(wizard, to)?.into(), "").ok()
+pub(super) fn push(wizard: &Path, from: &Id, to: &Id) {
+    let Ok(history) = window().history() else { return };
+    let Some(left) = state_with(wizard, from) else { return };
+    if history.replace_state(&left.into(), "").is_ok()
+        && let Some(entered) = state_with(wizard, to)
+    {
+        _ = history.push_state(&entered.into(), "");
+    }
 }
 
 /// Calls `arrive` with the step of each entry that Back or Forward leads to.
@@ -32,7 +36,9 @@ pub(super) fn follow(wizard: impl Fn() -> Option<Path> + 'static, arrive: impl F
         move || Reflect::get(&window().history().ok()?.state().ok()?, &name(&wizard()?)).ok()?.as_string();
     if IN_BROWSER {
         keep_alive(EventListener::new(&window(), "popstate", move |_| {
-            _ = step().map(|step| arrive(step.into()))
+            if let Some(step) = step() {
+                arrive(step.into());
+            }
         }));
     }
 }

@@ -7,6 +7,7 @@ use crate::{
     browser::after_settling,
     culture::use_culture,
     form::{Editor, Form, Part, STEP, enter_in_input, is_first_click, use_form},
+    live::aria_flag,
     mistake::Reporter,
     state::{Scope, State, expose, scoped, use_scope, use_state},
     surroundings::Surroundings,
@@ -91,11 +92,13 @@ pub fn Wizard(
 ) -> impl IntoView {
     let Some(form) = use_form() else { return Reporter::here().in_place_of_view(NoForm(id)) };
     let know = |step: &Step| {
-        let (part, skip) = (Part::new(), step.skip);
+        let part = Part::new();
+        let skip = step.skip;
         Known { id: step.id.clone(), part, is_skipped: Memo::new(move |_| skip.get() || !part.applies()) }
     };
-    let (steps, root, culture) =
-        (StoredValue::new(step.iter().map(know).collect::<Vec<_>>()), NodeRef::new(), use_culture());
+    let steps = StoredValue::new(step.iter().map(know).collect::<Vec<_>>());
+    let root = NodeRef::new();
+    let culture = use_culture();
     let mut made = None;
     let control = scoped(id, || {
         let chosen = use_state(STEP, || None).control();
@@ -114,14 +117,15 @@ pub fn Wizard(
     let is_last = Memo::new(move |_| wizard.after(at.get()).is_none());
     let is_only = Memo::new(move |_| is_last.get() && wizard.before(at.get()).is_none());
     let mark = |(index, step): (usize, &Step)| {
-        let (title, is_skipped) = (step.title.clone(), steps.read_value()[index].is_skipped);
+        let title = step.title.clone();
+        let is_skipped = steps.read_value()[index].is_skipped;
         view! { <li hidden=is_skipped aria-current=move || (at.get() == index).then_some("step")>{move || title.get()}</li> }
     };
     let marks = step.iter().enumerate().map(mark).collect_view();
     let panel = |(index, Step { title, skip, children, .. }): (usize, Step)| {
         in_own_owner(None, move || {
-            let (is_hidden, is_left_out) =
-                (Signal::derive(move || at.get() != index), Memo::new(move |_| skip.get()));
+            let is_hidden = Signal::derive(move || at.get() != index);
+            let is_left_out = Memo::new(move |_| skip.get());
             steps.read_value()[index].part.provide();
             Surroundings::provide(false.into(), is_hidden);
             view! {
@@ -139,16 +143,23 @@ pub fn Wizard(
     };
     let on_next = move |event: MouseEvent| {
         event.prevent_default();
-        is_first_click(&event).then(|| wizard.next());
+        if is_first_click(&event) {
+            wizard.next();
+        }
     };
-    let on_key = move |event| _ = enter_in_input(&event).map(|_| (event.prevent_default(), wizard.next()));
+    let on_key = move |event| {
+        if enter_in_input(&event).is_some() {
+            event.prevent_default();
+            wizard.next();
+        }
+    };
     view! {
         <div class="fw-wizard" node_ref=root on:keydown=on_key>
             {control}
             <ol aria-label=move || culture.text("Steps") hidden=is_only>{marks}</ol>
             {step.into_iter().enumerate().map(panel).collect_view()}
             <div class="fw-actions">
-                <button type="submit" class="fw-button fw-primary" aria-disabled=move || form.is_sending().then_some("true") on:click=on_next>{forward}</button>
+                <button type="submit" class="fw-button fw-primary" aria-disabled=move || aria_flag(form.is_sending()) on:click=on_next>{forward}</button>
                 <button type="button" class="fw-button" hidden=move || wizard.before(at.get()).is_none() on:click=move |_| wizard.back()>{move || culture.text("Back")}</button>
             </div>
         </div>
@@ -161,11 +172,17 @@ impl Wizard {
         expose(self);
         history::follow(
             move || untrack(|| self.scope.path()),
-            move |id| _ = self.index_of(&id).map(|to| self.go(to, false)),
+            move |id| {
+                if let Some(to) = self.index_of(&id) {
+                    self.go(to, false);
+                }
+            },
         );
         Editor::current().on_reveal(move |path| {
             let holder = self.steps().iter().position(|step| !step.is_skipped.get() && step.part.holds(path));
-            holder.map(|index| self.show(index, true));
+            if let Some(index) = holder {
+                self.show(index, true);
+            }
         });
     }
 
@@ -214,7 +231,9 @@ impl Wizard {
 
     /// Goes to the step before.
     pub fn back(self) {
-        untrack(|| self.before(self.at())).inspect(|index| self.go(*index, true));
+        if let Some(index) = untrack(|| self.before(self.at())) {
+            self.go(index, true);
+        }
     }
 
     /// Every step on the way forward is checked, so that Forward cannot pass one that has been spoiled.
@@ -223,7 +242,8 @@ impl Wizard {
             return;
         }
         wasm_bindgen_futures::spawn_local(async move {
-            let (mut at, mut is_well) = (untrack(|| self.at()), true);
+            let mut at = untrack(|| self.at());
+            let mut is_well = true;
             while let Some(step) = self.steps().get(at).filter(|_| is_well && at < to) {
                 is_well = step.part.check().await;
                 at = untrack(|| self.after(at)).unwrap_or(to);
@@ -245,16 +265,23 @@ impl Wizard {
                         .try_get_untracked()
                         .flatten()
                         .and_then(|root| root.query_selector(".fw-step:not([hidden])").ok()?);
-                    step.map(|step| step.unchecked_into::<HtmlElement>().focus());
+                    if let Some(step) = step {
+                        _ = step.unchecked_into::<HtmlElement>().focus();
+                    }
                 });
             }
         });
     }
 
-    fn show(self, index: usize, is_new_entry: bool) -> Option<()> {
-        let (path, from) = untrack(|| self.scope.path().zip(self.current()))?;
-        let to = self.steps().get(index).map(|step| step.id.clone()).filter(|to| *to != from)?;
+    fn show(self, index: usize, is_new_entry: bool) {
+        let Some((path, from)) = untrack(|| self.scope.path().zip(self.current())) else { return };
+        let Some(to) = self.steps().get(index).map(|step| step.id.clone()) else { return };
+        if to == from {
+            return;
+        }
         self.chosen.set(Some(to.clone()));
-        is_new_entry.then(|| history::push(&path, &from, &to))?
+        if is_new_entry {
+            history::push(&path, &from, &to);
+        }
     }
 }
