@@ -68,12 +68,13 @@ pub(super) fn install(frame: Frame, base: Base) {
 }
 
 /// A focus that is in the master, such as on a menu link, stays there.
-fn take_focus(root: &Element) -> Option<()> {
-    let heading =
-        root.query_selector("h1").ok()?.or_else(|| root.closest("main").ok()?).filter(|_| focus_is_lost())?;
-    heading.set_attribute("tabindex", "-1").ok()?;
-    crate::browser::focus_in_place(&heading.unchecked_into::<HtmlElement>());
-    Some(())
+fn take_focus(root: &Element) {
+    let heading = root.query_selector("h1").ok().flatten();
+    let Some(target) = heading.or_else(|| root.closest("main").ok()?) else { return };
+    if focus_is_lost() {
+        _ = target.set_attribute("tabindex", "-1");
+        crate::browser::focus_in_place(&target.unchecked_into::<HtmlElement>());
+    }
 }
 
 fn scroller_of(root: &Element) -> Option<Element> {
@@ -94,7 +95,8 @@ fn follow_scrolling(scroller: Element, position: Pinned<(i32, i32)>, way: Way) {
     let is_alive = Rc::new(Cell::new(true));
     // The router scrolls to an address's fragment by itself.
     if target != (0, 0) || (way == Way::Link && location().hash().unwrap_or_default().is_empty()) {
-        let (scroller, is_alive) = (scroller.clone(), is_alive.clone());
+        let scroller = scroller.clone();
+        let is_alive = is_alive.clone();
         // The page may still be growing. Try for two seconds, unless the person scrolls.
         wasm_bindgen_futures::spawn_local(async move {
             for _ in 0..40 {

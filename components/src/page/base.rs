@@ -17,7 +17,9 @@ pub(super) struct Base {
 
 impl Base {
     pub fn set_up(&self) {
-        self.setups.iter().for_each(|setup| setup.run(()));
+        for setup in &self.setups {
+            setup.run(());
+        }
     }
 
     pub fn title(&self, title: String) -> String {

@@ -126,12 +126,14 @@ pub fn Pages<L: Link, V: IntoView + 'static, F: Fn(L) -> V + Clone + Send + 'sta
     #[prop(marker)] _types: std::marker::PhantomData<(L, V)>,
 ) -> impl IntoView {
     let Some(url) = route_url() else { return Reporter::here().in_place_of_view(NoRoute) };
-    let (site, culture) = (use_site(), use_culture());
+    let site = use_site();
+    let culture = use_culture();
     let base = site.base.clone();
     pages_scope().set(Some(use_scope()));
     let link = move || L::parse(&local_address(&base, url.read().path(), url.read().search())?);
     let page = move |link: Option<L>| {
-        let (site, view) = (site.clone(), view.clone());
+        let site = site.clone();
+        let view = view.clone();
         frame(&link.as_ref().map_or_else(|| "not found".into(), L::href), move || match link {
             Some(link) => site.page_for(&link).unwrap_or_else(|| view(link).into_any()),
             None => {

@@ -45,7 +45,8 @@ pub fn guard_leaving(wants: impl Fn() -> bool + Send + Sync + 'static) {
 
 /// The guard that every page has.
 pub(super) fn install() {
-    let (keeping, scope) = (use_context::<Keeping>(), use_scope());
+    let keeping = use_context::<Keeping>();
+    let scope = use_scope();
     guard_leaving(move || keeping.as_ref().is_some_and(Keeping::is_at_risk) && scope.has_changes());
 }
 
@@ -72,7 +73,7 @@ impl Guards {
                 let on = |target: &EventTarget, name, handle: fn(&Self, &Event)| {
                     let guards = guards.clone();
                     EventListener::new_with_options(target, name, options, move |event| {
-                        handle(&guards, event)
+                        handle(&guards, event);
                     })
                 };
                 // Chromium calls `popstate` listeners in the order they were added, so the router's

@@ -100,7 +100,9 @@ fn add(phase: Phase, hook: impl FnOnce() + 'static) {
     };
     let owner = owner.downgrade();
     let task: Rc<Task> = Rc::new(Cell::new(Some(Box::new(move || {
-        _ = owner.upgrade().map(|owner| owner.with(|| untrack(hook)))
+        if let Some(owner) = owner.upgrade() {
+            owner.with(|| untrack(hook));
+        }
     }))));
     let queue = ambient::or_provide(|| SendWrapper::new(Rc::<Queue>::default()));
     queue.hooks.borrow_mut().push(Hook { phase, role, depth: depth as isize, task: Rc::downgrade(&task) });

@@ -124,7 +124,8 @@ pub(super) fn local_address(base: &str, path: &str, search: &str) -> Option<Stri
 
 /// The present address from the site's root. It needs a `Router` above.
 pub(super) fn use_address() -> Memo<Option<String>> {
-    let (site, location) = (use_site(), use_location());
+    let site = use_site();
+    let location = use_location();
     Memo::new(move |_| local_address(&site.base, &location.pathname.read(), &location.search.read()))
 }
 
@@ -135,18 +136,17 @@ pub fn LinkTo<L: Link>(
     link: L,
     children: Children,
 ) -> impl IntoView {
-    let (href, address) = (use_site().base.clone() + &link.href(), use_address());
+    let href = use_site().base.clone() + &link.href();
+    let address = use_address();
     let is_current = move || address.read().as_deref().and_then(L::parse).as_ref() == Some(&link);
     view! { <a href=href aria-current=move || is_current().then_some("page")>{children()}</a> }
 }
 
 /// Goes to typed links from code, if the page's guard agrees. It needs a `Router` above.
 pub fn use_go<L: Link>() -> Callback<L> {
-    let (site, guards, navigate) = (
-        use_site(),
-        Guards::current(),
-        StoredValue::new(crate::browser::IN_BROWSER.then(|| send_wrapper::SendWrapper::new(use_navigate()))),
-    );
+    let site = use_site();
+    let guards = Guards::current();
+    let navigate = StoredValue::new(crate::browser::browser_only(use_navigate));
     Callback::new(move |link: L| {
         if guards.may_leave() {
             let options = NavigateOptions { resolve: false, ..NavigateOptions::default() };

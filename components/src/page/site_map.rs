@@ -203,7 +203,11 @@ impl Navigation {
     fn trail(self, entries: &[Entry]) -> Option<Vec<AnyView>> {
         entries.iter().find_map(|entry| {
             let is_current = entry.link.as_ref().is_some_and(|link| self.aria_current(link).is_some());
-            let mut trail = self.trail(&entry.below).or(is_current.then(Vec::new))?;
+            let mut trail = match self.trail(&entry.below) {
+                Some(below) => below,
+                None if is_current => Vec::new(),
+                None => return None,
+            };
             trail.push(self.label(entry));
             Some(trail)
         })
@@ -217,7 +221,8 @@ pub fn Menu(
     #[prop(optional, into)]
     label: Option<TextProp>,
 ) -> impl IntoView {
-    let (navigation, culture) = (Navigation::new(), use_culture());
+    let navigation = Navigation::new();
+    let culture = use_culture();
     let label = move || label.as_ref().map_or_else(|| culture.text("Main"), |label| label.get().to_string());
     view! { <nav class="fw-menu" aria-label=label>{move || navigation.entries.map(|entries| navigation.list(&entries.read()))}</nav> }
 }
@@ -225,7 +230,8 @@ pub fn Menu(
 /// The way down the [`SiteMap`] to the present page. It needs a `Router` above.
 #[component]
 pub fn Breadcrumbs() -> impl IntoView {
-    let (navigation, culture) = (Navigation::new(), use_culture());
+    let navigation = Navigation::new();
+    let culture = use_culture();
     let trail = move || {
         Some(
             navigation

@@ -40,7 +40,8 @@ pub fn PageTabs<L: Link>(
         pages.with(|_| strip.get().map(Into::into))
     });
     let tab = move |(link, title): (L, String)| {
-        let (href, own) = (base.clone() + &link.href(), StoredValue::new((link, title.clone())));
+        let href = base.clone() + &link.href();
+        let own = StoredValue::new((link, title.clone()));
         let draft = move || {
             around
                 .get()?
