@@ -5,7 +5,7 @@
 
 use super::{Region, RegionError};
 use crate::{
-    browser::{IN_BROWSER, Scrolling, after_settling, focus_in_place, focus_is_lost, soon},
+    browser::{Scrolling, after_settling, focus_in_place, focus_is_lost, soon},
     live,
     mistake::{Reported, Reporter},
 };
@@ -76,7 +76,7 @@ pub(super) struct Board(SendWrapper<Rc<Entries>>);
 
 impl Board {
     pub fn new() -> Option<Self> {
-        IN_BROWSER.then(|| Self(SendWrapper::new(Rc::default())))
+        crate::browser::browser_only(Rc::default).map(Self)
     }
 
     pub fn number(&self) -> u64 {
@@ -91,7 +91,8 @@ impl Board {
     }
 
     pub fn add_placeholder(&self, entry: PlaceholderEntry) {
-        let (number, element) = (self.number(), entry.element);
+        let number = self.number();
+        let element = entry.element;
         self.0.placeholders.borrow_mut().insert(number, entry);
         self.attend(
             move || element.track(),
@@ -115,14 +116,17 @@ impl Board {
             move || is_shown.track(),
             move |entries| {
                 let removed = entries.contents.borrow_mut().remove(&number);
-                removed.into_iter().for_each(|mut content| content.view.unmount());
+                if let Some(mut content) = removed {
+                    content.view.unmount();
+                }
             },
         );
     }
 
     /// Arranges the board now, whenever `watched` changes, and after `remove` at clean-up.
     fn attend(&self, watched: impl Fn() + 'static, remove: impl FnOnce(&Entries) + Send + Sync + 'static) {
-        let (watching, leaving) = (self.clone(), self.clone());
+        let watching = self.clone();
+        let leaving = self.clone();
         live::effect(move || {
             watched();
             watching.arrange();
@@ -134,7 +138,8 @@ impl Board {
     }
 
     fn arrange(&self) {
-        let (placing, settling) = ((*self.0).clone(), (*self.0).clone());
+        let placing = (*self.0).clone();
+        let settling = (*self.0).clone();
         if !self.0.will_place.replace(true) {
             soon(move || placing.place());
         }
@@ -175,10 +180,15 @@ impl Entries {
         fillings
     }
 
-    fn note_scrolling(&self, placeholder: u64) -> Option<()> {
-        let element = self.placeholders.borrow().get(&placeholder)?.element.try_get_untracked()??;
-        self.scrolled.borrow_mut().note(&element);
-        Some(())
+    fn note_scrolling(&self, placeholder: u64) {
+        let element = self
+            .placeholders
+            .borrow()
+            .get(&placeholder)
+            .and_then(|placeholder| placeholder.element.try_get_untracked()?);
+        if let Some(element) = element {
+            self.scrolled.borrow_mut().note(&element);
+        }
     }
 
     fn place(&self) {
@@ -216,15 +226,16 @@ impl Entries {
 
     fn settle(&self) {
         self.will_settle.set(false);
-        let (targets, fillings) = (self.targets(), self.fillings());
+        let targets = self.targets();
+        let fillings = self.fillings();
         for (at, (_, content)) in self.contents.borrow_mut().iter_mut().enumerate() {
             content.verdict.set(match targets[at].1 {
                 None => Some(RegionError::Unknown(content.region.0)),
                 Some(_) if content.is_error_page => None,
-                target => targets[..at]
-                    .iter()
-                    .any(|(_, other)| *other == target)
-                    .then_some(RegionError::TwoContents(content.region.0)),
+                target if targets[..at].iter().any(|(_, other)| *other == target) => {
+                    Some(RegionError::TwoContents(content.region.0))
+                }
+                _ => None,
             });
         }
         let is_routing =
@@ -232,9 +243,8 @@ impl Entries {
         let mut seen = Vec::new();
         for (number, placeholder) in self.placeholders.borrow_mut().iter_mut() {
             let name = (placeholder.master, placeholder.region);
-            placeholder
-                .verdict
-                .set(seen.contains(&name).then_some(RegionError::TwoPlaceholders(placeholder.region.0)));
+            let doubled = RegionError::TwoPlaceholders(placeholder.region.0);
+            placeholder.verdict.set(if seen.contains(&name) { Some(doubled) } else { None });
             seen.push(name);
             if !is_routing && !fillings.contains_key(number) && !placeholder.shows_default.get_untracked() {
                 placeholder.shows_default.set(true);

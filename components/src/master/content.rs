@@ -39,7 +39,11 @@ pub fn Content(
     if untrack(is_hydrating) {
         // Else its resources would take the numbers of those that are hydrated after it.
         let waiting = owner.downgrade();
-        soon(move || _ = waiting.upgrade().map(|owner| owner.with(|| fill(region, children))));
+        soon(move || {
+            if let Some(owner) = waiting.upgrade() {
+                owner.with(|| fill(region, children));
+            }
+        });
     } else {
         owner.with(|| fill(region, children));
     }

@@ -45,7 +45,7 @@ pub(crate) fn request_layout(layout: MaybeProp<Layout>) {
     let request = Arc::new(layout);
     requests.write().push(request.clone());
     on_cleanup(move || {
-        _ = requests.try_update(|requests| requests.retain(|other| !Arc::ptr_eq(other, &request)))
+        _ = requests.try_update(|requests| requests.retain(|other| !Arc::ptr_eq(other, &request)));
     });
 }
 

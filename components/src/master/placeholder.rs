@@ -45,7 +45,7 @@ pub fn Placeholder(
     let slot = html::slot()
         .name("formwork")
         .attr("data-region", region.0)
-        .style(("display", hidden.then_some("none")))
+        .style(("display", if hidden { Some("none") } else { None }))
         .node_ref(element)
         .child(default);
     #[cfg(all(feature = "prerender", not(target_arch = "wasm32")))]
