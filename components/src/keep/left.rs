@@ -36,13 +36,16 @@ impl Keeping {
             let mut tell = |draft: &mut Draft| {
                 draft.expire(now());
                 let changes = draft.input(scope).count();
-                offer = (changes > 0).then(|| Offer {
-                    draft: id.clone(),
-                    scope: scope.clone(),
-                    changes,
-                    touched: draft.header.touched,
-                    expires: draft.tell(scope, now()),
-                });
+                offer = None;
+                if changes > 0 {
+                    offer = Some(Offer {
+                        draft: id.clone(),
+                        scope: scope.clone(),
+                        changes,
+                        touched: draft.header.touched,
+                        expires: draft.tell(scope, now()),
+                    });
+                }
             };
             if let (Ok(()), Some(offer)) = (self.revise(&id, &mut tell).await, offer) {
                 offers.insert(offers.partition_point(|other: &Offer| other.touched > offer.touched), offer);
@@ -102,7 +105,9 @@ impl Keeping {
                 .collect();
             runtime.write(writes.clone(), Origin::Restore);
             if !self.is_at_risk() {
-                writes.iter().for_each(|(path, _)| drop(draft.values.remove(path)));
+                for (path, _) in &writes {
+                    draft.values.remove(path);
+                }
             }
         };
         self.revise(&offer.draft, &mut take).await
@@ -116,7 +121,8 @@ impl Keeping {
     async fn revise(&self, id: &str, change: &mut dyn FnMut(&mut Draft)) -> Result<(), DiskError> {
         let mut draft = Draft::default();
         let folded = self.shelf.read(id, &mut draft).await?;
-        let (values, told) = (draft.values.len(), draft.header.told.len());
+        let values = draft.values.len();
+        let told = draft.header.told.len();
         change(&mut draft);
         if draft.values.is_empty() {
             self.shelf.replace(None, &[id.into()]).await?;

@@ -71,7 +71,7 @@ impl Offers {
             match &answered {
                 Some((offer, Answer::Delete)) => _ = keeping.decline(offer).await,
                 Some((offer, answer)) => {
-                    _ = keeping.accept(offer, *answer == Answer::Replace, &node.runtime).await
+                    _ = keeping.accept(offer, *answer == Answer::Replace, &node.runtime).await;
                 }
                 None => {}
             }
@@ -99,7 +99,8 @@ fn offer_view(offer: Offer, offers: Offers, culture: Culture) -> AnyView {
             "Restore",
         )
     };
-    let (date, expiry) = (culture.date_time(offer.touched as f64), culture.date(offer.expires as f64));
+    let date = culture.date_time(offer.touched as f64);
+    let expiry = culture.date(offer.expires as f64);
     let text = culture.fill(
         text,
         &[("date", &date), ("count", &culture.number(offer.changes as f64)), ("expiry", &expiry)],

@@ -67,7 +67,7 @@ impl Shelf {
         match header.first() {
             Some((_, header)) => {
                 *draft =
-                    Draft::read(&text(header), values.into_iter().map(|(path, value)| (path, text(&value))))?
+                    Draft::read(&text(header), values.into_iter().map(|(path, value)| (path, text(&value))))?;
             }
             None => draft.header.folded = 0,
         }
