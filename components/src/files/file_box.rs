@@ -198,8 +198,11 @@ fn file_box(field: InputField, count: Count) -> impl IntoView {
         Count::Many => field.culture().text("Choose files, or drop or paste them here"),
     };
     // No submit will give these their addresses.
-    let on_arrival =
-        (!is_in_form || field.is_bound()).then(|| Callback::new(move |file| chooser.replace(file)));
+    let on_arrival = if !is_in_form || field.is_bound() {
+        Some(Callback::new(move |file| chooser.replace(file)))
+    } else {
+        None
+    };
     let row = move |file: Attachment| {
         let id = file.id.clone();
         file_row(field, file, chooser.provided, Callback::new(move |()| chooser.remove(&id)), on_arrival)

@@ -9,6 +9,7 @@ use crate::{
     culture::Culture,
     form::InputField,
     icon::Icon,
+    live::aria_flag,
 };
 use formwork_core::form::{Attachment, written_size};
 use leptos::prelude::*;
@@ -29,7 +30,11 @@ pub(super) fn file_row(
     let culture = field.culture();
     let file = StoredValue::new(file);
     let transfer = move || {
-        let id = file.try_with_value(|file| file.url.is_none().then(|| file.id.clone()))??;
+        let file = file.try_read_value()?;
+        if file.url.is_some() {
+            return None;
+        }
+        let id = file.id.clone();
         provided.try_with_value(Provided::transfers)??.get(&id)
     };
     // One that is in a form's value or a bound signal, and has no address, was never uploaded.
@@ -76,7 +81,7 @@ pub(super) fn file_row(
         culture.fill(english, &[("name", &name)])
     };
     view! {
-        <li aria-busy=move || status.read().as_ref().is_some_and(|it| it.copy == LocalCopy::Running).then_some("true")>
+        <li aria-busy=move || aria_flag(status.read().as_ref().is_some_and(|it| it.copy == LocalCopy::Running))>
             {preview(file.get_value(), transfer)}
             <div>
                 {file_name(&file.read_value())}

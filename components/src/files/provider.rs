@@ -68,7 +68,8 @@ pub fn FileUploads(
 ) -> impl IntoView {
     let uploader: Box<dyn Uploader> = Box::new(uploader);
     Owner::new().with(|| {
-        provide_context(Provided(IN_BROWSER.then(|| start(uploader, name))));
+        let transfers = if IN_BROWSER { Some(start(uploader, name)) } else { None };
+        provide_context(Provided(transfers));
         OwnedView::new(children())
     })
 }

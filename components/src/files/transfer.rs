@@ -5,7 +5,7 @@ use super::{
     source::Bytes,
     uploader::{Upload, UploadError, Uploader},
 };
-use crate::state::until;
+use crate::state::until_true;
 use formwork_core::form::Attachment;
 use futures::{
     future::{AbortHandle, Abortable},
@@ -84,7 +84,7 @@ impl Turn {
     async fn wait_for(uploads: &ArcRwSignal<usize>) -> Self {
         while uploads.get_untracked() >= UPLOADS_AT_ONCE {
             let uploads = uploads.clone();
-            until(move || (uploads.get() < UPLOADS_AT_ONCE).then_some(())).await;
+            until_true(move || uploads.get() < UPLOADS_AT_ONCE).await;
         }
         *uploads.write() += 1;
         Self(uploads.clone())

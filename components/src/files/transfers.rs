@@ -129,7 +129,7 @@ impl Transfers {
         let transfers = self.clone();
         // By then the journal has the change.
         after_settling(move || {
-            spawn_local(async move { transfers.clear_unless_held(vec![(id, record)]).await })
+            spawn_local(async move { transfers.clear_unless_held(vec![(id, record)]).await });
         });
     }
 
@@ -203,7 +203,8 @@ impl Transfers {
                 |stage: &Stage| matches!(stage, Stage::Refused(_) | Stage::Missing | Stage::Dropped);
             match stages.iter().position(has_failed) {
                 Some(at) => Some(Err(not_sent(&watched[at].bytes.file))),
-                None => stages.iter().all(|stage| *stage == Stage::Arrived).then_some(Ok(())),
+                None if stages.iter().all(|stage| *stage == Stage::Arrived) => Some(Ok(())),
+                None => None,
             }
         };
         until(outcome).await?;
@@ -229,8 +230,16 @@ fn add_urls(value: &mut Value, urls: &FxHashMap<String, String>) {
         value["url"] = url.as_str().into();
     }
     match value {
-        Value::Array(items) => items.iter_mut().for_each(|item| add_urls(item, urls)),
-        Value::Object(members) => members.values_mut().for_each(|member| add_urls(member, urls)),
+        Value::Array(items) => {
+            for item in items.iter_mut() {
+                add_urls(item, urls);
+            }
+        }
+        Value::Object(members) => {
+            for member in members.values_mut() {
+                add_urls(member, urls);
+            }
+        }
         _ => {}
     }
 }

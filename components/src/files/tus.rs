@@ -189,7 +189,7 @@ impl Tus {
                 _ if answer.is_gone() => return Err(UploadError::Interrupted),
                 _ => {
                     offset =
-                        answer.accepted()?.offset.filter(|arrived| *arrived > offset).ok_or_else(not_tus)?
+                        answer.accepted()?.offset.filter(|arrived| *arrived > offset).ok_or_else(not_tus)?;
                 }
             }
             let wanted = match now().saturating_sub(started) {
