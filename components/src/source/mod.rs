@@ -292,7 +292,10 @@ impl<T: Clone + Send + Sync + 'static> Source<T> {
     /// The item at an index, if it is there and loaded. Reactive.
     pub fn get(self, index: usize) -> Option<T> {
         let items = self.items();
-        match (index < items.rows()).then(|| items.get(index))? {
+        if index >= items.rows() {
+            return None;
+        }
+        match items.get(index) {
             Lookup::Ready(item) => Some(item),
             _ => None,
         }

@@ -42,12 +42,24 @@ impl<T> PageOf<T> {
 type Load<T> = dyn Fn(PageRequest) -> LocalBoxFuture<'static, Result<PageOf<T>, Error>> + Send + Sync;
 
 /// Cancels its load when dropped.
-struct Running(AbortHandle, Option<SendWrapper<AbortController>>);
+struct Running {
+    task: AbortHandle,
+    request: Option<SendWrapper<AbortController>>,
+}
+
+impl Running {
+    /// The request has been answered, so the app must not see it aborted.
+    fn finish(mut self) {
+        self.request = None;
+    }
+}
 
 impl Drop for Running {
     fn drop(&mut self) {
-        self.0.abort();
-        self.1.iter().for_each(|controller| controller.abort());
+        self.task.abort();
+        if let Some(request) = &self.request {
+            request.abort();
+        }
     }
 }
 
@@ -111,11 +123,14 @@ impl<T: Send + Sync + 'static> Paged<T> {
             untrack(|| (self.load)(PageRequest { range, abort: controller.signal() })),
             registration,
         );
-        self.running.get().insert(page, Running(abort, Some(SendWrapper::new(controller))));
+        self.running.get().insert(page, Running { task: abort, request: Some(SendWrapper::new(controller)) });
         let paged = Arc::downgrade(self);
         wasm_bindgen_futures::spawn_local(async move {
-            let (Ok(answer), Some(paged)) = (loading.await, paged.upgrade()) else { return };
-            paged.running.get().remove(&page).into_iter().for_each(|mut done| done.1 = None);
+            let Ok(answer) = loading.await else { return };
+            let Some(paged) = paged.upgrade() else { return };
+            if let Some(done) = paged.running.get().remove(&page) {
+                done.finish();
+            }
             paged
                 .cache
                 .get()

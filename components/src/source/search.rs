@@ -36,10 +36,12 @@ struct Scan<T: 'static> {
 impl<T: Clone + Send + Sync> Scan<T> {
     /// Adds the next matches, and says whether there is more to do.
     fn slice(&mut self, order: RwSignal<Order>) -> bool {
-        let (items, until) = (self.of.items(), now() + SLICE_MS);
+        let items = self.of.items();
+        let until = now() + SLICE_MS;
         let words: Vec<&str> = self.query.split_whitespace().collect();
         let end = self.among.as_ref().map_or_else(|| items.rows(), Vec::len);
-        let (mut found, mut waits_for) = (Vec::new(), None);
+        let mut found = Vec::new();
+        let mut waits_for = None;
         while self.tried < end {
             let index = self.among.as_ref().map_or(self.tried, |among| among[self.tried] as usize);
             let Lookup::Ready(item) = items.get(index) else {
@@ -47,7 +49,9 @@ impl<T: Clone + Send + Sync> Scan<T> {
                 break;
             };
             let text = self.folder.fold(&(self.text)(&item));
-            found.extend(words.iter().all(|word| text.contains(word)).then_some(index as u32));
+            if words.iter().all(|word| text.contains(word)) {
+                found.push(index as u32);
+            }
             self.tried += 1;
             if self.tried.is_multiple_of(ITEMS_BETWEEN_CLOCKS) && now() >= until {
                 break;
@@ -56,7 +60,8 @@ impl<T: Clone + Send + Sync> Scan<T> {
         let is_scanning = self.tried < end && waits_for.is_none();
         let add = |order: &mut Order| {
             order.indexes.append(&mut found);
-            (order.waits_for, order.is_scanning) = (waits_for, is_scanning);
+            order.waits_for = waits_for;
+            order.is_scanning = is_scanning;
         };
         order.try_update(add).is_some() && is_scanning
     }
@@ -87,10 +92,11 @@ impl<T: Clone + Send + Sync + 'static> Source<T> {
         });
         let is_blank = Memo::new(move |_| query.read().trim().is_empty());
         let restart = move |last: Option<Option<Rc<RefCell<Scan<T>>>>>| {
-            let (mut folder, version) = (folder(), version.get());
+            let mut folder = folder();
+            let version = version.get();
             let query = folder.fold(&query.read()).to_owned();
-            let (before, last) =
-                (order.try_update(std::mem::take).filter(|_| !query.trim().is_empty())?, last.flatten());
+            let before = order.try_update(std::mem::take).filter(|_| !query.trim().is_empty())?;
+            let last = last.flatten();
             let mut scan =
                 Scan { of: self, text: text.clone(), folder, query, version, among: None, tried: 0 };
             // A page has come, and those before it are still there.

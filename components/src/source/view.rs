@@ -113,7 +113,11 @@ impl<T: Clone + Send + Sync + 'static> Source<T> {
     pub fn filter(self, passes: impl Fn(&T) -> bool + Send + Sync + 'static) -> Self {
         View::source(self, true, move || {
             let mut indexes = Vec::new();
-            let waits_for = scan(self, |index, item| indexes.extend(passes(&item).then_some(index)));
+            let waits_for = scan(self, |index, item| {
+                if passes(&item) {
+                    indexes.push(index);
+                }
+            });
             Order { indexes, waits_for, is_scanning: false }
         })
     }
