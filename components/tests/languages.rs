@@ -58,7 +58,7 @@ impl Texts {
                 TokenTree::Ident(ident) if ident == "doc" && place == 0 => return,
                 TokenTree::Group(group) => self.read_tokens(group.stream(), &name),
                 TokenTree::Literal(literal) => {
-                    self.read_literal(&literal.to_string(), place == 0 && matches!(call, "text" | "fill"))
+                    self.read_literal(&literal.to_string(), place == 0 && matches!(call, "text" | "fill"));
                 }
                 _ => {}
             }
@@ -79,7 +79,9 @@ impl Texts {
             return;
         }
         if path.is_dir() {
-            std::fs::read_dir(path).unwrap().for_each(|entry| self.read_path(&entry.unwrap().path()));
+            for entry in std::fs::read_dir(path).unwrap() {
+                self.read_path(&entry.unwrap().path());
+            }
         } else {
             self.read_tokens(std::fs::read_to_string(path).unwrap().parse().unwrap(), "");
         }

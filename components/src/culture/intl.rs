@@ -25,7 +25,8 @@ extern "C" {
 }
 
 pub(super) fn browser_tag() -> String {
-    is_live().then(|| canonical(&window().navigator().language()?)).flatten().unwrap_or_else(|| "en".into())
+    let language = if is_live() { window().navigator().language() } else { None };
+    language.and_then(|tag| canonical(&tag)).unwrap_or_else(|| "en".into())
 }
 
 pub(super) fn canonical(tag: &str) -> Option<String> {
@@ -40,7 +41,9 @@ pub(super) fn is_right_to_left(tag: &str) -> bool {
 
 fn options(pairs: &[(&str, &str)]) -> Object {
     let options = Object::new();
-    pairs.iter().for_each(|(name, value)| _ = Reflect::set(&options, &(*name).into(), &(*value).into()));
+    for (name, value) in pairs {
+        _ = Reflect::set(&options, &(*name).into(), &(*value).into());
+    }
     options
 }
 
@@ -72,7 +75,8 @@ pub(super) fn notation(tag: &str) -> Notation {
     }
     LAST.with_borrow_mut(|(last, notation)| {
         if last != tag {
-            (*last, *notation) = (tag.into(), learn_notation(tag).unwrap_or_default());
+            *last = tag.into();
+            *notation = learn_notation(tag).unwrap_or_default();
         }
         *notation
     })
@@ -89,8 +93,8 @@ fn learn_notation(tag: &str) -> Option<Notation> {
         .chars()
         .filter(|it| !it.is_ascii_digit())
         .collect();
-    let (decimal, group) =
-        (*marks.last()?, marks.first().filter(|_| marks.len() > 1).copied().unwrap_or(' '));
+    let decimal = *marks.last()?;
+    let group = marks.first().filter(|_| marks.len() > 1).copied().unwrap_or(' ');
     // 30 November 1999, whose parts cannot be mistaken for each other.
     let date = date(tag, 943_920_000_000.0, &plain);
     let order = match date.trim_start_matches(|it: char| !it.is_ascii_digit()).get(..2)? {
@@ -129,9 +133,12 @@ fn learn_clock(tag: &str) -> Clock {
 
 /// Folds text with the browser's Unicode tables.
 pub(crate) fn folder() -> Folder {
-    Folder::new(|letter| match IN_BROWSER {
-        true => js_sys::JsString::from(letter.to_string()).normalize("NFKD").into(),
-        false => letter.into(),
+    Folder::new(|letter| {
+        if IN_BROWSER {
+            js_sys::JsString::from(letter.to_string()).normalize("NFKD").into()
+        } else {
+            letter.into()
+        }
     })
 }
 

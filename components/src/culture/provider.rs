@@ -83,7 +83,10 @@ pub(super) fn outermost() -> Option<Provided> {
 }
 
 fn html_document() -> Option<web_sys::HtmlDocument> {
-    is_live().then(|| document().unchecked_into())
+    if !is_live() {
+        return None;
+    }
+    Some(document().unchecked_into())
 }
 
 fn read_cookie() -> Option<String> {

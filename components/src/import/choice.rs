@@ -30,7 +30,7 @@ impl Import {
     /// A spreadsheet puts tabs between the cells that it copies.
     fn choose_text(self, text: &str) {
         let mut options = ReadOptions::default();
-        options.separator = text.contains('\t').then_some('\t');
+        options.separator = if text.contains('\t') { Some('\t') } else { None };
         let name = format!("{}.txt", self.culture.text("Pasted cells"));
         self.choose(File::new_with_str_sequence(&Array::of1(&text.into()), &name).ok(), options);
     }
@@ -87,7 +87,7 @@ impl Import {
     fn take_drops(self, is_dragging: RwSignal<bool>) {
         let files_of = |event: &Event| {
             let data = event.dyn_ref::<DragEvent>()?.data_transfer()?;
-            data.types().includes(&"Files".into(), 0).then_some(data)
+            if data.types().includes(&"Files".into(), 0) { Some(data) } else { None }
         };
         listen("dragover", move |event| {
             if files_of(event).is_some() {

@@ -135,7 +135,8 @@ impl Import {
             sheets: RwSignal::default(),
         };
         Effect::new(move || {
-            let (Some(_), options) = (import.file.get(), import.options.get()) else { return };
+            let Some(_) = import.file.get() else { return };
+            let options = import.options.get();
             import.run(async move {
                 let read = import
                     .read_with(Job { options, ..Job::default() })

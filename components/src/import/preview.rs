@@ -28,7 +28,8 @@ fn lines(read: Rc<Preview>) -> Source<Line> {
     Source::paged(64, move |request| {
         let read = Rc::clone(&read);
         async move {
-            let (first, total) = (request.range.start, read.manifest.rows() as usize);
+            let first = request.range.start;
+            let total = read.manifest.rows() as usize;
             let Some((number, start)) = read.manifest.locate(first as u64) else {
                 return Ok(PageOf::new([]).of_total(total));
             };
@@ -50,8 +51,10 @@ fn lines(read: Rc<Preview>) -> Source<Line> {
 
 impl Import {
     pub(super) fn preview(self, read: Rc<Preview>) -> AnyView {
-        let (culture, ticks, rows, first) =
-            (self.culture, self.ticks, read.manifest.rows() as usize, RwSignal::new(0));
+        let culture = self.culture;
+        let ticks = self.ticks;
+        let rows = read.manifest.rows() as usize;
+        let first = RwSignal::new(0);
         let titles = StoredValue::new(
             read.manifest.fields.iter().map(|field| field.title.clone()).collect::<Vec<_>>(),
         );

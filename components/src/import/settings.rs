@@ -146,7 +146,7 @@ impl Settings {
                     it.quoting = QUOTINGS
                         .iter()
                         .find(|(_, name)| chosen.as_deref() == Some(name))
-                        .map(|(quoting, _)| *quoting)
+                        .map(|(quoting, _)| *quoting);
                 },
             ),
             self.choice(

@@ -30,7 +30,9 @@ fn action(
     Ok(FormAction::new(move |mut user: NewUser| async move {
         user.email = user.email.trim().into();
         login.ask(request(user)).await?;
-        done.map(|done| done.try_run(()));
+        if let Some(done) = done {
+            done.try_run(());
+        }
         Ok(())
     }))
 }

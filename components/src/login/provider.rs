@@ -105,11 +105,9 @@ impl Login {
             }
         }
         self.ask(Request::SignOut).await?;
-        self.signed_out
-            .try_with_value(Listeners::all)
-            .into_iter()
-            .flatten()
-            .for_each(|listener| _ = listener.try_run(()));
+        for listener in self.signed_out.try_with_value(Listeners::all).into_iter().flatten() {
+            _ = listener.try_run(());
+        }
         Ok(true)
     }
 

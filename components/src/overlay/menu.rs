@@ -85,7 +85,7 @@ pub fn MenuItem(
             type="button"
             role=if checked.is_some() { "menuitemcheckbox" } else { "menuitem" }
             aria-checked=live::attribute(move || Some(checked?.get().to_string()))
-            aria-disabled=live::attribute(move || disabled.get().then_some("true"))
+            aria-disabled=live::attribute(move || live::aria_flag(disabled.get()))
             on:click=on_click
             on:pointermove=on_pointer_move
         >

@@ -169,7 +169,9 @@ impl Stack {
         keep_alive((toasts, owner));
         keep_alive(EventListener::new(&window(), "keydown", move |event| self.on_key(event.unchecked_ref())));
         let has_any = Memo::new(move |_| !self.raised.read().is_empty());
-        Effect::new(move |_| has_any.get().then(|| Interval::new(TICK_MS, move || self.tick())));
+        Effect::new(
+            move |_| if has_any.get() { Some(Interval::new(TICK_MS, move || self.tick())) } else { None },
+        );
         let region = SendWrapper::new(region);
         self.region.set_value(Some(region.clone()));
         on_cleanup(move || region.remove());

@@ -22,7 +22,6 @@ use formwork_core::{
 };
 use leptos::{html, prelude::*};
 use leptos_router::{NavigateOptions, hooks::use_navigate, location::Url};
-use send_wrapper::SendWrapper;
 use std::panic::Location;
 
 const GRID: &str = "list";
@@ -104,7 +103,7 @@ pub fn Crud<T: Model + Default>(
 ) -> impl IntoView {
     use_stylesheet(Sheet::MODEL);
     scoped(id, move || {
-        let navigate = crate::browser::IN_BROWSER.then(|| SendWrapper::new(use_navigate()));
+        let navigate = crate::browser::browser_only(use_navigate);
         let navigate = Callback::new(move |address: String| {
             if let Some(navigate) = &navigate {
                 navigate(&address, NavigateOptions { resolve: false, ..NavigateOptions::default() });

@@ -80,7 +80,7 @@ impl<T: Model> From<RwSignal<Vec<T>>> for Records<T> {
 #[cfg(feature = "sync")]
 mod in_collection {
     use super::*;
-    use crate::{source::Source, state::until, sync::Collection};
+    use crate::{source::Source, state::until_true, sync::Collection};
     use futures::FutureExt;
 
     /// Devices cannot agree on the next number. It fits an `i32`.
@@ -91,7 +91,7 @@ mod in_collection {
     impl<T: Model> From<Collection<T>> for Records<T> {
         fn from(collection: Collection<T>) -> Self {
             let all = collection.records();
-            let loaded = move || until(move || collection.is_loaded().then_some(()));
+            let loaded = move || until_true(move || collection.is_loaded());
             let find = move |key: Id| async move {
                 loaded().await;
                 all.try_with_untracked(|all| all.iter().find(|it| it.value.record_key() == key).cloned())?

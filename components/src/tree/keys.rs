@@ -90,7 +90,7 @@ impl<T: Clone + Send + Sync> Tree<T> {
             ("Enter", Line::StandIn(_)) => self.nodes.retry(),
             ("Enter", Line::Node(node)) if self.cursor.settings.activate.is_none() => self.toggle(node),
             (" ", Line::Node(node)) if self.checkboxes.is_some() && !is_typing => {
-                self.toggle_check(node, &rows)
+                self.toggle_check(node, &rows);
             }
             ("*", Line::Node(node)) => self.open_siblings(node),
             _ => return false,

@@ -77,7 +77,9 @@ impl Cache {
     pub fn mark_stale(self, topic: &str) {
         let Some(contents) = self.shared.try_get_value() else { return };
         contents.entries.get().mark_stale(topic);
-        contents.listeners.all().iter().for_each(|listener| listener(topic));
+        for listener in &contents.listeners.all() {
+            listener(topic);
+        }
     }
 
     /// Calls `listener` with each topic that goes stale, until the current owner is cleaned up.

@@ -60,8 +60,11 @@ impl<T: Clone + Send + Sync> Loaded<T> {
     where
         Loading: Future<Output = Result<T, Error>> + 'static,
     {
-        let (data, failure) = (RwSignal::new(None::<ArcRwSignal<T>>), RwSignal::new(None));
-        let (scope, cache, running) = (use_scope(), use_cache(), Running::current());
+        let data = RwSignal::new(None::<ArcRwSignal<T>>);
+        let failure = RwSignal::new(None);
+        let scope = use_scope();
+        let cache = use_cache();
+        let running = Running::current();
         Effect::new(move |last_path: Option<Path>| {
             panel.reloads.track();
             let path = scope.path().unwrap_or_default();
@@ -75,7 +78,9 @@ impl<T: Clone + Send + Sync> Loaded<T> {
                 }
                 None => {}
             }
-            let (loading, counted, cached_as) = (load(), running.begin(), key.clone());
+            let loading = load();
+            let counted = running.begin();
+            let cached_as = key.clone();
             let (task, abort) = abortable(async move {
                 let loaded = match cache_for {
                     Some(lifetime) => cache.get(&cached_as, policy.expires_after(lifetime), || loading).await,
@@ -108,15 +113,16 @@ impl<T: Clone + Send + Sync> Loaded<T> {
 /// Triggers may fire while the panel is not built. So its data depends on their topics, and its
 /// key on the state at their paths.
 fn caching(panel: UpdatePanel, around: Scope, path: &Path) -> (String, CachePolicy) {
-    let (mut policy, mut state) = (CachePolicy::new(), std::hash::DefaultHasher::new());
+    let mut policy = CachePolicy::new();
+    let mut state = std::hash::DefaultHasher::new();
     for trigger in panel.triggers.get_value() {
         match (trigger, around.located()) {
             (UpdateTrigger::Topic(topic), _) => policy = policy.depends_on(topic),
             (UpdateTrigger::Control(locator), Some((node, here))) => {
                 let store = node.runtime.store.get();
-                store
-                    .within(&locator.resolve(&here))
-                    .for_each(|(path, entry)| (path, &entry.json).hash(&mut state));
+                for (path, entry) in store.within(&locator.resolve(&here)) {
+                    (path, &entry.json).hash(&mut state);
+                }
             }
             (UpdateTrigger::Control(_), None) => {}
         }

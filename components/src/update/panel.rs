@@ -4,6 +4,7 @@ use super::{loading::Loaded, use_cache};
 use crate::{
     browser::{Sheet, use_stylesheet},
     culture::use_culture,
+    live::aria_flag,
     state::{Node, expose, scoped, use_scope},
 };
 use formwork_core::{
@@ -117,7 +118,9 @@ where
 {
     use_stylesheet(Sheet::PAGE);
     use_stylesheet(Sheet::NOTICE);
-    let (around, cache, culture) = (use_scope(), use_cache(), use_culture());
+    let around = use_scope();
+    let cache = use_cache();
+    let culture = use_culture();
     scoped(id, move || {
         let panel = UpdatePanel {
             triggers: StoredValue::new(triggers),
@@ -126,7 +129,7 @@ where
         };
         expose(panel);
         cache.listen(move |stale| {
-            panel.fire_if(|trigger| matches!(trigger, UpdateTrigger::Topic(topic) if topic == stale))
+            panel.fire_if(|trigger| matches!(trigger, UpdateTrigger::Topic(topic) if topic == stale));
         });
         Node::current().runtime.listen(move |changes, _| {
             let Some(here) = untrack(|| around.path()) else { return };
@@ -151,7 +154,7 @@ where
             None => failure.read().is_none().then(|| loading.run()).into_any(),
         };
         view! {
-            <div class="fw-update-panel" aria-busy=move || panel.is_updating().then_some("true")>
+            <div class="fw-update-panel" aria-busy=move || aria_flag(panel.is_updating())>
                 {move || failure.get().map(failed)} {body}
             </div>
         }
