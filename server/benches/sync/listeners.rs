@@ -21,11 +21,14 @@ fn megabytes(running: &Running) -> f64 {
 /// All are members of one collection, and each pulls when it gets the hint, as a browser does.
 pub async fn arrival(running: &Running, ada: &Person) {
     ada.publish("heard").await;
-    let (idle, mut listeners) = (megabytes(running), Vec::new());
+    let idle = megabytes(running);
+    let mut listeners = Vec::new();
     for _ in 0..LISTENERS {
         listeners.push(ada.listen().await);
     }
-    let (listening, mut hinted, mut pulled) = (megabytes(running), Vec::new(), Vec::new());
+    let listening = megabytes(running);
+    let mut hinted = Vec::new();
+    let mut pulled = Vec::new();
     // The first edit opens the connections for pulling, and is not counted.
     for number in 0..=EDITS {
         let started = Instant::now();

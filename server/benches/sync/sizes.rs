@@ -21,8 +21,9 @@ const SAMPLES: u64 = 500;
 /// The body of the push for one edited field, in a form whose other fields are all filled in and sent.
 pub fn of_one_edit() {
     for fields in [10, 5_000] {
-        let (scope, mut store, mut replica) =
-            (Path::root().child("page orders 4711").child("order"), Store::default(), Replica::default());
+        let scope = Path::root().child("page orders 4711").child("order");
+        let mut store = Store::default();
+        let mut replica = Replica::default();
         let seen = Some(Mark { version: 100_000, stamp: 1_800_000_000_000_000 });
         replica.apply(
             [Record::Collection(Known {

@@ -119,7 +119,11 @@ async fn on_the_heavy_thread<T: Send + 'static>(
     type Job = Box<dyn FnOnce() + Send>;
     static JOBS: LazyLock<mpsc::Sender<Job>> = LazyLock::new(|| {
         let (jobs, queue) = mpsc::channel::<Job>();
-        std::thread::spawn(move || queue.into_iter().for_each(|job| job()));
+        std::thread::spawn(move || {
+            for job in queue {
+                job();
+            }
+        });
         jobs
     });
     let (done, result) = oneshot::channel();

@@ -125,7 +125,9 @@ impl Judge<'_> {
             let own = &mut cases[done..done + group.count];
             done += group.count;
             let Some(mut records) = group.records else {
-                own.iter_mut().for_each(Case::refuse_as_too_much);
+                for case in own.iter_mut() {
+                    case.refuse_as_too_much();
+                }
                 self.work.spend(WORK_BYTES / 4);
                 continue;
             };
@@ -136,7 +138,9 @@ impl Judge<'_> {
                 self.record(db, case, record).await?;
             }
         }
-        cases[done..].iter_mut().for_each(Case::refuse_as_too_much);
+        for case in &mut cases[done..] {
+            case.refuse_as_too_much();
+        }
         Ok(())
     }
 
@@ -193,7 +197,9 @@ impl Judge<'_> {
                 + base.values().filter_map(Value::as_str).map(str::len).sum::<usize>()
                 + own.iter().map(|it| weight(it.new.as_bytes())).sum::<usize>();
             if self.rules.as_ref().is_some_and(|rules| !rules.can_afford(cost, &mut self.work)) {
-                own.iter_mut().for_each(|it| it.refuse_unrecorded(TOO_MUCH));
+                for it in own.iter_mut() {
+                    it.refuse_unrecorded(TOO_MUCH);
+                }
                 continue;
             }
             let before = record.clone();

@@ -148,7 +148,11 @@ async fn read_whole(
     for Wanted { record, fields } in wanted {
         match fields {
             None => whole.push(row![*record]),
-            Some(fields) => fields.iter().for_each(|field| single.push(row![*record, *field])),
+            Some(fields) => {
+                for field in fields {
+                    single.push(row![*record, *field]);
+                }
+            }
         }
     }
     let mut found = find(db, id, SAME_RECORD, whole).await?;

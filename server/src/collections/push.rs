@@ -143,9 +143,15 @@ impl Client {
         let mut verdicts = Verdict::of_all(target, mutations);
         match target.access.role {
             Role::Viewer => {
-                verdicts.iter_mut().for_each(|it| it.refuse_unrecorded("You may only view this."))
+                for it in &mut verdicts {
+                    it.refuse_unrecorded("You may only view this.");
+                }
             }
-            Role::Contributor => verdicts.iter_mut().for_each(Verdict::propose),
+            Role::Contributor => {
+                for verdict in &mut verdicts {
+                    verdict.propose();
+                }
+            }
             Role::Editor | Role::Owner => self.judge(db, target, &mut verdicts, reply).await?,
         }
         Ok(verdicts)

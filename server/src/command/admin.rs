@@ -167,7 +167,7 @@ impl Invitations {
     pub async fn run(self, server: &Server) -> Result<(), BoxError> {
         match self {
             Self::Create { email: Some(email) } => {
-                println!("/register?invitation={}", server.invite_address(&email).await?)
+                println!("/register?invitation={}", server.invite_address(&email).await?);
             }
             Self::Create { email: None } => println!("/register?invitation={}", server.invite().await?),
             Self::List => {

@@ -169,10 +169,10 @@ fn stop_signal() -> std::io::Result<impl Future<Output = ()>> {
     #[cfg(unix)]
     {
         use tokio::signal::unix::{SignalKind, signal};
-        let (mut terminate, mut interrupt) =
-            (signal(SignalKind::terminate())?, signal(SignalKind::interrupt())?);
+        let mut terminate = signal(SignalKind::terminate())?;
+        let mut interrupt = signal(SignalKind::interrupt())?;
         Ok(async move {
-            _ = futures::future::select(Box::pin(terminate.recv()), Box::pin(interrupt.recv())).await
+            _ = futures::future::select(Box::pin(terminate.recv()), Box::pin(interrupt.recv())).await;
         })
     }
     #[cfg(not(unix))]

@@ -50,7 +50,8 @@ on_both! {
             let cookie = answer.headers["set-cookie"].to_str().unwrap();
             assert!(cookie.contains("HttpOnly") && cookie.contains("SameSite=Lax") && cookie.contains("Secure") == is_secure, "{cookie}");
         }
-        let (dump, token) = (database.dump().await.concat(), ada.headers["cookie"].to_str().unwrap().split_once('=').unwrap().1);
+        let dump = database.dump().await.concat();
+        let token = ada.headers["cookie"].to_str().unwrap().split_once('=').unwrap().1;
         assert!(dump.contains("$argon2id$") && !dump.contains(PASSWORD) && !dump.contains(token));
     }
 
@@ -58,8 +59,10 @@ on_both! {
         let host = database.serve().await;
         let here = host.person("ada").await;
         let [there, elsewhere] = [(); 2].map(|()| host.visitor());
-        let (there, elsewhere) = (there.enter("session", "ada", PASSWORD).await.unwrap(), elsewhere.enter("session", "ada", PASSWORD).await.unwrap());
-        let (mut signed_out, mut left_behind) = (there.listen().await, elsewhere.listen().await);
+        let there = there.enter("session", "ada", PASSWORD).await.unwrap();
+        let elsewhere = elsewhere.enter("session", "ada", PASSWORD).await.unwrap();
+        let mut signed_out = there.listen().await;
+        let mut left_behind = elsewhere.listen().await;
         there.ask("DELETE", "session", Value::Null).await.ok();
         assert_eq!((signed_out.next().await, left_behind.next().await, is_signed_in(&there).await), (None, Some(Value::Null), false));
 
@@ -92,7 +95,8 @@ on_both! {
 
     async fn two_apps_on_one_host_do_not_sign_each_other_out(database) {
         let other = database.another().await;
-        let (a, b) = (database.serve().await, other.serve().await);
+        let a = database.serve().await;
+        let b = other.serve().await;
         // One jar for both, as a browser has.
         let jar = a.person("ada").await.through(&b.url).enter("accounts", "bob", PASSWORD).await.unwrap();
         let who = async |jar: &Person| {
@@ -111,7 +115,8 @@ on_both! {
 
     async fn one_accounts_data_cannot_be_sent_under_anothers_cookie(database) {
         let host = database.serve().await;
-        let (ada, bob) = (host.person("ada").await, host.person("bob").await);
+        let ada = host.person("ada").await;
+        let bob = host.person("bob").await;
         let id = ada.get("session").await.ok()["user"]["id"].take();
         let statuses = [&ada, &bob].map(|person| person.with("formwork-account", id.as_str().unwrap()));
         assert_eq!([statuses[0].get("collections").await.status, statuses[1].get("collections").await.status], [200, 401]);

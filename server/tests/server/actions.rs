@@ -30,8 +30,10 @@ async fn act(person: &Person, name: &str, key: &str, value: Value) -> Answer {
 on_both! {
     async fn an_action_that_is_sent_twice_runs_once_also_through_two_servers_and_after_a_dropped_call(database) {
         let runs = Arc::default();
-        let (first, second) = (database.serve_with(counting(&runs)).await, database.serve_with(counting(&runs)).await);
-        let (ada, bob) = (first.person("ada").await, first.person("bob").await);
+        let first = database.serve_with(counting(&runs)).await;
+        let second = database.serve_with(counting(&runs)).await;
+        let ada = first.person("ada").await;
+        let bob = first.person("bob").await;
         let has_begun = async {
             while runs.load(Ordering::Relaxed) == 0 {
                 tokio::task::yield_now().await;

@@ -14,8 +14,10 @@ async fn register(host: &Host, name: &str, invitation: &Value) -> Answer {
 
 on_both! {
     async fn disabling_ends_sessions_tokens_streams_and_invitations_at_once_also_on_another_server(database) {
-        let (host, other) = (database.serve().await, database.serve().await);
-        let (ada, bob) = (host.person("ada").await, other.person("bob").await);
+        let host = database.serve().await;
+        let other = database.serve().await;
+        let ada = host.person("ada").await;
+        let bob = other.person("bob").await;
         change(&ada, "bob", json!({"is_admin": true})).await.ok();
         bob.ask("POST", "invitations", Value::Null).await.ok();
         let script = bob.script(false).await;
@@ -36,7 +38,8 @@ on_both! {
 
     async fn a_server_always_keeps_an_admin(database) {
         let host = database.serve().await;
-        let (ada, bob) = (host.person("ada").await, host.person("bob").await);
+        let ada = host.person("ada").await;
+        let bob = host.person("bob").await;
         for wish in [json!({"is_admin": false}), json!({"is_disabled": true, "email": "new@example.com"})] {
             assert_eq!(change(&ada, "ada", wish).await.says(), (409, "This is the only admin. Make someone else an admin first."));
         }
@@ -48,7 +51,8 @@ on_both! {
 
     async fn a_new_address_keeps_the_account_and_frees_the_old_one_for_someone_else(database) {
         let host = database.serve().await;
-        let (ada, bob) = (host.person("ada").await, host.person("bob").await);
+        let ada = host.person("ada").await;
+        let bob = host.person("bob").await;
         bob.publish("t").await;
         assert_eq!(change(&ada, "bob", json!({"email": "ADA@example.com"})).await.status, 409);
         assert_eq!(change(&ada, "bob", json!({"email": "none"})).await.body["field"], "email");
@@ -63,7 +67,9 @@ on_both! {
 
     async fn a_leavers_tables_are_handed_over_and_then_nothing_private_of_theirs_stays(database) {
         let host = database.serve().await;
-        let (ada, bob, eve) = (host.person("ada").await, host.person("bob").await, host.person("eve").await);
+        let ada = host.person("ada").await;
+        let bob = host.person("bob").await;
+        let eve = host.person("eve").await;
         let notes = format!("~notes~{}", bob.id().await);
         bob.publish_plain(&notes).await;
         bob.save(&notes, json!([edit("fw:about", "n", 0, "a secret")])).await;

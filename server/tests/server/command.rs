@@ -8,7 +8,8 @@ on_both! {
         let import = |name| database.command(&["import", file.to_str().unwrap(), "--name", name]).unwrap();
         import("Before");
         let host = database.serve().await;
-        let (ada, bob) = (host.person("ada").await, host.person("bob").await);
+        let ada = host.person("ada").await;
+        let bob = host.person("bob").await;
         import("After");
         let listed = ada.get("collections").await.ok()["collections"].take();
         assert_eq!((listed.as_array().unwrap().len(), &bob.get("collections").await.ok()["collections"]), (2, &json!([])));
@@ -55,7 +56,8 @@ on_both! {
 
     async fn accounts_invitations_and_tokens_are_managed_by_command_while_a_server_runs(database) {
         let host = database.serve().await;
-        let (ada, bob) = (host.person("ada").await, host.person("bob").await);
+        let ada = host.person("ada").await;
+        let bob = host.person("bob").await;
         bob.publish("t").await;
         let run = |line: &str| database.command(&line.split(' ').collect::<Vec<_>>());
         let words = |text: String| text.split_whitespace().collect::<Vec<_>>().join(" ");

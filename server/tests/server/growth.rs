@@ -6,7 +6,8 @@ use serde_json::{Value, json};
 use std::time::Duration;
 
 async fn pull(person: &Person, id: &str, seen: &Value) -> Answer {
-    let (version, stamp) = (&seen["version"], &seen["stamp"]);
+    let version = &seen["version"];
+    let stamp = &seen["stamp"];
     person.get(&format!("collections/{id}/changes?since={version}&version={version}&stamp={stamp}")).await
 }
 
@@ -39,7 +40,8 @@ on_both! {
 
     async fn history_is_kept_by_default_and_with_a_limit_only_what_is_older_goes(database) {
         let host = database.serve().await;
-        let (ada, bob) = (host.person("ada").await, host.person("bob").await);
+        let ada = host.person("ada").await;
+        let bob = host.person("bob").await;
         ada.publish("t").await;
         ada.share("t", &bob, Some(Role::Contributor)).await.ok();
         ada.save("t", json!([edit("0", "c0", "Oslo", "an old secret")])).await;

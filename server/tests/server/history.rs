@@ -4,7 +4,8 @@ use serde_json::{Value, json};
 
 async fn pair(database: &Database, role: Role) -> (Person, Person) {
     let host = database.serve().await;
-    let (ada, bob) = (host.person("ada").await, host.person("bob").await);
+    let ada = host.person("ada").await;
+    let bob = host.person("bob").await;
     ada.publish("t").await;
     ada.share("t", &bob, Some(role)).await.ok();
     (ada, bob)

@@ -56,7 +56,8 @@ on_both! {
 
     async fn one_account_past_its_rate_is_refused_and_others_are_not(database) {
         let host = database.serve_with(|builder| builder.open_registration(true).rate(1)).await;
-        let (ada, bob) = (host.person("ada").await, host.person("bob").await);
+        let ada = host.person("ada").await;
+        let bob = host.person("bob").await;
         let answers = futures::future::join_all((0..60).map(|_| ada.get("collections"))).await;
         let (taken, refused): (Vec<_>, Vec<_>) = answers.into_iter().partition(|it| it.status == 200);
         assert!(taken.len() >= 10 && refused[0].status == 429 && refused[0].headers["retry-after"] == "1");
@@ -134,7 +135,8 @@ async fn the_site_is_compressed_cached_and_guarded_and_has_deep_links() {
         ("/gallery", "/gallery/", "gallery"),
         ("/gallery/a/b", "/gallery/", "gallery"),
     ] {
-        let (address, html) = (get(path).await.url().clone(), get(path).await.text().await.unwrap());
+        let address = get(path).await.url().clone();
+        let html = get(path).await.text().await.unwrap();
         assert_eq!(
             (address.join(html.split('"').nth(1).unwrap()).unwrap().path(), html.ends_with(name)),
             (folder, true),

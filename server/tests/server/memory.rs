@@ -177,7 +177,8 @@ async fn a_members_rules_can_neither_swell_in_memory_nor_ask_questions_without_e
 async fn an_account_cannot_gain_more_tables_than_one_listing_holds() {
     let database = Database::sqlite();
     let running = capped(&database);
-    let (ada, bob) = (running.person("ada").await, running.person("bob").await);
+    let ada = running.person("ada").await;
+    let bob = running.person("bob").await;
     let manifest = json!({"name": "n".repeat(2_000_000), "fields": [], "chunks": []});
     let mut statuses = Vec::new();
     for number in 0..9 {

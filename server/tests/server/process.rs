@@ -30,9 +30,11 @@ on_both! {
         let mut running = Running::start(&database);
         let ada = Person::at(&running.url).enter("accounts", "ada", PASSWORD).await.unwrap();
         ada.publish("t").await;
-        let (mut acknowledged, mut random) = ([0; 4], fastrand::Rng::with_seed(4711));
+        let mut acknowledged = [0; 4];
+        let mut random = fastrand::Rng::with_seed(4711);
         for _ in 0..50 {
-            let (url, first_answer) = (running.url.clone(), tokio::sync::Notify::new());
+            let url = running.url.clone();
+            let first_answer = tokio::sync::Notify::new();
             let writers = acknowledged.iter_mut().enumerate().map(|(client, count)| write_on(ada.through(&url), client, count, &first_answer));
             let kill = async {
                 first_answer.notified().await;
@@ -69,7 +71,8 @@ on_both! {
 async fn with_two_postgres_servers_an_edit_through_one_appears_live_through_the_other_also_after_the_database_dropped_them()
  {
     let database = Database::postgres().await;
-    let (first, second) = (Running::start(&database), Running::start(&database));
+    let first = Running::start(&database);
+    let second = Running::start(&database);
     let ada = Person::at(&first.url).enter("accounts", "ada", PASSWORD).await.unwrap();
     ada.publish("t").await;
     let there = ada.through(&second.url);

@@ -121,7 +121,7 @@ fn locally(items: &[Item], names: &[&str], query: &Query) -> local::Ledger {
     let visit = |at: usize| {
         let info = &infos[at];
         move |row: u32, take: &mut dyn FnMut(&str)| {
-            take(&info.cell_text(&items[row as usize].member_value(names[at])))
+            take(&info.cell_text(&items[row as usize].member_value(names[at])));
         }
     };
     let visits = Vec::from_iter((0..names.len()).map(visit));

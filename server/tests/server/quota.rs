@@ -23,7 +23,8 @@ pub async fn recounted(database: &Database) -> i64 {
 on_both! {
     async fn a_save_past_the_owners_quota_is_not_answered_and_goes_through_once_there_is_room(database) {
         let host = database.serve_with(|builder| builder.open_registration(true).quota(50_000)).await;
-        let (ada, bob) = (host.person("ada").await, host.person("bob").await);
+        let ada = host.person("ada").await;
+        let bob = host.person("bob").await;
         ada.publish("t").await;
         ada.share("t", &bob, Some(Role::Editor)).await.ok();
         let push = async || bob.push("t", "c", 1, json!([edit("0", "c0", "Oslo", "x".repeat(30_000))])).await;

@@ -197,7 +197,8 @@ on_both! {
     async fn the_stream_tells_of_a_collection_only_while_one_is_a_member_also_through_another_server(database) {
         let first = database.serve().await;
         let second = if database.url.starts_with("postgres") { database.serve().await.url } else { first.url.clone() };
-        let (ada, bob) = (first.person("ada").await, first.person("bob").await);
+        let ada = first.person("ada").await;
+        let bob = first.person("bob").await;
         ada.publish("t").await;
         bob.publish("own").await;
         let mut hints = bob.through(&second).listen().await;

@@ -94,7 +94,8 @@ on_both! {
 
     async fn a_script_changes_a_cell_by_its_columns_title(database) {
         let host = database.serve().await;
-        let (ada, bob) = (host.person("ada").await, host.person("bob").await);
+        let ada = host.person("ada").await;
+        let bob = host.person("bob").await;
         let rows = [["Oslo", "Norway", "", ""], ["Bodø", "Norway", "", ""], ["Turin", "Italy", "", ""]];
         ada.publish_table("t", &Table::from_rows(["Name", "Land / Pays", "Note", "Note"], rows)).await;
         ada.save("t", json!([edit("fw:about", "rules", Value::Null, json!({"required": ["c0"]}))])).await;

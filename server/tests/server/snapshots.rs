@@ -151,7 +151,8 @@ on_both! {
         let mut copy = Browser::begin(&shared).await;
         copy.fetch_part(&shared).await;
         shared.edit(&mut random, 4_000).await;
-        let (file, restored) = (database.folder.path().join("backup.db"), database.another().await);
+        let file = database.folder.path().join("backup.db");
+        let restored = database.another().await;
         shared.server.backup(&file).await.unwrap();
         formwork_server::restore(&restored.url, &file).await.unwrap();
         restored.run("DELETE FROM snapshots; DELETE FROM parts").await;

@@ -88,9 +88,10 @@ impl Database {
     /// Every row of every table.
     pub async fn dump(&self) -> Vec<String> {
         let mut db = self.connect().await;
-        let tables = match self.url.starts_with("sqlite") {
-            true => "SELECT name FROM sqlite_master WHERE type = 'table'",
-            false => "SELECT CAST(tablename AS TEXT) FROM pg_tables WHERE schemaname = 'public'",
+        let tables = if self.url.starts_with("sqlite") {
+            "SELECT name FROM sqlite_master WHERE type = 'table'"
+        } else {
+            "SELECT CAST(tablename AS TEXT) FROM pg_tables WHERE schemaname = 'public'"
         };
         let mut rows = Vec::new();
         for table in sqlx::query_scalar::<_, String>(tables).fetch_all(&mut db).await.unwrap() {
@@ -154,7 +155,8 @@ pub struct Answer {
 
 impl Answer {
     pub async fn of(response: Response) -> Self {
-        let (status, headers) = (response.status().as_u16(), response.headers().clone());
+        let status = response.status().as_u16();
+        let headers = response.headers().clone();
         let body = serde_json::from_slice(&response.bytes().await.unwrap()).unwrap_or(Value::Null);
         if status >= 300 {
             assert_eq!(
@@ -197,7 +199,8 @@ pub fn fill(cells: std::ops::Range<usize>, text: &str) -> Vec<Value> {
 
 pub fn fill_by(cells: std::ops::Range<usize>, text: &str, mutation_edits: usize) -> Vec<Value> {
     let change = |cell: usize| {
-        let (row, column) = (cell / 10, cell % 10);
+        let row = cell / 10;
+        let column = cell % 10;
         edit(&row.to_string(), &format!("c{column}"), format!("{row}.{column}"), format!("{text} {cell}"))
     };
     let edits: Vec<Value> = cells.clone().map(change).collect();
@@ -326,7 +329,8 @@ impl Person {
 
     /// The overlay, by `record/field`.
     pub async fn overlay(&self, id: &str) -> Value {
-        let (mut fields, mut since) = (json!({}), 0);
+        let mut fields = json!({});
+        let mut since = 0;
         loop {
             let page = self.get(&format!("collections/{id}/changes?since={since}")).await.ok();
             for it in page["changes"].as_array().unwrap() {

@@ -34,7 +34,8 @@ on_both! {
 
     async fn an_edit_or_a_proposal_for_a_column_that_the_table_does_not_have_is_refused(database) {
         let host = database.serve().await;
-        let (ada, bob) = (host.person("ada").await, host.person("bob").await);
+        let ada = host.person("ada").await;
+        let bob = host.person("bob").await;
         ada.publish("t").await;
         ada.share("t", &bob, Some(Role::Contributor)).await.ok();
         for person in [&ada, &bob] {
@@ -155,7 +156,9 @@ on_both! {
 
     async fn a_rollback_is_noticed_though_it_has_passed_the_clients_version_again(database) {
         let host = database.serve().await;
-        let (ada, backup, restored) = (host.person("ada").await, database.folder.path().join("backup.db"), Database::sqlite());
+        let ada = host.person("ada").await;
+        let backup = database.folder.path().join("backup.db");
+        let restored = Database::sqlite();
         ada.publish("t").await;
         host.server.backup(&backup).await.unwrap();
         let seen = ada.push("t", "c", 1, json!([edit("0", "c0", "Oslo", "lost")])).await.ok()["outcomes"][0]["mark"].take();
@@ -172,7 +175,9 @@ on_both! {
 
     async fn staged_chunks_are_their_uploaders_until_they_are_published_or_abandoned(database) {
         let host = database.serve().await;
-        let (ada, bob, chunk) = (host.person("ada").await, host.person("bob").await, towns().chunks()[0].to_bytes());
+        let ada = host.person("ada").await;
+        let bob = host.person("bob").await;
+        let chunk = towns().chunks()[0].to_bytes();
         assert_eq!(ada.ask("PUT", "collections/t", json!(towns().manifest("Towns"))).await.status, 422);
         assert_eq!([ada.stage("t", b"junk".into()).await.status, ada.stage("t", chunk.clone()).await.status], [422, 204]);
         let by_bob = [bob.stage("t", chunk).await, bob.ask("PUT", "collections/t", json!(towns().manifest("Towns"))).await, ada.get("collections/t/chunks/0").await];
@@ -187,7 +192,8 @@ on_both! {
 
     async fn deleting_a_collection_leaves_none_of_its_text_and_tells_its_members(database) {
         let host = database.serve().await;
-        let (ada, bob) = (host.person("ada").await, host.person("bob").await);
+        let ada = host.person("ada").await;
+        let bob = host.person("bob").await;
         ada.publish("t").await;
         ada.share("t", &bob, Some(Role::Editor)).await.ok();
         bob.save("t", json!([edit("0", "c0", "Oslo", "Bergen")])).await;

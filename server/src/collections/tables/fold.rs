@@ -245,7 +245,7 @@ impl Fold<'_> {
             let most_bytes = if piece.len() > 1 { ADDED_BYTES } else { MAX_PART_BYTES };
             match self.build(PartBuilder::new(&self.manifest), piece, most_bytes).await {
                 Err(error) if is_too_large(&error) && piece.len() > 1 => {
-                    pieces.extend(piece.chunks(piece.len().div_ceil(2)))
+                    pieces.extend(piece.chunks(piece.len().div_ceil(2)));
                 }
                 built if pieces.is_empty() => self.store_part(name, &built?).await?,
                 built => self.store_part(&format!("{ADDED}{}", piece[0]), &built?).await?,

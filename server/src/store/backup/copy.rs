@@ -54,7 +54,8 @@ fn digest_cell(digest: &mut Sha256, cell: &Cell) -> usize {
 }
 
 async fn insert(to: Option<&mut Db>, table: &str, rows: Vec<Vec<Cell>>) -> sqlx::Result<()> {
-    let (Some(to), Some(first)) = (to, rows.first()) else { return Ok(()) };
+    let Some(to) = to else { return Ok(()) };
+    let Some(first) = rows.first() else { return Ok(()) };
     let one_row = format!("({})", vec!["?"; first.len()].join(","));
     let list = vec![one_row.as_str(); rows.len()].join(",");
     let statement = Sql::new(format!("INSERT INTO {table} VALUES {list}"));

@@ -78,8 +78,9 @@ impl Browser {
 
     /// Makes, changes or deletes one of a few records. No two edits have the same value.
     pub fn edit(&mut self, id: &str, random: &mut Rng, step: usize) -> bool {
-        let (record, field, replica) =
-            (random.u8(..3).to_string(), random.u8(..3).to_string(), self.page.replica());
+        let record = random.u8(..3).to_string();
+        let field = random.u8(..3).to_string();
+        let replica = self.page.replica();
         let change = Edit::new(
             &record,
             &field,
@@ -106,7 +107,8 @@ impl Browser {
 
     /// Runs its exchange until that has to wait. At its end, says whether it went well.
     pub fn advance(&mut self) -> Option<bool> {
-        let (page, line) = (self.page.clone(), self.line.clone());
+        let page = self.page.clone();
+        let line = self.line.clone();
         let moved = (!self.has_failed).then(|| page.replica().collections().keys().cloned().collect());
         let running = self
             .running
@@ -114,7 +116,8 @@ impl Browser {
         let Poll::Ready(result) = running.as_mut().poll(&mut Context::from_waker(Waker::noop())) else {
             return None;
         };
-        (self.running, self.has_failed) = (None, result.is_err());
+        self.running = None;
+        self.has_failed = result.is_err();
         Some(result.is_ok())
     }
 
@@ -126,7 +129,10 @@ impl Browser {
     }
 
     pub fn crash(&mut self) {
-        (self.running, self.has_failed, self.loads, self.last_number) = (None, true, self.loads + 1, 0);
+        self.running = None;
+        self.has_failed = true;
+        self.loads += 1;
+        self.last_number = 0;
         self.page.replica.replace(self.reloaded());
     }
 }

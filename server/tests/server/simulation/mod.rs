@@ -41,7 +41,9 @@ async fn simulate(
     seed: u64,
     tally: &mut Tally,
 ) -> Result<(), String> {
-    let (id, mut random, network) = (format!("s{seed}"), Rng::with_seed(seed), Rc::new(Network::default()));
+    let id = format!("s{seed}");
+    let mut random = Rng::with_seed(seed);
+    let network = Rc::new(Network::default());
     let set_role = async |server: &Server, number, role| {
         server
             .client(user(0, &id))
@@ -59,7 +61,8 @@ async fn simulate(
 
     let mut applied = Applied::new();
     for step in 0..STEPS {
-        let (browser, place) = (&mut browsers[random.usize(..BROWSERS)], random.usize(..));
+        let browser = &mut browsers[random.usize(..BROWSERS)];
+        let place = random.usize(..);
         let happened = match random.u8(..103) {
             0..15 => browser.edit(&id, &mut random, step).then_some("edits"),
             15..48 => browser.advance().map(|_| "exchanges"),
@@ -87,7 +90,9 @@ async fn simulate(
                 Some("server crashes")
             }
         };
-        happened.into_iter().for_each(|what| *tally.entry(what).or_default() += 1);
+        for what in happened.into_iter() {
+            *tally.entry(what).or_default() += 1;
+        }
     }
     settle(server, &network, &mut browsers).await?;
     let owner = server.client(user(0, &id));
@@ -113,7 +118,8 @@ async fn note_applied(owner: &Client, id: &str, applied: &mut Applied) {
 async fn settle(server: &Server, network: &Network, browsers: &mut [Browser]) -> Result<(), String> {
     for _ in 0..2 {
         for browser in &mut *browsers {
-            let (mut tries, mut needed) = (0..1_000, 1 + usize::from(browser.is_exchanging()));
+            let mut tries = 0..1_000;
+            let mut needed = 1 + usize::from(browser.is_exchanging());
             while needed > 0 {
                 tries.next().ok_or("a browser never finishes")?;
                 while network.deliver(server, 0, false).await {}
@@ -197,8 +203,8 @@ async fn first_failure(database: &Database, seeds: u64, tally: &mut Tally) -> Op
 }
 
 async fn holds(database: Database, usual_seeds: u64) {
-    let (seeds, mut tally) =
-        (std::env::var("FORMWORK_SEEDS").map_or(usual_seeds, |seeds| seeds.parse().unwrap()), Tally::new());
+    let seeds = std::env::var("FORMWORK_SEEDS").map_or(usual_seeds, |seeds| seeds.parse().unwrap());
+    let mut tally = Tally::new();
     assert_eq!(first_failure(&database, seeds, &mut tally).await, None);
     println!("{seeds} seeds: {tally:#?}");
     assert_eq!(tally.len(), 14, "something never happened: {tally:?}");
