@@ -17,8 +17,10 @@ pub fn keep_open(table: String) {
 
 #[component]
 pub fn TableTabs() -> impl IntoView {
-    let (session, collections, go, query) =
-        (use_session(), use_collections(), use_go::<Desk>(), use_query_map());
+    let session = use_session();
+    let collections = use_collections();
+    let go = use_go::<Desk>();
+    let query = use_query_map();
     let page = move |table: String| collections.info(&table).map(|info| (Desk::Table { table }, info.name));
     let pages = Memo::new(move |_| session.get(&OPEN).into_iter().filter_map(page).collect::<Vec<_>>());
     let on_close = move |link: Desk| {

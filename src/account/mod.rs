@@ -14,14 +14,21 @@ use leptos::prelude::*;
 
 /// A page for one who is signed out. Once they are in, it leads to their tables.
 fn entrance(title: &'static str, body: fn() -> AnyView) -> impl IntoView {
-    let (login, server, go) = (use_login(), use_server(), use_go::<Desk>());
-    Effect::new(move || _ = login.and_then(Login::user).map(|_| go.run(Desk::Import)));
+    let login = use_login();
+    let server = use_server();
+    let go = use_go::<Desk>();
+    Effect::new(move || {
+        if login.and_then(Login::user).is_some() {
+            go.run(Desk::Import);
+        }
+    });
     let is_missing = Memo::new(move |_| server.and_then(|server| server.is_there()) == Some(false));
     let body = move || {
-        match is_missing.get() {
-        true => view! { <p>"This copy of Desk has no server, so it has no accounts. Your tables stay in this browser."</p> }.into_any(),
-        false => untrack(body),
-    }
+        if is_missing.get() {
+            view! { <p>"This copy of Desk has no server, so it has no accounts. Your tables stay in this browser."</p> }.into_any()
+        } else {
+            untrack(body)
+        }
     };
     view! {
         <Page title>

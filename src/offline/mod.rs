@@ -16,8 +16,8 @@ fn container() -> Option<ServiceWorkerContainer> {
 
 #[component]
 pub fn ReleaseNotice() -> impl IntoView {
-    let (registration, is_waiting) =
-        (StoredValue::new_local(None::<ServiceWorkerRegistration>), RwSignal::new(false));
+    let registration = StoredValue::new_local(None::<ServiceWorkerRegistration>);
+    let is_waiting = RwSignal::new(false);
     spawn_local_scoped_with_cancellation(async move {
         let Some(container) = container() else { return };
         let Some(own) = container
@@ -34,7 +34,9 @@ pub fn ReleaseNotice() -> impl IntoView {
             is_waiting
                 .maybe_update(|is| own.waiting().and(own.active()).is_some() && !std::mem::replace(is, true));
             TimeoutFuture::new(LOOK_MS).await;
-            if let Some(Ok(update)) = (look % LOOKS == 0).then(|| own.update()) {
+            if look % LOOKS == 0
+                && let Ok(update) = own.update()
+            {
                 _ = update.await;
             }
         }

@@ -31,7 +31,8 @@ pub fn HistoryDialog(
     #[prop(optional)] proposals: bool,
     #[prop(optional, into)] record: Signal<Option<String>>,
 ) -> impl IntoView {
-    let (server, collections) = (use_server()?, use_collections());
+    let server = use_server()?;
+    let collections = use_collections();
     let info = Memo::new(move |_| collections.info(&table.read_value()));
     let revisions = Revisions {
         server,
@@ -45,7 +46,8 @@ pub fn HistoryDialog(
         None => title.into(),
     };
     let body = move || {
-        let (pages, of_row) = (RwSignal::new(1), RwSignal::new(false));
+        let pages = RwSignal::new(1);
+        let of_row = RwSignal::new(false);
         let load = move || {
             info.track();
             revisions.load(
@@ -87,7 +89,9 @@ impl Revisions {
     }
 
     fn entry(self, revision: Row<Revision>) -> impl IntoView {
-        let (culture, shows_all, is_stale) = (use_culture(), RwSignal::new(false), RwSignal::new(false));
+        let culture = use_culture();
+        let shows_all = RwSignal::new(false);
+        let is_stale = RwSignal::new(false);
         let Revision { version, time, author, .. } = revision.get_untracked();
         let kind = Memo::new(move |_| revision.read().kind);
         let changes = Memo::new(move |_| {

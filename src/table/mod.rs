@@ -92,7 +92,7 @@ pub fn TablePage(id: String) -> impl IntoView {
         is_here.track();
         is_offline.track();
         spawn_local_scoped_with_cancellation(async move {
-            _ = failure.try_set(collections.wait_for(&id.get_value()).await.err())
+            _ = failure.try_set(collections.wait_for(&id.get_value()).await.err());
         });
     });
     crate::tabs::keep_open(id.get_value());
@@ -104,8 +104,8 @@ pub fn TablePage(id: String) -> impl IntoView {
         go.try_run(Desk::Import);
     });
     let title = move || name.get().unwrap_or("Table".into());
-    let body = move || match is_here.get().then(|| untrack(|| collections.table(&id.read_value()))).flatten()
-    {
+    let table = move || if is_here.get() { untrack(|| collections.table(&id.read_value())) } else { None };
+    let body = move || match table() {
         Some(table) => {
             let table = StoredValue::new(table);
             let has_opened = Memo::new(move |was| was == Some(&true) || !table.read_value().is_opening());

@@ -53,11 +53,11 @@ fn column_form(open: Open, column: String) -> impl IntoView {
     let action = closing(move |Rules { kind, list, is_required }| {
         let choices =
             list.iter().flat_map(|list| list.choices.lines()).map(str::trim).filter(|line| !line.is_empty());
-        let (mut rules, named) = (now.clone(), Kind::NAMED.into_iter().find(|(_, name)| *name == kind));
-        (rules.kind, rules.is_required) = (
-            named.map_or_else(|| Kind::Choice(choices.map(String::from).collect()), |(kind, _)| kind),
-            is_required,
-        );
+        let mut rules = now.clone();
+        let named = Kind::NAMED.into_iter().find(|(_, name)| *name == kind);
+        rules.kind =
+            named.map_or_else(|| Kind::Choice(choices.map(String::from).collect()), |(kind, _)| kind);
+        rules.is_required = is_required;
         table.set_rules(&column, rules)
     });
     let options: Vec<&str> = Kind::NAMED.iter().map(|(_, name)| *name).chain([CHOICE]).collect();

@@ -14,7 +14,8 @@ struct Invitee {
 
 #[component]
 pub fn ShareDialog(table: StoredValue<String>) -> impl IntoView {
-    let (server, collections) = (use_server()?, use_collections());
+    let server = use_server()?;
+    let collections = use_collections();
     let is_owner = Memo::new(move |_| {
         collections.info(&table.read_value()).is_some_and(|info| info.role == Role::Owner)
     });

@@ -35,7 +35,7 @@ pub(super) fn Toolbar(open: Open) -> impl IntoView {
     view! {
         <span class="unsaved" role="status">{move || (count.get() > 0).then(|| counted(count.get(), "unsaved change"))}</span>
         <button class="fw-button fw-primary" disabled=is_idle on:click=save>"Save"</button>
-        <button class="fw-button" disabled=is_idle on:click=move |_| _ = open.grid.get().map(DataGrid::discard)>"Discard"</button>
+        <button class="fw-button" disabled=is_idle on:click=move |_| { if let Some(grid) = open.grid.get() { grid.discard(); } }>"Discard"</button>
         <button class="fw-button" on:click=move |_| export::download(open, Export::Csv)>"Export CSV"</button>
         <button class="fw-button" on:click=move |_| export::download(open, Export::Xlsx)>"Export xlsx"</button>
     }

@@ -30,9 +30,12 @@ fn main() {
     let field = move |number: usize| {
         scoped(format!("field {number}"), move || {
             expose(Field);
-            has_inputs.then(|| match is_bare {
-                true => view! { <div><input/></div> }.into_any(),
-                false => view! { <div><input bind:value=use_value(String::new)/></div> }.into_any(),
+            has_inputs.then(|| {
+                if is_bare {
+                    view! { <div><input/></div> }.into_any()
+                } else {
+                    view! { <div><input bind:value=use_value(String::new)/></div> }.into_any()
+                }
             })
         })
     };
@@ -71,9 +74,12 @@ fn list(count: usize) -> impl IntoView {
 #[wasm_bindgen]
 pub fn look_up(numbers: &[u32], by_path: bool) -> usize {
     let Some(form) = FORM.get() else { return 0 };
-    let find = |number: &u32| match by_path {
-        true => form.find::<Field>(format!("{number}/field {number}")),
-        false => form.search::<Field>(format!("field {number}")),
+    let find = |number: &u32| {
+        if by_path {
+            form.find::<Field>(format!("{number}/field {number}"))
+        } else {
+            form.search::<Field>(format!("field {number}"))
+        }
     };
     numbers.iter().flat_map(find).count()
 }

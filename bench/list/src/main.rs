@@ -7,7 +7,8 @@ use formwork::{Row, Source, VirtualList};
 use leptos::prelude::*;
 
 fn main() {
-    let (rows, is_varied) = (query::rows(), query::setting("heights").as_deref() == Some("varied"));
+    let rows = query::rows();
+    let is_varied = query::setting("heights").as_deref() == Some("varied");
     mount_to_body(move || {
         let source = Source::from_fn(move || rows, |index| index as u64);
         let row_size = (!is_varied).then_some(32.0);

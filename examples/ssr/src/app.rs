@@ -51,7 +51,8 @@ pub fn App() -> impl IntoView {
 /// `?note=` fills in the note. It goes through the session, which belongs to one request.
 #[component]
 fn BookingForm() -> impl IntoView {
-    let (session, culture) = (use_session(), use_culture());
+    let session = use_session();
+    let culture = use_culture();
     if let Some(note) = use_query_map().read_untracked().get("note") {
         _ = session.set(&ASKED_FOR, note);
     }

@@ -5,7 +5,8 @@ const TOOLBAR: Region = Region::new("toolbar");
 
 #[component]
 fn Guests() -> impl IntoView {
-    let (scope, seats) = (use_scope(), Source::from_fn(|| 1_000_000, |index| index + 1));
+    let scope = use_scope();
+    let seats = Source::from_fn(|| 1_000_000, |index| index + 1);
     let name = move || scope.find::<TextBox>("host/name").and_then(|it| it.with(|it| it.get())).ok();
     view! {
         <Content region=TOOLBAR>"Guests of " {name}</Content>

@@ -8,9 +8,11 @@ const SEATS: SessionKey<u32> = SessionKey::new("seats", Lasting::Tab, || 1);
 
 #[component]
 fn Ticket() -> impl IntoView {
-    let (culture, session) = (use_culture(), use_session());
+    let culture = use_culture();
+    let session = use_session();
     let line = move || {
-        let (price, day) = (f64::from(session.get(&SEATS)) * 1234.5, 1_773_835_200_000.0);
+        let price = f64::from(session.get(&SEATS)) * 1234.5;
+        let day = 1_773_835_200_000.0;
         culture
             .fill("Total {price} on {day}", &[("price", &culture.number(price)), ("day", &culture.date(day))])
     };

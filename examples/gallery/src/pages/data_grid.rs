@@ -32,7 +32,7 @@ pub fn view() -> impl IntoView {
         Column::new("rating", "Rating", |n: &usize| (n % 6).to_string()).template(stars).editor(slider),
     ];
     view! {
-        <button on:click=move |_| _ = grid().map(DataGrid::discard)>"Discard"</button>
+        <button on:click=move |_| { if let Some(grid) = grid() { grid.discard(); } }>"Discard"</button>
         "Unsaved changes: " {move || grid().map(DataGrid::count_changes)}
         <DataGrid id="stock" label="Stock" source=Source::from_fn(|| 1_000_000, |n| n + 1) key=|n| *n columns frozen=1 add_and_delete=true/>
         <RangeTotals grid="stock"/>

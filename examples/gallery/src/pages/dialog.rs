@@ -18,12 +18,15 @@ struct Recipient {
 
 #[component]
 fn Recipients() -> impl IntoView {
-    let (rows, scope) = (use_rows("recipients"), use_scope());
+    let rows = use_rows("recipients");
+    let scope = use_scope();
     let add = move |_| {
         if let Ok(key) = rows.push(&Recipient { id: rows.next_key(), email: String::new() }) {
             let built = scope.wait_for::<TextBox>(["recipients", key.as_str(), "email"]);
             leptos::task::spawn_local(async move {
-                _ = built.await.map(|input| input.with(|input| input.focus()))
+                if let Ok(input) = built.await {
+                    _ = input.with(|input| input.focus());
+                }
             });
         }
     };
@@ -40,7 +43,8 @@ fn Recipients() -> impl IntoView {
 
 #[component]
 fn Overview() -> impl IntoView {
-    let (team, recipients) = (use_field::<String>("team"), use_field::<Vec<Recipient>>("recipients"));
+    let team = use_field::<String>("team");
+    let recipients = use_field::<Vec<Recipient>>("recipients");
     let emails =
         move || recipients.read().iter().flatten().map(|it| it.email.as_str()).collect::<Vec<_>>().join(", ");
     view! { <p><output>{team} " reports to " {emails}</output></p> }

@@ -5,7 +5,8 @@ use formwork::prelude::*;
 use leptos::prelude::*;
 
 pub fn view() -> impl IntoView {
-    let (name, visits) = (use_state("name", String::new), use_state("visits", || 0));
+    let name = use_state("name", String::new);
+    let visits = use_state("visits", || 0);
     view! {
         <p>
             <label>"Name" <input bind:value=name/></label>

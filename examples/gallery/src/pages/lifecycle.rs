@@ -12,7 +12,8 @@ fn hooks(log: RwSignal<Vec<String>>, name: &'static str) {
 }
 
 pub fn view() -> impl IntoView {
-    let (log, is_built) = (RwSignal::default(), RwSignal::new(false));
+    let log = RwSignal::default();
+    let is_built = RwSignal::new(false);
     hooks(log, "page");
     view! {
         <Scope id="outer">{hooks(log, "outer control")}<Scope id="inner">{hooks(log, "inner control")}</Scope></Scope>

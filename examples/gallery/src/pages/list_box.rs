@@ -8,7 +8,8 @@ use leptos::prelude::*;
 const ROWS: usize = 10_000_000;
 
 pub fn view() -> impl IntoView {
-    let (selection, culture) = (use_state("selection", Selection::none), use_culture());
+    let selection = use_state("selection", Selection::none);
+    let culture = use_culture();
     let list_box = ListBox::multiple(selection).padding(2).type_ahead(usize::to_string);
     let is_header = |number: usize| number.is_multiple_of(25);
     view! {

@@ -18,7 +18,8 @@ fn Counter(id: &'static str) -> impl IntoView {
 }
 
 pub fn view() -> impl IntoView {
-    let (scope, query) = (use_scope(), use_state("query", || "lunch/tea".to_owned()));
+    let scope = use_scope();
+    let query = use_state("query", || "lunch/tea".to_owned());
     let describe = |found: Result<formwork::Handle<Counter>, _>| {
         let count = found.and_then(|handle| handle.with(|counter| counter.count.get()));
         count.map_or_else(|error| error.to_string(), |count| count.to_string())

@@ -31,7 +31,8 @@ pub fn view() -> impl IntoView {
     let ids = move || list.with(|list| list.ids().cloned().collect::<Vec<_>>()).unwrap_or_default();
     let add = move |_| _ = list.update(|list| (1..).any(|n| list.push::<Text>(format!("Guest {n}")).is_ok()));
     let item = move |id: Id| {
-        let (label, id) = (id.to_string(), StoredValue::new(id));
+        let label = id.to_string();
+        let id = StoredValue::new(id);
         view! {
             <p>
                 <label>{label} {editor(list, id)}</label>

@@ -40,11 +40,12 @@ const PRINT: Layout = Layout::new("print", || {
 #[component]
 fn SendButton() -> impl IntoView {
     let bar = use_master::<Arc<dyn StatusBar>>();
-    view! { <button on:click=move |_| _ = bar.get().map(|bar| bar.say("Sent"))>"Send"</button> }
+    view! { <button on:click=move |_| { if let Some(bar) = bar.get() { bar.say("Sent"); } }>"Send"</button> }
 }
 
 pub fn view() -> impl IntoView {
-    let (prints, fills) = (RwSignal::new(false), RwSignal::new(true));
+    let prints = RwSignal::new(false);
+    let fills = RwSignal::new(true);
     view! {
         <label><input type="checkbox" bind:checked=prints/> "Print layout"</label>
         <label><input type="checkbox" bind:checked=fills/> "The page fills the toolbar"</label>

@@ -6,7 +6,8 @@ use leptos::prelude::*;
 #[component]
 fn Prices() -> impl IntoView {
     let culture = use_culture();
-    let (net, tax) = (use_field::<Decimal>("net"), use_field::<Decimal>("tax"));
+    let net = use_field::<Decimal>("net");
+    let tax = use_field::<Decimal>("tax");
     let total = move || Some(culture.decimal(net.get()?.checked_add(tax.get()?)?, 2));
     view! {
         <NumberBox id="net" label="Net" places=2 default=Decimal::new(12345, 1) rules=[range(0..)]/>

@@ -35,14 +35,21 @@ fn schema() -> Schema {
 
 #[component]
 fn Lines() -> impl IntoView {
-    let (lines, scope, culture) = (use_rows("lines"), use_scope(), use_culture());
+    let lines = use_rows("lines");
+    let scope = use_scope();
+    let culture = use_culture();
     let total = lines.sum(Line::amount);
     let focus =
         move |key: Id| _ = scope.find::<VirtualList>("lines").map(|list| list.with(|list| list.focus(key)));
     let add = move |_| {
-        _ = lines
-            .push(&Line { id: lines.next_key(), product: String::new(), quantity: 1, price: Decimal::ZERO })
-            .map(focus)
+        if let Ok(key) = lines.push(&Line {
+            id: lines.next_key(),
+            product: String::new(),
+            quantity: 1,
+            price: Decimal::ZERO,
+        }) {
+            focus(key);
+        }
     };
     let line = move |line: Row<Id>| {
         let own = use_field::<Line>("");

@@ -13,7 +13,8 @@ routes! {
 
 #[component]
 fn OrderPage(order: u32) -> impl IntoView {
-    let (note, quantity) = (use_state("note", String::new), RwSignal::new("1"));
+    let note = use_state("note", String::new);
+    let quantity = RwSignal::new("1");
     let is_guarded = RwSignal::new(false);
     guard_leaving(move || is_guarded.get());
     view! {

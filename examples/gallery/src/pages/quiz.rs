@@ -20,8 +20,9 @@ impl Question {
 }
 
 pub fn view() -> impl IntoView {
-    let (count, is_reversed, scope) =
-        (use_state("count", || 3_u32), use_state("reversed", || false), use_scope());
+    let count = use_state("count", || 3_u32);
+    let is_reversed = use_state("reversed", || false);
+    let scope = use_scope();
     let questions = Memo::new(move |_| {
         let asked = (0..count.get()).map(|number| Question(number + 3, number % 4 + 6));
         if is_reversed.get() { asked.rev().collect() } else { asked.collect::<Vec<_>>() }

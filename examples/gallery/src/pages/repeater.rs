@@ -27,7 +27,7 @@ pub fn view() -> impl IntoView {
                 Command::Raise => guests.swap(at, at.saturating_sub(1)),
                 Command::Remove => _ = guests.remove(at),
             }
-        })
+        });
     });
     view! {
         <Repeater

@@ -35,7 +35,8 @@ fn services() -> Services {
 
 #[component]
 fn Basket() -> Result<impl IntoView, ServiceError> {
-    let (checkout, quantity) = (use_service::<Checkout>()?, use_state("quantity", || 1));
+    let checkout = use_service::<Checkout>()?;
+    let quantity = use_state("quantity", || 1);
     Ok(view! {
         <button on:click=move |_| quantity.update(|n| *n += 1)>"Add one"</button>
         <p>{move || format!("{} for {}", quantity.get(), checkout.total(quantity.get()))}</p>

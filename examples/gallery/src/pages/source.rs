@@ -18,7 +18,8 @@ async fn multiples(of: String, range: Range<usize>, is_offline: bool) -> Result<
 }
 
 pub fn view() -> impl IntoView {
-    let (query, is_offline) = (use_state("query", || "7".to_owned()), RwSignal::new(false));
+    let query = use_state("query", || "7".to_owned());
+    let is_offline = RwSignal::new(false);
     let source = Source::switch(move || {
         let of = query.get();
         Source::paged(50, move |request| multiples(of.clone(), request.range, is_offline.get()))

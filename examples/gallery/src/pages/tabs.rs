@@ -4,7 +4,8 @@ use formwork::prelude::*;
 use leptos::prelude::*;
 
 pub fn view() -> impl IntoView {
-    let (open, scope) = (use_state("open", || vec![1_u32, 2]), use_scope());
+    let open = use_state("open", || vec![1_u32, 2]);
+    let scope = use_scope();
     let add = move |_| {
         let next = open.read().iter().max().map_or(1, |last| last + 1);
         open.update(|open| open.push(next));

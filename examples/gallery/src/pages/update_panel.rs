@@ -7,8 +7,10 @@ use leptos::prelude::*;
 use std::time::Duration;
 
 pub fn view() -> impl IntoView {
-    let (town, orders) = (use_state("town", || "Leeds".to_owned()), use_state("orders", || 3));
-    let (cache, is_updating) = (use_cache(), use_updating());
+    let town = use_state("town", || "Leeds".to_owned());
+    let orders = use_state("orders", || 3);
+    let cache = use_cache();
+    let is_updating = use_updating();
     let load = move || async move {
         sleep(Duration::from_millis(600)).await; // in place of a request
         Ok(format!("{} has {} open orders.", town.get_untracked(), orders.get_untracked()))

@@ -4,10 +4,11 @@ use formwork::prelude::*;
 use leptos::prelude::*;
 
 pub fn view() -> impl IntoView {
-    let (scope, culture) = (use_scope(), use_culture());
+    let scope = use_scope();
+    let culture = use_culture();
     let target = use_state("target", || "500000000".to_owned());
     let go = move |_| {
-        _ = scope.find::<VirtualList>("rows").and_then(|it| it.with(|list| list.focus(target.get())))
+        _ = scope.find::<VirtualList>("rows").and_then(|it| it.with(|list| list.focus(target.get())));
     };
     let source = Source::from_fn(|| 1_000_000_000, |index| index + 1);
     let index_of = |key: Id| key.as_str().parse::<usize>().ok()?.checked_sub(1);
