@@ -9,7 +9,8 @@ fn found<T: Send + Sync + 'static>(result: Result<Handle<T>, LookupError>) -> St
 struct Order;
 
 async fn tree() -> (Stage, Scope, Scope) {
-    let (root, billing) = (Cell::new(), Cell::new());
+    let root = Cell::new();
+    let billing = Cell::new();
     let stage = mount(move || {
         root.set(use_scope());
         view! {
@@ -67,7 +68,8 @@ async fn lookup_by_ancestor_and_by_type_is_typed() {
 
 #[test]
 async fn a_lookup_resolves_when_its_control_appears_and_the_handle_reports_when_it_has_gone() {
-    let (shown, root) = (lasting(false), Cell::new());
+    let shown = lasting(false);
+    let root = Cell::new();
     let _stage = mount(move || {
         let scope = use_scope();
         root.set(scope);
@@ -87,7 +89,8 @@ async fn a_lookup_resolves_when_its_control_appears_and_the_handle_reports_when_
 
 #[test]
 async fn two_live_controls_with_one_path_give_an_error_at_once() {
-    let (doubled, root) = (lasting(true), Cell::new());
+    let doubled = lasting(true);
+    let root = Cell::new();
     let _stage = mount_now(move || {
         root.set(use_scope());
         view! { <Boundary><Plain id="name"/><Show when=move || doubled.get()><Plain id="name"/></Show></Boundary> }
@@ -101,13 +104,14 @@ async fn two_live_controls_with_one_path_give_an_error_at_once() {
 
 #[test]
 async fn a_lookup_does_not_run_again_in_a_view_that_is_being_removed() {
-    let (shown, log) = (lasting(true), Log::new());
+    let shown = lasting(true);
+    let log = Log::new();
     let _stage = mount(move || {
         let scope = use_scope();
         let looking = move || {
             let local = RwSignal::new(());
             let look = move || {
-                log.add(format!("{} {}", scope.find::<Plain>("a").is_ok(), local.try_get().is_some()))
+                log.add(format!("{} {}", scope.find::<Plain>("a").is_ok(), local.try_get().is_some()));
             };
             view! { <Plain id="a"/> {move || move || view! { <p>{look}</p> }} }
         };
@@ -121,7 +125,9 @@ async fn a_lookup_does_not_run_again_in_a_view_that_is_being_removed() {
 
 #[test]
 async fn an_unload_hook_wakes_no_effect_in_its_own_scope() {
-    let (shown, log, outside) = (lasting(true), Log::new(), lasting(0));
+    let shown = lasting(true);
+    let log = Log::new();
+    let outside = lasting(0);
     let inside = move || {
         on_unload(move || outside.set(1));
         move || move || view! { <p>{move || log.add(outside.get())}</p> }

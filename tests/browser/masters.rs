@@ -8,7 +8,8 @@ const SIDE: Region = Region::new("side");
 
 #[test]
 async fn a_region_shows_content_even_if_empty_and_a_replaced_default_is_never_built() {
-    let (log, filled) = (Log::new(), lasting(true));
+    let log = Log::new();
+    let filled = lasting(true);
     let default = move |name: &'static str| (log.add(name), name);
     let _stage = mount(move || {
         view! {

@@ -59,7 +59,8 @@ fn shop(log: Log, page: impl Fn(Shop) -> AnyView + Send + Sync + 'static) -> Any
 }
 
 fn titled(link: Shop) -> AnyView {
-    let (name, href) = (format!("{link:?}"), StoredValue::new(link.href()));
+    let name = format!("{link:?}");
+    let href = StoredValue::new(link.href());
     let note = use_state("note", String::new);
     view! {
         <Page title=name>
@@ -90,7 +91,8 @@ fn the_most_specific_route_wins() {
 async fn between_two_pages_the_masters_dom_focus_and_scroll_stay_and_the_default_does_not_flash() {
     let log = Log::new();
     let _stage = open("/", move || shop(log, titled)).await;
-    let (nav, link) = (one("nav"), one("nav a[href='/orders/1']"));
+    let nav = one("nav");
+    let link = one("nav a[href='/orders/1']");
     link.focus().unwrap();
     nav.set_scroll_top(40);
     for (name, header) in [("One", "/orders/1"), ("Plain 1", "plain"), ("Other", "/other")] {
@@ -227,7 +229,8 @@ fn hooks(log: Log, name: &'static str) {
 
 #[test]
 async fn hooks_add_up_and_run_in_their_order_and_a_late_control_catches_up_once() {
-    let (log, late) = (Log::new(), lasting(false));
+    let log = Log::new();
+    let late = lasting(false);
     let stage = mount(move || {
         view! {
             <BasePage setup=move |()| hooks(log, "base")>
@@ -295,7 +298,8 @@ async fn each_page_has_its_own_page_services_and_shares_the_apps() {
 
 #[test]
 async fn the_site_map_drives_menu_and_breadcrumbs_with_late_items_and_roles() {
-    let (roles, gate) = (lasting(Vec::<String>::new()), Gate::default());
+    let roles = lasting(Vec::<String>::new());
+    let gate = Gate::default();
     let waiting = gate.clone();
     let view = move || {
         let orders = LocalResource::new(move || {

@@ -43,7 +43,8 @@ async fn a_session_key_lasts_as_long_as_its_storage() {
 
 #[test]
 async fn the_storage_can_be_swapped_and_a_refused_value_lasts_for_the_page_load() {
-    let (mut app, view) = (App::new(), || view! { <Session storage=Refusing>{keys()}</Session> });
+    let mut app = App::new();
+    let view = || view! { <Session storage=Refusing>{keys()}</Session> };
     app.load(view).await;
     press("Set").await;
     assert_eq!(text("p"), "111");
@@ -74,7 +75,8 @@ fn root_attributes() -> [String; 2] {
 
 #[test]
 async fn the_culture_sets_lang_dir_messages_and_formats_with_no_reload_and_falls_back_to_a_cookie() {
-    let (mut app, culture) = (App::new(), Cell::new());
+    let mut app = App::new();
+    let culture = Cell::new();
     app.load(move || greeting(culture)).await;
     assert_eq!(text("p"), "Hello, {name} | 1,234.5 | Mar 18, 2026");
     culture.get().set("ar").unwrap();

@@ -20,7 +20,8 @@ async fn state_outlives_its_control_with_no_provider() {
 
 #[test]
 async fn inserting_a_control_before_a_filled_list_then_reloading_moves_no_state() {
-    let (mut app, ids) = (App::new(), lasting(vec!["a".to_owned(), "b".into()]));
+    let mut app = App::new();
+    let ids = lasting(vec!["a".to_owned(), "b".into()]);
     app.load(move || boxes(ids.into())).await;
     type_into(&field("a"), "first");
     type_into(&field("b"), "second");
@@ -33,7 +34,8 @@ async fn inserting_a_control_before_a_filled_list_then_reloading_moves_no_state(
 async fn a_float_comes_back_to_its_last_bit() {
     // The quick parser of `serde_json` reads this one wrongly.
     const HARD: f64 = 51.248178375505404;
-    let (mut app, state) = (App::new(), Cell::new());
+    let mut app = App::new();
+    let state = Cell::new();
     let view = move || state.set(use_state("float", || 0.0_f64));
     app.load(view).await;
     state.get().set(HARD);
@@ -45,8 +47,9 @@ async fn a_float_comes_back_to_its_last_bit() {
 async fn no_inserts_removals_moves_or_reloads_give_one_control_the_state_of_another() {
     const IDS: [&str; 8] = ["a", "b", "a/b", "a%2Fb", "", "..", "a b", "b/"];
     for seed in 0..6 {
-        let (mut random, mut app, ids) =
-            (fastrand::Rng::with_seed(seed), App::new(), lasting(Vec::<String>::new()));
+        let mut random = fastrand::Rng::with_seed(seed);
+        let mut app = App::new();
+        let ids = lasting(Vec::<String>::new());
         let view = move || view! { <Repeater id="items" items=ids key=String::clone let:item><Plain id="b" label=item.get_untracked()/></Repeater> };
         let mut model = BTreeMap::new();
         app.load(view).await;
@@ -83,13 +86,15 @@ async fn no_inserts_removals_moves_or_reloads_give_one_control_the_state_of_anot
 
 #[test]
 async fn radio_groups_with_equal_option_names_keep_their_choices_through_a_reload_and_a_reordering() {
-    let (mut app, order) = (App::new(), lasting(vec!["yes", "no"]));
+    let mut app = App::new();
+    let order = lasting(vec!["yes", "no"]);
     let groups = lasting(vec!["tea", "cake"]);
     let view = move || {
         view! {
             <Repeater id="questions" items=groups key=|group| *group let:group>
                 {
-                    let (choice, group) = (use_value(String::new), group.get_untracked());
+                    let choice = use_value(String::new);
+                    let group = group.get_untracked();
                     view! {
                         <For each=move || order.get() key=|option| *option let:option>
                             <input type="radio" name=group value=option aria-label=format!("{group} {option}") bind:group=choice/>
@@ -128,8 +133,9 @@ async fn a_value_that_was_never_changed_is_not_stored_so_a_new_default_shows() {
 async fn a_write_during_set_up_or_init_is_a_default_and_is_not_stored() {
     let mut app = App::new();
     app.load(|| {
-        let (built, initial, loaded) =
-            (use_state("built", || 0), use_state("initial", || 0), use_state("loaded", || 0));
+        let built = use_state("built", || 0);
+        let initial = use_state("initial", || 0);
+        let loaded = use_state("loaded", || 0);
         built.set(1);
         on_init(move || initial.set(2));
         on_load(move || loaded.set(3));
@@ -182,7 +188,9 @@ async fn view_state_can_be_switched_off_and_on_again_and_control_state_ignores_t
     };
     let mut app = App::new();
     app.load(view).await;
-    ["off", "tab", "on"].iter().for_each(|id| type_into(&field(id), id));
+    for id in ["off", "tab", "on"].iter() {
+        type_into(&field(id), id);
+    }
     app.load(view).await;
     assert_eq!(["off", "tab", "on"].map(|id| field(id).value()), ["", "tab", "on"]);
 }
@@ -214,14 +222,17 @@ async fn a_secret_reaches_no_storage_or_trace_even_through_a_commit() {
 
 #[test]
 async fn what_is_typed_during_the_restore_wins_and_load_hooks_wait_for_it() {
-    let (mut app, log) = (App::new(), Log::new());
+    let mut app = App::new();
+    let log = Log::new();
     let view = move || {
         let waited = use_state("waited", String::new);
         on_load(move || log.add(waited.get()));
         view! { <Plain id="typed"/><Plain id="cleared"/><Plain id="waited"/> }
     };
     app.load(view).await;
-    ["typed", "cleared", "waited"].iter().for_each(|id| type_into(&field(id), "kept"));
+    for id in ["typed", "cleared", "waited"].iter() {
+        type_into(&field(id), "kept");
+    }
     app.stored().await;
     log.take();
     app.start(view);
@@ -236,7 +247,8 @@ async fn what_is_typed_during_the_restore_wins_and_load_hooks_wait_for_it() {
 
 #[test]
 async fn reloads_in_quick_succession_lose_nothing() {
-    let (mut app, view) = (App::new(), || view! { <Plain id="a"/><Plain id="b"/><Plain id="c"/> });
+    let mut app = App::new();
+    let view = || view! { <Plain id="a"/><Plain id="b"/><Plain id="c"/> };
     app.load(view).await;
     for id in ["a", "b", "c"] {
         type_into(&field(id), id);

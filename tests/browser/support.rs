@@ -48,7 +48,9 @@ impl Drop for Stage {
 
 pub fn mount_now<V: IntoView + 'static>(view: impl FnOnce() -> V + 'static) -> Stage {
     // A failed test leaves its stage behind.
-    all("[data-stage], #formwork-panic").iter().for_each(|stage| stage.remove());
+    for stage in all("[data-stage], #formwork-panic").iter() {
+        stage.remove();
+    }
     let root: HtmlElement = document().create_element("div").unwrap().unchecked_into();
     root.set_attribute("data-stage", "").unwrap();
     document().body().unwrap().prepend_with_node_1(&root).unwrap();
@@ -80,7 +82,8 @@ impl App {
 
     pub fn start<V: IntoView + 'static>(&mut self, view: impl FnOnce() -> V + Send + 'static) {
         self.stage = None;
-        let (name, scope) = (self.name.clone(), self.scope);
+        let name = self.name.clone();
+        let scope = self.scope;
         let view: Box<dyn FnOnce() -> AnyView + Send> =
             Box::new(move || (scope.set(use_scope()), view()).into_any());
         self.stage = Some(mount_now(move || view! { <Formwork name>{view()}</Formwork> }));

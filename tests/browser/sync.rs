@@ -44,7 +44,9 @@ impl Held {
             version: self.mark().version + 1,
         };
         let refusal = edit.refusal(&fields, false);
-        self.changes.extend(refusal.is_none().then_some(change));
+        if refusal.is_none() {
+            self.changes.push(change);
+        }
         refusal
     }
 }
@@ -174,14 +176,17 @@ impl Tab {
     }
 
     async fn reload(&mut self) {
-        let (server, handles, events, loads) = (self.server.clone(), self.handles, self.events, self.loads);
+        let server = self.server.clone();
+        let handles = self.handles;
+        let events = self.events;
+        let loads = self.loads;
         let page = move || {
             let tasks = use_collections().private::<Task>("tasks");
             handles.set((use_collections(), tasks));
             assert_eq!(untrack(|| (tasks.is_loaded(), Source::from(tasks).total())), (false, None));
             let title = |task: &Option<Task>| task.as_ref().map_or("-".into(), |it| it.title.clone());
             tasks.on_change(move |Change { old, new, is_own, .. }| {
-                events.add(format!("{} {} {is_own}", title(old), title(new)))
+                events.add(format!("{} {} {is_own}", title(old), title(new)));
             });
             let load = move || {
                 loads.add("load");
@@ -221,7 +226,8 @@ async fn changes_show_at_once_with_events_and_in_a_list_and_are_synced_only_once
     let tab = Tab::open().await;
     tab.server.held().is_slow = true;
     let tasks = tab.tasks();
-    let (first, second) = (tasks.create(&task("b", 1)), tasks.create(&task("a", 2)));
+    let first = tasks.create(&task("b", 1));
+    let second = tasks.create(&task("a", 2));
     let key = tasks.records().get_untracked()[0].key.clone();
     tasks.update(&key, |task| task.title = "c".into());
     assert_eq!((tasks.get(&key), tab.status()), (Some(task("c", 1)), SyncStatus::Syncing));

@@ -5,7 +5,9 @@ use std::time::Duration;
 
 #[test]
 async fn concurrent_askers_share_one_load_and_neither_a_failure_nor_a_stale_load_is_kept() {
-    let (handed, log, gate) = (Cell::new(), Log::new(), Gate::default());
+    let handed = Cell::new();
+    let log = Log::new();
+    let gate = Gate::default();
     let _stage = mount(move || handed.set(use_cache())).await;
     let cache = handed.get();
     let ask = |answer: &'static str| {
@@ -36,7 +38,10 @@ struct Panel {
 }
 
 async fn panel() -> Panel {
-    let (gate, answer, shown, handed) = (Gate::default(), lasting("1"), lasting(true), Cell::new());
+    let gate = Gate::default();
+    let answer = lasting("1");
+    let shown = lasting(true);
+    let handed = Cell::new();
     let waiting = StoredValue::new(gate.clone());
     let load = move || {
         let answer = answer.get_untracked();
@@ -82,8 +87,8 @@ async fn a_panel_keeps_its_old_content_while_a_topic_reloads_it_and_the_newest_l
 #[test]
 async fn a_trigger_can_be_added_and_removed_at_run_time() {
     let Panel { gate, handed, _stage, .. } = panel().await;
-    let (panel, trigger) =
-        (handed.get().0.find::<UpdatePanel>("panel").unwrap(), UpdateTrigger::control("filter"));
+    let panel = handed.get().0.find::<UpdatePanel>("panel").unwrap();
+    let trigger = UpdateTrigger::control("filter");
     let reloads_on = async |id: &str, text: &str| {
         type_into(&field(id), text);
         frame().await;
@@ -127,7 +132,8 @@ async fn a_panel_that_is_built_again_shows_its_cached_fragment_until_that_goes_s
 
 #[test]
 async fn a_cached_fragment_is_not_shown_for_a_control_that_changed_while_the_panel_was_away() {
-    let (shown, log) = (lasting(true), Log::new());
+    let shown = lasting(true);
+    let log = Log::new();
     let _stage = mount(move || {
         let filter = use_state("filter", String::new);
         let load = move || async move { Ok((log.add("loaded"), filter.get_untracked()).1) };

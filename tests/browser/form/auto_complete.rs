@@ -99,13 +99,15 @@ async fn a_million_options_are_searched_in_slices_and_shown_in_a_few_rows() {
 
 #[test]
 async fn typing_is_debounced_and_a_slow_reply_to_an_old_query_is_cancelled_and_never_shows() {
-    let (asked, gate) = (Log::new(), Gate::default());
+    let asked = Log::new();
+    let gate = Gate::default();
     let replies = gate.clone();
     let search = move |query: String| {
         let gate = replies.clone();
         Source::paged(10, move |_| {
             asked.add(&query);
-            let (opened, query) = (gate.wait(), query.clone());
+            let opened = gate.wait();
+            let query = query.clone();
             async move {
                 opened.await;
                 Ok(PageOf::new([format!("{query}!")]).of_total(1))
@@ -114,7 +116,9 @@ async fn typing_is_debounced_and_a_slow_reply_to_an_old_query_is_cancelled_and_n
     };
     let _stage = mount(move || view! { <AutoComplete id="a" label="A" search text=String::clone debounce=Duration::from_millis(150)/> }).await;
     input("A").focus().unwrap();
-    ["o", "ol", "old"].iter().for_each(|text| type_into(&input("A"), text));
+    for text in ["o", "ol", "old"].iter() {
+        type_into(&input("A"), text);
+    }
     until!(gate.waiting() == 1);
     type_into(&input("A"), "new");
     gate.open().await;

@@ -67,7 +67,8 @@ async fn only_cancel_and_a_plain_escape_discard_a_dialogs_input() {
 
 #[test]
 async fn cancel_leaves_the_original_untouched_and_ok_applies_all_at_once_nested_lists_included() {
-    let (seen, mut app) = (Log::new(), App::new());
+    let seen = Log::new();
+    let mut app = App::new();
     let distinct =
         || seen.take().into_iter().collect::<std::collections::BTreeSet<_>>().into_iter().collect::<Vec<_>>();
     app.load(move || settings(seen)).await;
@@ -119,7 +120,9 @@ fn letters(open: RwSignal<Vec<u8>>, built: Log) -> impl IntoView {
 
 #[test]
 async fn two_tabs_with_one_title_are_two_tabs_built_lazily_and_the_open_one_outlasts_a_reload() {
-    let (open, built, mut app) = (lasting(vec![1, 2, 3]), Log::new(), App::new());
+    let open = lasting(vec![1, 2, 3]);
+    let built = Log::new();
+    let mut app = App::new();
     app.load(move || letters(open, built)).await;
     write("Text", "first").await;
     one("[aria-selected=true]").focus().unwrap();
@@ -135,7 +138,8 @@ async fn two_tabs_with_one_title_are_two_tabs_built_lazily_and_the_open_one_outl
 
 #[test]
 async fn closing_a_tab_frees_its_draft_and_asks_first_if_it_has_changes() {
-    let (open, mut app) = (lasting(vec![1, 2, 3]), App::new());
+    let open = lasting(vec![1, 2, 3]);
+    let mut app = App::new();
     app.load(move || letters(open, Log::new())).await;
     write("Text", "unsaved words").await;
     let asked = confirming(false);
@@ -181,7 +185,8 @@ fn step() -> String {
 
 #[test]
 async fn a_wizard_validates_step_by_step_skips_by_a_condition_and_resumes_after_a_reload() {
-    let (sent, mut app) = (Log::new(), App::new());
+    let sent = Log::new();
+    let mut app = App::new();
     app.load(move || claim(sent)).await;
     press("Next").await;
     assert_eq!((step(), summary()), ("Who".into(), vec!["Name: This is required.".into()]));

@@ -152,7 +152,9 @@ async fn scroll_to(row: usize) {
 #[test]
 async fn every_input_passes_a_cancelled_dialog_a_recycled_row_a_disabled_section_back_and_a_reload() {
     for kind in KINDS.iter().copied().chain([PASSWORD]) {
-        let (Kind { name, entered, .. }, is_disabled, mut app) = (kind, lasting(false), App::new());
+        let Kind { name, entered, .. } = kind;
+        let is_disabled = lasting(false);
+        let mut app = App::new();
         script("history.replaceState(null, '', '/course')");
         app.load(move || site(kind, is_disabled)).await;
 

@@ -34,10 +34,8 @@ async fn label_hint_and_error_are_wired_up_and_attributes_reach_the_native_eleme
 #[test]
 async fn partial_input_is_kept_as_typed_through_a_reload() {
     for (tag, partial) in [("en", "-"), ("en", "1."), ("en", "1,"), ("de", "1,"), ("de", "1.")] {
-        let (page, mut app) = (
-            move || in_culture(tag, || view! { <NumberBox id="n" label="N" places=2/> }.into_any()),
-            App::new(),
-        );
+        let page = move || in_culture(tag, || view! { <NumberBox id="n" label="N" places=2/> }.into_any());
+        let mut app = App::new();
         app.load(page).await;
         write("N", partial).await;
         leave().await;
@@ -48,7 +46,8 @@ async fn partial_input_is_kept_as_typed_through_a_reload() {
 
 #[test]
 async fn numbers_and_dates_are_read_as_the_culture_writes_them_and_keep_their_meaning_in_another() {
-    let (sent, culture) = (Log::new(), Cell::new());
+    let sent = Log::new();
+    let culture = Cell::new();
     let _stage = mount(move || {
         in_culture("de", move || {
             culture.set(use_culture());
@@ -96,7 +95,8 @@ async fn every_input_is_found_by_lookup_and_its_state_needs_no_control() {
 
 #[test]
 async fn a_bound_input_follows_its_signal_and_sets_it_again_after_a_reload() {
-    let (name, mut app) = (lasting("Ada".to_owned()), App::new());
+    let name = lasting("Ada".to_owned());
+    let mut app = App::new();
     let page = move || view! { <TextBox id="name" label="Name" bind=name/> };
     app.load(page).await;
     assert_eq!(input("Name").value(), "Ada");
@@ -140,7 +140,8 @@ async fn an_app_can_transform_bound_text_and_clear_it_on_enter() {
 
 #[test]
 async fn a_remote_change_never_replaces_the_text_or_caret_in_a_field_being_typed_in() {
-    let (value, bound) = (lasting(json!({"a": "same", "b": "old"})), lasting(String::new()));
+    let value = lasting(json!({"a": "same", "b": "old"}));
+    let bound = lasting(String::new());
     let _stage = mount(move || {
         view! { <Form id="f" value><TextBox id="a" label="A"/><TextBox id="b" label="B"/></Form><TextBox id="c" label="C" bind=bound/> }
     })
@@ -177,7 +178,8 @@ async fn nothing_interrupts_a_composition() {
 
 #[test]
 async fn radio_groups_with_equal_options_keep_their_choices_through_a_reload_and_a_reordering() {
-    let (order, mut app) = (lasting(vec!["x", "y"]), App::new());
+    let order = lasting(vec!["x", "y"]);
+    let mut app = App::new();
     let page = move || {
         view! {
             <Repeater id="groups" items=order key=|it| *it let:_group>
@@ -243,7 +245,8 @@ async fn a_field_that_the_schema_makes_read_only_cannot_be_changed() {
 
 #[test]
 async fn a_bound_input_that_is_built_again_yields_to_a_newer_value_but_not_to_the_first() {
-    let (name, is_shown) = (lasting("first".to_owned()), lasting(true));
+    let name = lasting("first".to_owned());
+    let is_shown = lasting(true);
     let _stage = mount(move || view! { <Show when=move || is_shown.get()><TextBox id="name" label="Name" bind=name/></Show> }).await;
     write("Name", "typed").await;
     leave().await;

@@ -10,7 +10,9 @@ impl Accounts for Known {
     }
 
     async fn sign_in(&self, email: String, password: String) -> Result<User, Error> {
-        (password == "open sesame").then_some(()).ok_or(Problem::new("password", "Wrong."))?;
+        if password != "open sesame" {
+            return Err(Problem::new("password", "Wrong.").into());
+        }
         Ok(User::new("1", &email).role(email.trim_end_matches("@example.com")))
     }
 
@@ -26,7 +28,8 @@ impl Accounts for Known {
 
 #[test]
 async fn a_login_view_follows_the_sign_in_and_the_role_and_no_password_is_stored() {
-    let (login, mut app) = (Cell::new(), App::new());
+    let login = Cell::new();
+    let mut app = App::new();
     app.load(move || {
         view! {
             <Login accounts=Known(Log::new())>
@@ -54,7 +57,8 @@ async fn a_login_view_follows_the_sign_in_and_the_role_and_no_password_is_stored
 
 #[test]
 async fn creating_a_user_goes_back_for_the_password_that_a_reload_dropped() {
-    let (made, mut app) = (Log::new(), App::new());
+    let made = Log::new();
+    let mut app = App::new();
     let page = move || {
         view! {
             <Login accounts=Known(made)>

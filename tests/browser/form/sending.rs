@@ -88,7 +88,8 @@ fn prices() -> Vec<String> {
 
 #[test]
 async fn a_form_tells_when_it_has_changes_is_restored_and_is_being_sent() {
-    let (desk, mut app) = (Desk::new(), App::new());
+    let desk = Desk::new();
+    let mut app = App::new();
     app.load(desk.page()).await;
     write("Count", "1").await;
     assert_eq!(status(), "Unsaved changes");
@@ -108,7 +109,8 @@ async fn a_form_tells_when_it_has_changes_is_restored_and_is_being_sent() {
 
 #[test]
 async fn a_submit_waits_for_the_restore() {
-    let (desk, mut app) = (Desk::new(), App::new());
+    let desk = Desk::new();
+    let mut app = App::new();
     app.load(desk.page()).await;
     write("Name", "Ada").await;
     app.start(desk.page());
@@ -205,7 +207,8 @@ async fn a_form_is_filled_from_and_read_as_the_callers_type() {
 
 #[test]
 async fn rows_are_added_removed_and_reordered_with_their_values_through_a_reload() {
-    let (desk, mut app) = (Desk::new(), App::new());
+    let desk = Desk::new();
+    let mut app = App::new();
     app.load(desk.page()).await;
     let rows = desk.rows.get();
     assert_eq!(text("output"), "0.30");
@@ -247,7 +250,8 @@ async fn a_late_refusal_leaves_the_focus_where_the_person_is_typing() {
 
 #[test]
 async fn a_secret_that_code_fills_in_or_that_is_bound_to_state_reaches_no_storage() {
-    let (form, mut app) = (Cell::new(), App::new());
+    let form = Cell::new();
+    let mut app = App::new();
     app.load(move || {
         view! {
             <Form id="f" schema=Schema::new().field("pin", [formwork::rule::secret()])>{form.set(use_form().unwrap())}</Form>
@@ -274,7 +278,8 @@ async fn a_type_that_needs_a_section_which_does_not_apply_is_not_refused_in_sile
 
 #[test]
 async fn an_action_whose_owner_has_gone_says_so_and_the_input_stays() {
-    let (log, owner) = (Log::new(), Owner::new());
+    let log = Log::new();
+    let owner = Owner::new();
     let action = owner.with(|| logging(log));
     owner.cleanup();
     let _stage = mount(

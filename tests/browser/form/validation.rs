@@ -89,7 +89,9 @@ async fn a_hidden_collapsed_or_disabled_section_still_counts_and_opens() {
 #[test]
 async fn a_form_reaches_its_content_in_a_masters_region_and_a_disabled_section_disables_it() {
     const BAR: Region = Region::new("bar");
-    let (sent, is_disabled, is_hidden) = (Log::new(), lasting(true), lasting(false));
+    let sent = Log::new();
+    let is_disabled = lasting(true);
+    let is_hidden = lasting(false);
     let _stage = mount(move || {
         view! {
             <Master>
@@ -165,8 +167,8 @@ async fn bad_values_in_rows_that_were_never_built_block_a_submit_and_the_summary
     for (entry, row) in entries.into_iter().zip([1, 3000, 4000]) {
         press(entry).await;
         until!(focused().get_attribute("name") == Some(format!("lines/{row}/n")));
-        let (field, list) =
-            (focused().get_bounding_client_rect(), one("[data-fw-list]").get_bounding_client_rect());
+        let field = focused().get_bounding_client_rect();
+        let list = one("[data-fw-list]").get_bounding_client_rect();
         assert!(field.top() >= list.top() && field.bottom() <= list.bottom(), "row {row} is in view");
         type_into(focused().unchecked_ref(), "2");
     }
@@ -182,7 +184,8 @@ async fn write_first(text: &str) {
 
 #[test]
 async fn a_slow_check_of_an_old_value_never_overrides_the_check_of_a_newer_one() {
-    let (old, new) = (Gate::default(), Gate::default());
+    let old = Gate::default();
+    let new = Gate::default();
     let gates = (old.clone(), new.clone());
     let rule = custom_async("slow", move |name: String| {
         let opened = if name == "old" { gates.0.wait() } else { gates.1.wait() };

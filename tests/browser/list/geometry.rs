@@ -94,7 +94,8 @@ async fn a_sort_leaves_the_view_where_it_is() {
 
 #[test]
 async fn a_row_may_change_size_at_any_time_and_keeps_it_by_key() {
-    let (tall, items) = (lasting(usize::MAX), lasting((0..100).collect::<Vec<usize>>()));
+    let tall = lasting(usize::MAX);
+    let items = lasting((0..100).collect::<Vec<usize>>());
     let height = move |n| if n == tall.get() { 130 } else { 30 };
     let (_stage, list, _) = mount_list(move || view! { <VirtualList id="list" source=items key=|n| *n attr:style=BOX let:n>{marked(n, height)}</VirtualList> }).await;
     tall.set(1);
@@ -207,7 +208,8 @@ async fn a_horizontal_list_runs_from_the_start_of_the_line_in_both_directions() 
         })
         .await;
         let start = |n| {
-            let (row, view) = (row(n).get_bounding_client_rect(), scroller().get_bounding_client_rect());
+            let row = row(n).get_bounding_client_rect();
+            let view = scroller().get_bounding_client_rect();
             if sign > 0 { row.left() - view.left() } else { view.right() - row.right() }
         };
         list.scroll_to(600_000_000, Align::Start);
@@ -244,7 +246,8 @@ async fn a_list_can_scroll_with_the_window() {
 #[test]
 async fn a_groups_header_sticks_until_the_next_pushes_it_out() {
     let (_stage, list, _) = mount_list(|| {
-        let (kind, group_header) = (|n: &usize| u8::from(n.is_multiple_of(50)), |n: usize| Some(n - n % 50));
+        let kind = |n: &usize| u8::from(n.is_multiple_of(50));
+        let group_header = |n: usize| Some(n - n % 50);
         view! { <VirtualList id="list" source=numbers(10_000) key=|n| *n row_size=30.0 kind group_header attr:style=BOX let:n>{marked(n, |_| 30)}</VirtualList> }
     })
     .await;
@@ -271,17 +274,16 @@ async fn a_wrap_panel_that_is_made_wider_keeps_its_first_item_and_fills_the_new_
         frame().await;
         let first = 5_000 / lanes * lanes;
         assert_eq!((top(5_000), top(first + 6 * lanes - 1)), (0.0, 250.0));
-        let (left, right) = (
-            row(first).get_bounding_client_rect().left(),
-            row(first + lanes - 1).get_bounding_client_rect().right(),
-        );
+        let left = row(first).get_bounding_client_rect().left();
+        let right = row(first + lanes - 1).get_bounding_client_rect().right();
         assert_eq!((right - left).round() as i32, scroller().client_width());
     }
 }
 
 #[test]
 async fn the_position_comes_back_after_a_reload_on_the_same_item() {
-    let (mut app, items) = (App::new(), lasting((1_000..9_000).collect::<Vec<_>>()));
+    let mut app = App::new();
+    let items = lasting((1_000..9_000).collect::<Vec<_>>());
     app.load(move || varied(items.into())).await;
     scroll_by(100_007).await;
     let first = in_view()[0];
@@ -298,7 +300,8 @@ async fn the_position_is_kept_whatever_comes_between_a_scroll_and_its_event() {
     let tab =
         "document.querySelector('[data-n]').dispatchEvent(new KeyboardEvent('keydown', { key: 'Tab' }))";
     for between in ["a timer", "a key", "a resize"] {
-        let (mut app, items) = (App::new(), lasting((0..9_000).collect::<Vec<_>>()));
+        let mut app = App::new();
+        let items = lasting((0..9_000).collect::<Vec<_>>());
         app.load(move || varied(items.into())).await;
         rest().await;
         script(
@@ -365,8 +368,8 @@ async fn a_hidden_list_follows_its_item_through_several_inserts() {
 #[test]
 async fn the_end_and_its_footer_stay_in_view_when_the_list_grows_or_is_made_taller() {
     for stick_to_end in [false, true] {
-        let (items, footer) =
-            (lasting((0..200).collect::<Vec<usize>>()), || view! { <div style="height: 40px"></div> });
+        let items = lasting((0..200).collect::<Vec<usize>>());
+        let footer = || view! { <div style="height: 40px"></div> };
         let _list = mount_list(move || view! { <VirtualList id="list" source=items key=|n| *n row_size=30.0 stick_to_end footer attr:style=BOX let:n>{marked(n, |_| 30)}</VirtualList> }).await;
         scroll_by(100_000).await;
         scroller().style().set_property("height", "500px").unwrap();

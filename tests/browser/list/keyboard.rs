@@ -82,7 +82,8 @@ async fn the_cursor_scrolls_early_and_goes_by_page_to_the_ends_and_by_letters() 
 
 #[test]
 async fn holding_arrow_down_over_a_slow_source_neither_loses_the_focus_nor_skips_rows() {
-    let (gate, selection) = (Gate::default(), lasting(Selection::none()));
+    let gate = Gate::default();
+    let selection = lasting(Selection::none());
     let waiting = gate.clone();
     let _stage = list_box(
         move || slow(&waiting, 1_000, true, 20, RwSignal::new(false)),
@@ -101,7 +102,9 @@ async fn holding_arrow_down_over_a_slow_source_neither_loses_the_focus_nor_skips
 
 #[test]
 async fn a_selection_is_made_by_range_and_toggle_and_kept_by_key_through_sorting_and_filtering() {
-    let (selection, descending, divisor) = (lasting(Selection::none()), lasting(false), lasting(1));
+    let selection = lasting(Selection::none());
+    let descending = lasting(false);
+    let divisor = lasting(1);
     let source = move || {
         numbers(10)
             .filter(move |n| n.is_multiple_of(divisor.get()))

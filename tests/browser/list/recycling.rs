@@ -94,10 +94,14 @@ async fn async_work_is_cancelled_or_stays_with_the_item_that_started_it() {
     let gate = Gate::default();
     let waiting = gate.clone();
     let content = move |n: Row<usize>| {
-        let (plain, kept, gate) = (RwSignal::new(""), use_state("kept", String::new), waiting.clone());
+        let plain = RwSignal::new("");
+        let kept = use_state("kept", String::new);
+        let gate = waiting.clone();
         Effect::new(move || {
             if n.get() == 2 && kept.get_untracked().is_empty() {
-                let (one, two, pinned) = (gate.wait(), gate.wait(), kept.pinned().unwrap());
+                let one = gate.wait();
+                let two = gate.wait();
+                let pinned = kept.pinned().unwrap();
                 n.spawn(async move { (one.await, plain.set("leaked")).1 });
                 leptos::task::spawn_local(async move { (two.await, pinned.set("done".into())).1 });
             }
@@ -124,9 +128,9 @@ async fn tab_order_follows_the_visual_order_at_rest_and_when_the_focus_moves() {
         }
         assert!(!is_in_order());
         if rests {
-            rest().await
+            rest().await;
         } else {
-            inside::<HtmlElement>(in_view()[3], "input").focus().unwrap()
+            inside::<HtmlElement>(in_view()[3], "input").focus().unwrap();
         }
         assert!(is_in_order());
     }
@@ -135,7 +139,8 @@ async fn tab_order_follows_the_visual_order_at_rest_and_when_the_focus_moves() {
 
 #[test]
 async fn from_a_button_in_a_row_quantity_is_that_rows_after_scrolling_and_sorting() {
-    let (items, log) = (lasting((0..1_000).collect::<Vec<_>>()), Log::new());
+    let items = lasting((0..1_000).collect::<Vec<_>>());
+    let log = Log::new();
     let content = move |_| {
         let scope = use_scope();
         let look = move |_| {

@@ -46,7 +46,8 @@ async fn mount_slow(
     tells_total: bool,
     most: usize,
 ) -> (Stage, VirtualList, Gate, RwSignal<bool>) {
-    let (gate, fails) = (Gate::default(), lasting(false));
+    let gate = Gate::default();
+    let fails = lasting(false);
     let waiting = gate.clone();
     let (stage, list, _) = mount_list(move || shown(slow(&waiting, total, tells_total, most, fails))).await;
     (stage, list, gate, fails)
@@ -93,15 +94,18 @@ async fn a_failed_page_shows_a_retry() {
 
 #[test]
 async fn a_source_can_be_swapped_while_the_header_and_footer_stay() {
-    let (len, gate) = (lasting(50), Gate::default());
+    let len = lasting(50);
+    let gate = Gate::default();
     let waiting = gate.clone();
     let _list = mount_list(move || {
         let source = Source::switch(move || slow(&waiting, len.get(), true, 20, RwSignal::new(false)));
-        let (header, footer) = (|| view! { <input aria-label="search"/> }, || view! { <footer>"End"</footer> });
+        let header = || view! { <input aria-label="search"/> };
+        let footer = || view! { <footer>"End"</footer> };
         view! { <VirtualList id="list" source key=|n| *n header footer empty=|| view! { <p>"Nothing"</p> } attr:style=BOX let:n>{marked(n, |_| 30)}</VirtualList> }
     })
     .await;
-    let (search, footer) = (field("search"), one("footer"));
+    let search = field("search");
+    let footer = one("footer");
     search.focus().unwrap();
     len.set(3);
     frame().await;
@@ -122,7 +126,9 @@ async fn a_source_can_be_swapped_while_the_header_and_footer_stay() {
 
 #[test]
 async fn views_of_one_source_filter_and_sort_independently() {
-    let (items, divisor, views) = (lasting((0..100).collect::<Vec<usize>>()), lasting(7), Cell::new());
+    let items = lasting((0..100).collect::<Vec<usize>>());
+    let divisor = lasting(7);
+    let views = Cell::new();
     let _list = mount_list(move || {
         let source = Source::from(items);
         views.set([source, source.sort_by(|a, b| b.cmp(a))]);
@@ -143,7 +149,8 @@ async fn views_of_one_source_filter_and_sort_independently() {
 #[test]
 async fn a_filter_over_pages_loads_as_many_as_fill_the_view() {
     let gate = Gate::default();
-    let (waiting, source) = (gate.clone(), Cell::new());
+    let waiting = gate.clone();
+    let source = Cell::new();
     let _list = mount_list(move || {
         source.set(slow(&waiting, 1_000_000, true, 20, RwSignal::new(false)));
         shown(source.get().filter(|n| n.is_multiple_of(25)))
@@ -156,7 +163,8 @@ async fn a_filter_over_pages_loads_as_many_as_fill_the_view() {
 #[test]
 async fn the_position_comes_back_over_a_slow_source() {
     for tells_total in [true, false] {
-        let (mut app, gate) = (App::new(), Gate::default());
+        let mut app = App::new();
+        let gate = Gate::default();
         let waiting = gate.clone();
         let view = move || shown(slow(&waiting, 1_000, tells_total, 20, RwSignal::new(false)));
         app.load(view.clone()).await;
@@ -186,7 +194,8 @@ async fn the_focus_goes_from_a_stand_in_to_the_row_that_replaces_it() {
 
 #[test]
 async fn a_refresh_loads_the_rows_in_view_again_and_keeps_the_place() {
-    let (gate, source) = (Gate::default(), Cell::new());
+    let gate = Gate::default();
+    let source = Cell::new();
     let waiting = gate.clone();
     let (_stage, list, _) = mount_list(move || {
         source.set(slow(&waiting, 1_000, true, 20, RwSignal::new(false)));
