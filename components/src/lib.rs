@@ -29,30 +29,22 @@
 // What only a feature uses is still checked, in the build that has them all.
 #![cfg_attr(not(all(feature = "tables", feature = "prerender")), allow(dead_code, unused_imports))]
 
-mod ambient;
 mod browser;
 mod container;
+mod context;
 mod culture;
-mod element_id;
 mod files;
 mod form;
-mod fresh;
 #[cfg(feature = "grid")]
 mod grid;
-mod icon;
-#[cfg(feature = "tables")]
-mod import;
 #[cfg(feature = "inspector")]
 mod inspector;
 mod keep;
 pub mod languages;
 mod list;
-mod listeners;
-mod live;
-mod lock;
 mod login;
+mod markup;
 mod master;
-mod mistake;
 mod overlay;
 mod page;
 mod prerender;
@@ -60,22 +52,23 @@ mod screens;
 mod session;
 mod source;
 mod state;
-mod surroundings;
 #[cfg(feature = "sync")]
 mod sync;
+#[cfg(feature = "tables")]
+mod tables;
 mod tree;
 mod update;
 
 #[cfg(feature = "grid")]
 pub use grid::*;
-#[cfg(feature = "tables")]
-pub use import::*;
 #[cfg(feature = "inspector")]
 pub use inspector::*;
 #[cfg(feature = "prerender")]
 pub use prerender::*;
 #[cfg(feature = "sync")]
 pub use sync::*;
+#[cfg(feature = "tables")]
+pub use tables::*;
 pub use {
     container::*, culture::*, files::*, form::*, keep::*, list::*, login::*, master::*, overlay::*, page::*,
     screens::*, session::*, source::*, state::*, tree::*, update::*,

@@ -1,9 +1,8 @@
 //! Typed values that belong to the person and not to a page.
 
 use crate::{
-    ambient::AppName,
     browser::{IN_BROWSER, is_hydrating, keep_alive, storage::WebStorage},
-    lock::Lock,
+    context::{Lock, ambient::AppName},
     state::{Storable, track_quietly},
 };
 use gloo::events::EventListener;
@@ -109,7 +108,7 @@ struct Values {
 
 /// The nearest session. Without a provider it is the app's, with each key's own storage.
 pub fn use_session() -> Session {
-    use_context().unwrap_or_else(|| crate::ambient::or_provide(AppSession::here).get())
+    use_context().unwrap_or_else(|| crate::context::ambient::or_provide(AppSession::here).get())
 }
 
 /// An app's own session. It is made at its first use, so an app that has no keys carries none of its code.

@@ -9,7 +9,7 @@ const FILES_WITH_NO_MESSAGE: [&str; 7] = [
     "read/workbook",
     "grid/keys.rs",
     "culture/intl.rs",
-    "icon.rs",
+    "markup/icon.rs",
     "inspector.rs",
     "keep/panic_notice.rs",
 ];

@@ -4,11 +4,11 @@ use crate::{
     browser::{
         IN_BROWSER, Sheet, after_settling, focus_is_lost, is_composing, keep_alive, now, use_stylesheet,
     },
+    context::Surroundings,
     culture::{Culture, use_culture},
-    element_id::element_id,
     form::{Part, default_summary, enter_in_input, is_first_click},
+    prerender::element_id,
     state::{Draft, State, expose, layered, use_state},
-    surroundings::Surroundings,
 };
 use formwork_core::path::Id;
 use gloo::events::{EventListener, EventListenerOptions, EventListenerPhase};

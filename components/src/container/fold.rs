@@ -2,9 +2,9 @@
 
 use crate::{
     browser::{Sheet, use_stylesheet},
+    context::Surroundings,
     form::{Editor, Part},
     state::scoped,
-    surroundings::Surroundings,
 };
 use formwork_core::path::{Id, Path};
 use leptos::{prelude::*, tachys::reactive_graph::OwnedView};

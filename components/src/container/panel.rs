@@ -1,7 +1,7 @@
 //! A titled box.
 
 use super::fold::{fold, in_own_owner};
-use crate::{element_id::element_id, icon::Icon, state::use_state};
+use crate::{markup::Icon, prerender::element_id, state::use_state};
 use formwork_core::path::Id;
 use leptos::prelude::*;
 

@@ -2,13 +2,13 @@
 
 use crate::{
     browser::{Sheet, after_settling, keep_in_strip, select_all, target_of, use_stylesheet},
+    context::Surroundings,
     culture::{Culture, use_culture},
-    element_id::element_id,
     form::{Editor, Part},
-    icon::Icon,
     list::{ItemFn, Repeater, Row},
+    markup::Icon,
+    prerender::element_id,
     state::{Scope, State, expose, use_scope, use_state},
-    surroundings::Surroundings,
 };
 use formwork_core::{
     path::{Id, Path},

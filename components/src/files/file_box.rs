@@ -4,7 +4,7 @@ use super::{file_row::file_row, provider::Provided};
 use crate::{
     browser::{IN_BROWSER, Sheet, keep_alive, use_stylesheet},
     form::{Editor, InputField},
-    mistake::Reporter,
+    markup::Reporter,
     state::{Scope, use_scope},
 };
 use formwork_core::{

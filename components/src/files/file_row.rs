@@ -8,8 +8,7 @@ use crate::{
     browser::{IN_BROWSER, keep_alive},
     culture::Culture,
     form::InputField,
-    icon::Icon,
-    live::aria_flag,
+    markup::{Icon, live::aria_flag},
 };
 use formwork_core::form::{Attachment, written_size};
 use leptos::prelude::*;

@@ -7,8 +7,8 @@ use super::{
     uploader::Uploader,
 };
 use crate::{
-    ambient::AppName,
     browser::{IN_BROWSER, keep_alive},
+    context::ambient::AppName,
     culture::use_culture,
     form::{BeforeSending, Held, Place, Submission},
     overlay::{Toast, use_toasts},

@@ -9,7 +9,7 @@ use super::{
 use crate::{
     browser::{Sheet, random_id, use_stylesheet},
     culture::use_culture,
-    live::aria_flag,
+    markup::live::aria_flag,
     state::view_keep,
 };
 use formwork_core::form::Problem;

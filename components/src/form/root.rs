@@ -9,7 +9,7 @@ use super::{
 };
 use crate::{
     browser::{Sheet, use_stylesheet},
-    mistake::Reporter,
+    markup::Reporter,
     state::{Node, Scope, expose, scoped, track_quietly, use_scope, view_keep},
 };
 use formwork_core::{

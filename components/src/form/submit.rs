@@ -3,9 +3,8 @@
 use super::{Editor, FormAction, use_form};
 use crate::{
     browser::{is_composing, target_of},
-    listeners::Listeners,
-    live::aria_flag,
-    mistake::Reporter,
+    context::Listeners,
+    markup::{Reporter, live::aria_flag},
 };
 use formwork_core::path::{Locator, Path};
 use leptos::{html, prelude::*};

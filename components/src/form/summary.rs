@@ -3,7 +3,7 @@
 use super::editor::{FAULT, Place, Viewer};
 use crate::{
     culture::{Culture, use_culture},
-    live,
+    markup::live,
 };
 use formwork_core::path::{Id, Path};
 use leptos::prelude::*;

@@ -27,7 +27,7 @@ use crate::{
         Shell, Template,
         engine::{Role, Sizing},
     },
-    live,
+    markup::live,
     source::Source,
     state::{expose, scoped, use_state},
 };

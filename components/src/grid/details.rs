@@ -6,8 +6,8 @@ use super::{
 };
 use crate::{
     browser::{Sheet, use_stylesheet},
-    element_id::element_id,
-    live,
+    markup::live,
+    prerender::element_id,
 };
 use formwork_core::{
     grid::{Command, Rows},

@@ -8,9 +8,7 @@ use super::{
 use crate::{
     browser::{Sheet, use_stylesheet},
     culture::Culture,
-    fresh::fresh,
-    icon::Icon,
-    live,
+    markup::{Icon, fresh, live},
     state::use_scope,
 };
 use formwork_core::{

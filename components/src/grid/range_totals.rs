@@ -6,7 +6,7 @@ use super::{
     view::figures,
     work::range_sum::{RangeSum, range_sum},
 };
-use crate::live;
+use crate::markup::live;
 use formwork_core::{path::Locator, query::Aggregate};
 use leptos::prelude::*;
 

@@ -1,6 +1,6 @@
 //! Keeps the store through reloads, closed tabs and crashes.
 //!
-//! `formwork_core::state::draft` describes what is stored, and `docs/state.md` what it promises.
+//! `formwork_core::state::draft` describes what is stored, and `docs/drafts.md` what it promises.
 
 mod inheritance;
 mod keeper;

@@ -4,7 +4,7 @@ use super::{Keeping, left::Offer};
 use crate::{
     browser::{Sheet, use_stylesheet},
     culture::{Culture, use_culture},
-    live,
+    markup::live,
     state::Node,
 };
 use leptos::prelude::*;

@@ -7,8 +7,8 @@ use super::{
     shelf::Shelf,
 };
 use crate::{
-    ambient::AppName,
     browser::{IN_BROWSER, keep_alive, storage::persistence},
+    context::ambient::AppName,
     session::AppSession,
     state::{Node, Runtime},
 };

@@ -2,7 +2,7 @@
 
 use super::Row;
 use crate::{
-    fresh::fresh,
+    markup::fresh,
     state::{Node, enter, scoped},
 };
 use formwork_core::path::Id;

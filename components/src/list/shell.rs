@@ -6,7 +6,7 @@ use super::{
 };
 use crate::{
     browser::{Sheet, soon, use_stylesheet},
-    live,
+    markup::live,
 };
 use leptos::{html, prelude::*};
 use std::sync::Arc;

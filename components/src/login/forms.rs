@@ -9,7 +9,7 @@ use crate::{
     container::{Step, Wizard},
     culture::{Culture, use_culture},
     form::{Form, FormAction, Submit, TextBox},
-    mistake::Reporter,
+    markup::Reporter,
 };
 use formwork_core::{
     form::{

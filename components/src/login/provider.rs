@@ -1,7 +1,7 @@
 //! Holds who is signed in.
 
 use super::{Accounts, NewUser, User};
-use crate::{browser::IN_BROWSER, listeners::Listeners, state::track_quietly};
+use crate::{browser::IN_BROWSER, context::Listeners, state::track_quietly};
 use futures::future::LocalBoxFuture;
 use leptos::{context::Provider, prelude::*};
 use std::sync::Arc;

@@ -1,7 +1,7 @@
 //! Content by who is signed in.
 
 use super::{provider::NoLogin, use_login};
-use crate::{fresh::fresh, mistake::Reporter};
+use crate::markup::{Reporter, fresh};
 use leptos::prelude::*;
 
 /// What a [`LoginView`] shows to those with a role.

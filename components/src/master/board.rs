@@ -6,8 +6,7 @@
 use super::{Region, RegionError};
 use crate::{
     browser::{Scrolling, after_settling, focus_in_place, focus_is_lost, soon},
-    live,
-    mistake::{Reported, Reporter},
+    markup::{Reported, Reporter, live},
 };
 use leptos::{html, prelude::*, tachys::view::any_view::AnyViewState};
 use litemap::LiteMap;

@@ -6,9 +6,9 @@ use super::{
 };
 use crate::{
     browser::{is_hydrating, soon},
-    mistake::Reporter,
+    context::Surroundings,
+    markup::Reporter,
     prerender::{ON_SERVER, stand_in},
-    surroundings::Surroundings,
 };
 use leptos::prelude::*;
 

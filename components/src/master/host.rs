@@ -1,7 +1,7 @@
 //! A master that can be replaced by a page, or switched at run time.
 
 use super::{Content, Master, Placeholder, Region, use_site};
-use crate::fresh::fresh;
+use crate::markup::fresh;
 use leptos::prelude::*;
 use std::sync::Arc;
 

@@ -11,7 +11,7 @@ pub use host::*;
 pub use placeholder::*;
 pub use site::*;
 
-use crate::{lock::Lock, state::Node};
+use crate::{context::Lock, state::Node};
 use board::Board;
 use formwork_core::tree::NodeId;
 use leptos::{prelude::*, tachys::reactive_graph::OwnedView};

@@ -5,7 +5,7 @@ use super::{
     board::{PlaceholderEntry, Verdict},
     content::Within,
 };
-use crate::{live, mistake::Reporter};
+use crate::markup::{Reporter, live};
 use leptos::{html, prelude::*};
 
 /// Shows the page's [`Content`](crate::Content) for a region, or else its own children.

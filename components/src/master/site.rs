@@ -1,7 +1,7 @@
 //! Sites that share pages, and differ in master, single pages, named controls and settings.
 
 use super::Layout;
-use crate::{fresh::fresh, mistake::Reporter};
+use crate::markup::{Reporter, fresh};
 use formwork_core::path::Id;
 use leptos::{context::Provider, prelude::*};
 use std::{any::Any, collections::BTreeMap, sync::Arc};

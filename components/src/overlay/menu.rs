@@ -2,7 +2,7 @@
 
 use crate::{
     browser::{Sheet, focus_in_place, now, select_all, target_of, use_stylesheet},
-    live,
+    markup::live,
 };
 use formwork_core::list::TypeAhead;
 use leptos::{prelude::*, tachys::reactive_graph::OwnedView};

@@ -3,7 +3,7 @@
 use super::popup::{Anchor, Popup, Start};
 use crate::{
     browser::{Sheet, use_stylesheet},
-    live,
+    markup::live,
     state::{expose, scoped},
 };
 use formwork_core::path::Id;

@@ -3,7 +3,7 @@
 use super::menu::{ITEMS, menu};
 use crate::{
     browser::{focus_in_place, keep_alive, select_all, target_of},
-    fresh::fresh,
+    markup::fresh,
     state::use_scope,
 };
 use gloo::events::{EventListener, EventListenerOptions};

@@ -1,11 +1,11 @@
 //! Short messages at the window's edge.
 
 use crate::{
-    ambient,
     browser::{IN_BROWSER, Sheet, after_settling, focus_in_place, keep_alive, select_all, use_stylesheet},
+    context::ambient,
     culture::{Culture, use_culture},
     form::is_first_click,
-    icon::Icon,
+    markup::Icon,
 };
 use gloo::{events::EventListener, timers::callback::Interval};
 use leptos::prelude::*;

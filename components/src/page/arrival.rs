@@ -2,8 +2,8 @@
 
 use super::{base::Base, frame::Frame, on_ready};
 use crate::{
-    ambient,
     browser::{IN_BROWSER, after_settling, announce, focus_is_lost, keep_alive},
+    context::ambient,
     state::{Pinned, use_scope},
 };
 use gloo::{

@@ -3,10 +3,9 @@
 use super::{Link, arrival, base::Base, guard, link::local_address};
 use crate::{
     culture::use_culture,
-    fresh::fresh,
     keep::DraftNotice,
+    markup::{Reporter, fresh},
     master::{Layout, Showing, request_layout, use_site},
-    mistake::Reporter,
     state::{Node, Scope, scoped, use_scope},
 };
 use formwork_core::{services::Services, tree::NodeId};
@@ -154,7 +153,7 @@ pub(super) fn page_id(address: &str) -> String {
 pub(super) fn pages_scope() -> ArcRwSignal<Option<Scope>> {
     #[derive(Clone, Default)]
     struct Around(ArcRwSignal<Option<Scope>>);
-    crate::ambient::or_provide(Around::default).0
+    crate::context::ambient::or_provide(Around::default).0
 }
 
 fn frame(address: &str, page: impl FnOnce() -> AnyView + Send + 'static) -> AnyView {

@@ -1,12 +1,10 @@
 //! Asks before a page is left by a link, by Back or by closing the tab. The router has no guard.
 
 use crate::{
-    ambient,
     browser::{IN_BROWSER, keep_alive, target_of},
+    context::{Listeners, Lock, ambient},
     culture::{Culture, use_culture},
     keep::Keeping,
-    listeners::Listeners,
-    lock::Lock,
     state::use_scope,
 };
 use gloo::events::{EventListener, EventListenerOptions, EventListenerPhase};

@@ -2,8 +2,8 @@
 
 use super::frame::Frame;
 use crate::{
-    ambient,
     browser::{IN_BROWSER, after_settling, soon},
+    context::ambient,
     master::Masters,
     state::{Node, Runtime, as_setup},
 };

@@ -8,7 +8,7 @@ use super::{
 use crate::{
     browser::{Sheet, keep_in_strip, use_stylesheet},
     culture::use_culture,
-    icon::Icon,
+    markup::Icon,
     master::use_site,
 };
 use formwork_core::state::Origin;

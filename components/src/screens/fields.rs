@@ -11,7 +11,7 @@ use crate::{
         TextBox, TimeBox, use_rows,
     },
     list::{Repeater, Row},
-    mistake::Reporter,
+    markup::Reporter,
     state::use_scope,
 };
 use formwork_core::{

@@ -2,7 +2,7 @@
 
 use crate::{
     form::{message_of, server_error},
-    mistake::Reporter,
+    markup::Reporter,
     source::{Coming, PageOf, QuerySource, Source},
 };
 use formwork_core::{

@@ -7,7 +7,7 @@ use super::{
     groups::{AskGroups, Counted, Counting},
     paged::{PageOf, PageRequest, Paged},
 };
-use crate::{live, lock::Lock, state::track_quietly};
+use crate::{context::Lock, markup::live, state::track_quietly};
 use formwork_core::{
     list::{Lookup, PageCache},
     query::Query,

@@ -1,6 +1,6 @@
 //! A server's groups and totals for one query.
 
-use crate::{browser::IN_BROWSER, lock::Lock, state::track_quietly};
+use crate::{browser::IN_BROWSER, context::Lock, state::track_quietly};
 use formwork_core::{
     list::Lookup,
     query::{Group, Query},

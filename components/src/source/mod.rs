@@ -169,7 +169,7 @@ impl<T: 'static> Items<T> for Loading {
     }
 }
 
-struct Switch<T: 'static>(Memo<Source<T>>, crate::lock::Lock<Option<Source<T>>>);
+struct Switch<T: 'static>(Memo<Source<T>>, crate::context::Lock<Option<Source<T>>>);
 
 impl<T: Clone + Send + Sync> Switch<T> {
     fn now(&self) -> Arc<dyn Items<T>> {

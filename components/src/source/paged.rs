@@ -1,7 +1,7 @@
 //! Items that arrive a page at a time.
 
 use super::{Items, Source, Viewer};
-use crate::{browser::IN_BROWSER, lock::Lock, state::track_quietly};
+use crate::{browser::IN_BROWSER, context::Lock, state::track_quietly};
 use formwork_core::list::{Fetch, Lookup, PageCache};
 use futures::future::{AbortHandle, Abortable, LocalBoxFuture};
 use leptos::prelude::*;

@@ -6,7 +6,7 @@ use super::{
     groups::{AskGroups, Counted},
     paged::{PageOf, PageRequest},
 };
-use crate::{browser::now, lock::Lock};
+use crate::{browser::now, context::Lock};
 use formwork_core::{
     list::Lookup,
     path::Id,

@@ -1,7 +1,7 @@
 //! Filtered and sorted views of a source. Each is a list of indexes, and leaves the source as it is.
 
 use super::{Items, Source, Viewer};
-use crate::{lock::Lock, state::track_quietly};
+use crate::{context::Lock, state::track_quietly};
 use formwork_core::list::Lookup;
 use leptos::prelude::*;
 use std::{cmp::Ordering, collections::BTreeMap, ops::Range};

@@ -1,7 +1,7 @@
 //! Commands, which bubble from a scope up to whoever handles their type.
 
 use super::{Node, Scope};
-use crate::lock::Lock;
+use crate::context::Lock;
 use formwork_core::{
     path::{Id, Path},
     tree::NodeId,

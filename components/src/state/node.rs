@@ -3,8 +3,8 @@
 use super::{Runtime, runtime::track_quietly};
 use crate::{
     browser::after_settling,
-    lock::Lock,
-    mistake::{Reported, Reporter},
+    context::Lock,
+    markup::{Reported, Reporter},
 };
 use formwork_core::{
     path::{Id, Path},
@@ -32,7 +32,7 @@ impl Node {
 
     /// The nearest scope.
     pub fn current() -> Self {
-        crate::ambient::or_provide(Self::root)
+        crate::context::ambient::or_provide(Self::root)
     }
 
     /// The path, unless the scope has gone or its row is idle. Tracked.

@@ -1,7 +1,7 @@
 //! One app's store and control tree. This is the only place that writes the store.
 
 use super::{command::Handlers, watchers::Watchers};
-use crate::{listeners::Listeners, lock::Lock};
+use crate::context::{Listeners, Lock};
 use formwork_core::{
     path::Path,
     state::{Change, Entry, Origin, Store, Write, shadowed},

@@ -1,6 +1,6 @@
 //! Wakes just the computations that read a path.
 
-use crate::lock::Lock;
+use crate::context::Lock;
 use formwork_core::path::Path;
 use leptos::{prelude::*, reactive::graph::Observer};
 use rustc_hash::FxHashMap;

@@ -3,7 +3,7 @@
 use super::{Collections, Saving, SyncError};
 use crate::{
     browser::ordered_id,
-    listeners::Listeners,
+    context::Listeners,
     source::Source,
     state::{Storable, track_quietly},
 };

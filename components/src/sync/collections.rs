@@ -77,22 +77,22 @@ impl Collections {
         self.connection.try_with_value(|it| it.as_deref().cloned()).flatten().ok_or(SyncError::NoProvider)
     }
 
-    pub(super) fn local(self) -> Result<Rc<Local>, SyncError> {
+    pub(crate) fn local(self) -> Result<Rc<Local>, SyncError> {
         Ok(self.connection()?.local.clone())
     }
 
-    pub(super) fn transport(self) -> Result<Rc<dyn Transport>, SyncError> {
+    pub(crate) fn transport(self) -> Result<Rc<dyn Transport>, SyncError> {
         Ok(self.connection()?.transport.clone().ok_or(Failure::NoServer)?)
     }
 
     /// Reads the replica, and tracks it.
-    pub(super) fn read<R: Default>(self, read: impl FnOnce(&Replica) -> R) -> R {
+    pub(crate) fn read<R: Default>(self, read: impl FnOnce(&Replica) -> R) -> R {
         let Ok(local) = self.local() else { return R::default() };
         track_quietly(&local.changed);
         read(&local.replica.borrow())
     }
 
-    pub(super) async fn loaded(self) -> Result<Rc<Local>, SyncError> {
+    pub(crate) async fn loaded(self) -> Result<Rc<Local>, SyncError> {
         let local = self.local()?;
         local.loaded().await;
         Ok(local)
@@ -111,7 +111,7 @@ impl Collections {
     }
 
     /// A collection, once this browser knows whether there is one: a link may name one that only the first listing tells of.
-    pub(super) async fn known(self, id: &str) -> Result<Known, SyncError> {
+    pub(crate) async fn known(self, id: &str) -> Result<Known, SyncError> {
         let local = self.loaded().await?;
         let id = id.to_owned();
         until(move || {

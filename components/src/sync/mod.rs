@@ -13,20 +13,18 @@ mod driver;
 mod follow;
 mod http;
 mod lead;
-mod local;
+pub(crate) mod local;
+#[cfg(feature = "tables")]
+pub(crate) mod pieces;
 mod provider;
 mod saving;
 mod status;
-#[cfg(feature = "tables")]
-mod table;
 mod upload;
 
 pub use collection::{Change, Collection, Keyed};
 pub use conflict::{Cause, Conflict};
 pub use http::{SyncServer, use_server};
 pub use saving::Saving;
-#[cfg(feature = "tables")]
-pub use table::{ColumnRules, SharedTable, TableRow};
 pub use {collections::*, conflict_list::*, follow::*, provider::*, status::*, upload::*};
 
 use formwork_core::sync::Failure;

@@ -6,12 +6,12 @@ use super::{
     local::{Contact, Local, Wake},
 };
 use crate::{
-    ambient::AppName,
     browser::{IN_BROWSER, after_settling, is_hydrating, keep_alive, soon},
+    context::ambient::AppName,
     culture::use_culture,
-    fresh::fresh,
     keep::{Keeping, rooted},
     login::{Login, use_login},
+    markup::fresh,
     session::use_session,
     state::Node,
 };

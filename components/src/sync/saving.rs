@@ -24,13 +24,13 @@ impl Saving {
         (Self(ended, ()), end)
     }
 
-    pub(super) fn refused(error: SyncError) -> Self {
+    pub(crate) fn refused(error: SyncError) -> Self {
         let (saving, end) = Self::new();
         crate::browser::soon(move || end(Err(error)));
         saving
     }
 
-    pub(super) fn giving<T>(self, value: T) -> Saving<T> {
+    pub(crate) fn giving<T>(self, value: T) -> Saving<T> {
         Saving(self.0, value)
     }
 }

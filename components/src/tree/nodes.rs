@@ -3,9 +3,8 @@
 use super::source::{ChildrenOf, Shape};
 use crate::{
     browser::IN_BROWSER,
-    live,
-    lock::Lock,
-    mistake::{Reported, Reporter},
+    context::Lock,
+    markup::{Reported, Reporter, live},
     source::{Coming, Items},
     state::{Node, track_quietly},
 };

@@ -1,6 +1,9 @@
 //! The app's cache.
 
-use crate::{ambient, browser::now, listeners::Listeners, lock::Lock};
+use crate::{
+    browser::now,
+    context::{Listeners, Lock, ambient},
+};
 use formwork_core::cache::{CachePolicy, Entries};
 use futures::future::{FutureExt, LocalBoxFuture, Shared};
 use leptos::prelude::*;

@@ -2,7 +2,7 @@
 
 use super::{UpdatePanel, UpdateTrigger, use_cache};
 use crate::{
-    ambient,
+    context::ambient,
     state::{Scope, use_scope},
 };
 use formwork_core::{cache::CachePolicy, path::Path};

@@ -4,7 +4,7 @@ use super::{loading::Loaded, use_cache};
 use crate::{
     browser::{Sheet, use_stylesheet},
     culture::use_culture,
-    live::aria_flag,
+    markup::live::aria_flag,
     state::{Node, expose, scoped, use_scope},
 };
 use formwork_core::{

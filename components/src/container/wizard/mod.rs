@@ -5,12 +5,11 @@ mod history;
 use super::fold::in_own_owner;
 use crate::{
     browser::after_settling,
+    context::Surroundings,
     culture::use_culture,
     form::{Editor, Form, Part, STEP, enter_in_input, is_first_click, use_form},
-    live::aria_flag,
-    mistake::Reporter,
+    markup::{Reporter, live::aria_flag},
     state::{Scope, State, expose, scoped, use_scope, use_state},
-    surroundings::Surroundings,
 };
 use formwork_core::path::Id;
 use leptos::{html, prelude::*};

@@ -18,8 +18,7 @@ use super::{
     field::{InStep, InputField},
 };
 use crate::{
-    listeners::Listeners,
-    lock::Lock,
+    context::{Listeners, Lock},
     state::{Node, Runtime, Underlay},
 };
 use formwork_core::{
@@ -65,7 +64,7 @@ impl Editor {
     pub fn provide(given: Memo<(Arc<Schema>, Arc<Document>)>) -> Arc<Self> {
         let editor = Arc::new(Self {
             root: Some(Node::current()),
-            element_id: Some(crate::element_id::element_id()),
+            element_id: Some(crate::prerender::element_id()),
             given: Some(given),
             before_sending: use_context(),
             ..Self::default()
@@ -76,7 +75,7 @@ impl Editor {
     }
 
     pub fn current() -> Arc<Self> {
-        crate::ambient::or_provide(Arc::default)
+        crate::context::ambient::or_provide(Arc::default)
     }
 
     /// The data as a scope sees it, with that scope's path in the form. Tracked.

@@ -3,8 +3,8 @@
 use super::InputField;
 use crate::{
     browser::after_settling,
+    context::Lock,
     form::editor::stored_entry,
-    lock::Lock,
     state::{State, Storable},
 };
 use formwork_core::{

@@ -3,7 +3,7 @@
 use super::{InputField, WithOwn, read, rules_at};
 use crate::{
     form::{Viewer, editor::stored_entry},
-    live,
+    markup::live,
 };
 use formwork_core::{
     form::{Schema, value},

@@ -2,7 +2,7 @@
 
 use super::{Bind, Input, InputField, ModelField, Settings};
 use crate::{
-    mistake::Reporter,
+    markup::Reporter,
     state::{Storable, scoped},
 };
 use formwork_core::{form::rule::Rule, path::Id};

@@ -3,7 +3,7 @@
 use super::{InputField, read};
 use crate::{
     browser::{after_press, target_of},
-    live,
+    markup::live,
 };
 use leptos::{
     attr::any_attribute::{AnyAttribute, IntoAnyAttribute},

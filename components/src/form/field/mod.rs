@@ -22,7 +22,7 @@ use super::{
 use crate::{
     browser::{Sheet, use_stylesheet, watch_presses},
     culture::{Culture, use_culture},
-    element_id::element_id,
+    prerender::element_id,
     state::{track_quietly, view_keep},
 };
 use bind::Binding;

@@ -1,7 +1,7 @@
 //! Joins a field to an element that is typed in, without ever disturbing the typing.
 
 use super::{Input, InputField};
-use crate::{browser::IN_BROWSER, live, state::Storable};
+use crate::{browser::IN_BROWSER, markup::live, state::Storable};
 use formwork_core::{
     form::value::{self, Wanted},
     state::Origin,

@@ -2,9 +2,9 @@
 
 use super::suggestions::{Popup, Search};
 use crate::{
+    context::Lock,
     form::field::{InputField, TextEntry},
     list::{ItemFn, Row, RowFn, Template},
-    lock::Lock,
     source::{Source, Viewer},
 };
 use formwork_core::{

@@ -1,6 +1,6 @@
 //! One tick.
 
-use crate::{form::field::InputField, live::aria_flag};
+use crate::{form::field::InputField, markup::live::aria_flag};
 use leptos::prelude::*;
 
 crate::input! {

@@ -6,7 +6,7 @@ use crate::{
         Calendar,
         field::{InputField, TextEntry},
     },
-    icon::Icon,
+    markup::Icon,
 };
 use formwork_core::{
     form::value::{self, Wanted},

@@ -4,8 +4,8 @@ use super::suggestions::{Popup, Search};
 use crate::{
     browser::{Sheet, announce, is_composing, use_stylesheet},
     form::field::{InputField, TextEntry},
-    icon::Icon,
     list::{ItemFn, Row, RowFn, Template},
+    markup::Icon,
     source::Source,
 };
 use formwork_core::{form::value, state::Origin};

@@ -3,7 +3,7 @@
 use crate::{
     browser::is_touch_device,
     form::field::{InputField, TextEntry},
-    live,
+    markup::live,
 };
 use formwork_core::{
     form::{

@@ -2,7 +2,7 @@
 
 use crate::{
     form::field::{InputField, TextEntry},
-    live,
+    markup::live,
 };
 use formwork_core::form::value;
 use leptos::prelude::*;

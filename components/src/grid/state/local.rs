@@ -7,8 +7,8 @@ use super::{
 };
 use crate::{
     browser::pace,
+    context::Lock,
     culture::{collator, folder},
-    lock::Lock,
 };
 use formwork_core::{
     grid::{CellEdit, ColumnInfo},

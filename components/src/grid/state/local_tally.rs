@@ -5,7 +5,7 @@ use super::{
     local::{Answer, Question},
     summary::Summarized,
 };
-use crate::{browser::pace, culture::collator, lock::Lock};
+use crate::{browser::pace, context::Lock, culture::collator};
 use formwork_core::{
     path::Id,
     query::{Pace, Unsaved, local::Ledger},

@@ -11,7 +11,7 @@ use super::{
     summary::Summarized,
     task::Task,
 };
-use crate::{culture::Culture, lock::Lock, source::Viewer};
+use crate::{context::Lock, culture::Culture, source::Viewer};
 use formwork_core::{path::Id, query::Query};
 use futures::channel::mpsc::{UnboundedSender, unbounded};
 use leptos::prelude::*;

@@ -2,7 +2,7 @@
 //!
 //! A cell that clips its text is a layer of its own to a browser, and those are a sixth of a scroll's cost.
 
-use crate::lock::Lock;
+use crate::context::Lock;
 use leptos::prelude::window;
 use rustc_hash::FxHashMap;
 use web_sys::Element;

@@ -4,7 +4,7 @@ use super::{
     data::{Data, RowTexts},
     summary::{Grouped, Summarized},
 };
-use crate::lock::Lock;
+use crate::context::Lock;
 use formwork_core::{
     grid::{Header, Line, Rows},
     list::{Lookup, outward},

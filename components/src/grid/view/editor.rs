@@ -2,13 +2,13 @@
 
 use crate::{
     browser::focus_in_place,
-    element_id::element_id,
     form::Calendar,
     grid::{
         cell::GridCell,
         state::controller::{Grid, Manner},
     },
-    icon::Icon,
+    markup::Icon,
+    prerender::element_id,
 };
 use formwork_core::{
     grid::Command,

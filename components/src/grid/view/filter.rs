@@ -3,7 +3,7 @@
 use crate::{
     form::enter_in_input,
     grid::state::{controller::Grid, local::Unlisted, signals::read, task::Task},
-    live,
+    markup::live,
 };
 use formwork_core::{
     grid::{ColumnChange, Command},

@@ -13,7 +13,7 @@ use crate::{
             seek::{self, Sought, Start},
         },
     },
-    live,
+    markup::live,
 };
 use formwork_core::grid::{Command, Wanted};
 use leptos::prelude::*;

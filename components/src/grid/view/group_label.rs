@@ -1,7 +1,7 @@
 //! What a group's header says: its text, and how many rows it has.
 
 use super::{figures, in_row::InRow};
-use crate::{icon::Icon, live};
+use crate::markup::{Icon, live};
 use leptos::prelude::*;
 
 /// In px, for each level.

@@ -8,8 +8,7 @@ use crate::{
         signals::read,
         surface::is_right_to_left,
     },
-    icon::Icon,
-    live,
+    markup::{Icon, live},
 };
 use formwork_core::{
     grid::{ColumnChange, ColumnInfo, Command, Holds, Rows},

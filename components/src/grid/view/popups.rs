@@ -3,13 +3,12 @@
 use super::{find, menu};
 use crate::{
     browser::{focus_in_place, is_composing, keep_alive, select_all, target_of},
-    fresh::fresh,
     grid::state::{
         controller::Grid,
         popup::{Popup, Progress},
         signals::{change, read},
     },
-    live,
+    markup::{fresh, live},
 };
 use gloo::events::EventListener;
 use leptos::{html, prelude::*};

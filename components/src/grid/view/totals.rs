@@ -1,7 +1,7 @@
 //! The row of totals, which stays in view below the others.
 
 use super::figures;
-use crate::{grid::state::controller::Grid, live};
+use crate::{grid::state::controller::Grid, markup::live};
 use formwork_core::query::GroupTree;
 use leptos::prelude::*;
 

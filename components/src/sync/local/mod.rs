@@ -4,12 +4,12 @@ mod save;
 mod storage;
 
 use storage::{Contents, Storage};
-pub(super) use storage::{NewChunk, part_number};
+pub(crate) use storage::{NewChunk, part_number};
 
 use super::SyncError;
 use crate::{
     browser::{presence::Channel, random_id, storage::persistence},
-    listeners::Listeners,
+    context::Listeners,
     state::until_true,
 };
 use formwork_core::sync::{
@@ -60,7 +60,7 @@ enum Message {
 /// Hears which records may have changed, and whether this tab's own save changed them.
 type Listener = Arc<dyn Fn(&Touched, bool) + Send + Sync>;
 
-pub(super) struct Local {
+pub(crate) struct Local {
     pub name: String,
     pub replica: RefCell<Replica>,
     /// Fires when the replica changes.

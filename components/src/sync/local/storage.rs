@@ -13,7 +13,7 @@ use wasm_bindgen::JsCast;
 const RECORDS: &str = "record";
 
 /// A chunk on its way to storage.
-pub(in crate::sync) struct NewChunk<'a> {
+pub(crate) struct NewChunk<'a> {
     pub collection: &'a str,
     pub number: usize,
     pub bytes: Uint8Array,
@@ -26,7 +26,7 @@ pub(in crate::sync) enum Storage {
 }
 
 /// A snapshot's parts are kept among the chunks, under numbers that no chunk has. `place` is from 0.
-pub(in crate::sync) fn part_number(place: usize) -> usize {
+pub(crate) fn part_number(place: usize) -> usize {
     1_000_000 + place
 }
 

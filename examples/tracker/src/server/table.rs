@@ -161,7 +161,7 @@ pub async fn update<T: Table>(changes: &RecordChanges<T>) -> Result<Reply, Serve
             assignments.join(", ")
         );
         match bind_members(statement(update), &merged).execute(&shared().database).await {
-            Ok(done) if done.rows_affected() == 0 => continue,
+            Ok(done) if done.rows_affected() == 0 => {}
             Ok(_) => return remove_unused(saved.files(), merged.files()).await.map(Reply::from),
             Err(error) => return remove_unused(merged.files(), saved.files()).await.and(refusal::<T>(error)),
         }

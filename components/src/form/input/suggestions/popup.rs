@@ -4,11 +4,11 @@ use super::Search;
 use crate::{
     browser::{Sheet, after_settling, is_composing, keep_alive, target_of, use_stylesheet},
     form::field::{InputField, TextEntry},
-    icon::Icon,
     list::{
         Shell, VirtualList,
         engine::{Role, Rows, Sizing},
     },
+    markup::Icon,
     state::scoped,
 };
 use formwork_core::list::Align;

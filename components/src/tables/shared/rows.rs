@@ -3,10 +3,10 @@
 use super::TableRow;
 use crate::{
     browser::random_id,
-    lock::Lock,
+    context::Lock,
     source::{Items, Stored},
     state::track_quietly,
-    sync::SyncError,
+    sync::{SyncError, pieces::Piece},
 };
 use formwork_core::{
     list::Lookup,
@@ -15,16 +15,11 @@ use formwork_core::{
         Replica,
         protocol::{Manifest, Mark},
     },
-    table::{Chunk, Part, Sheet},
+    table::Sheet,
 };
 use futures::channel::mpsc::UnboundedSender;
 use leptos::prelude::*;
 use std::sync::Arc;
-
-pub(super) enum Piece {
-    Chunk(Chunk),
-    Part(Part),
-}
 
 #[derive(Default)]
 pub(super) struct Held {

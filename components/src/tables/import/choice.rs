@@ -3,7 +3,7 @@
 use super::Import;
 use crate::{
     browser::{keep_alive, target_of},
-    element_id::element_id,
+    prerender::element_id,
     state::use_state,
 };
 use formwork_core::table::ReadOptions;

@@ -1,43 +1,31 @@
-//! Brings a table's chunks, or its snapshot's parts, from this browser's storage or else from the server.
+//! The pieces that a table is stored and fetched in: the chunks of its base, or the parts of its snapshot.
 
 use super::{
-    SharedTable,
-    rows::{Open, Piece},
-};
-use crate::sync::{
     Collections, SyncError,
-    local::{Local, NewChunk, part_number},
+    local::{Local, part_number},
     upload::Unfolded,
 };
 use formwork_core::{
-    sync::{
-        Home,
-        protocol::{Manifest, Mark},
-    },
-    table::{Chunk, DamagedChunk, Part},
+    sync::protocol::{Manifest, Mark},
+    table::{Chunk, Part},
 };
-use futures::{StreamExt, channel::mpsc::UnboundedReceiver, future::select};
-use gloo::timers::future::TimeoutFuture;
-use std::rc::Rc;
-
-const RETRY_MS: u32 = 3_000;
 
 /// The piece of a table that is to come next.
-enum Due {
+pub(crate) enum Due {
     Chunk(usize),
     Part { snapshot: Mark, place: usize, name: String },
 }
 
 impl Due {
-    fn first(open: &Open) -> Option<Self> {
-        match open.snapshot {
+    pub fn first(snapshot: Option<Mark>, manifest: &Manifest) -> Option<Self> {
+        match snapshot {
             Some(snapshot) => Some(Self::Part { snapshot, place: 0, name: String::new() }),
-            None if open.manifest.chunks.is_empty() => None,
+            None if manifest.chunks.is_empty() => None,
             None => Some(Self::Chunk(0)),
         }
     }
 
-    fn after(&self, piece: &Piece, manifest: &Manifest) -> Option<Self> {
+    pub fn after(&self, piece: &Piece, manifest: &Manifest) -> Option<Self> {
         match (self, piece) {
             (&Self::Part { snapshot, place, .. }, Piece::Part(part)) => {
                 Some(Self::Part { snapshot, place: place + 1, name: part.next()?.into() })
@@ -47,7 +35,7 @@ impl Due {
         }
     }
 
-    fn stored_number(&self) -> usize {
+    pub fn stored_number(&self) -> usize {
         match self {
             Self::Chunk(number) => *number,
             Self::Part { place, .. } => part_number(*place),
@@ -55,20 +43,25 @@ impl Due {
     }
 
     /// What its stored bytes begin with. A part that is left of an earlier snapshot would lack changes.
-    fn label(&self) -> Vec<u8> {
+    pub fn label(&self) -> Vec<u8> {
         match self {
             Self::Chunk(_) => Vec::new(),
             Self::Part { snapshot, .. } => snapshot.stamp.to_le_bytes().into(),
         }
     }
 
-    async fn stored(&self, local: &Local, id: &str, manifest: &Manifest) -> Result<Option<Piece>, SyncError> {
+    pub async fn stored(
+        &self,
+        local: &Local,
+        id: &str,
+        manifest: &Manifest,
+    ) -> Result<Option<Piece>, SyncError> {
         let Some(bytes) = local.stored_chunk(id, self.stored_number()).await? else { return Ok(None) };
         Ok(bytes.to_vec().strip_prefix(&self.label()[..]).and_then(|bytes| self.read(bytes, manifest)))
     }
 
     /// Gives `None` if the bytes are not this piece.
-    fn read(&self, bytes: &[u8], manifest: &Manifest) -> Option<Piece> {
+    pub fn read(&self, bytes: &[u8], manifest: &Manifest) -> Option<Piece> {
         match self {
             Self::Chunk(number) => {
                 let chunk = Chunk::from_bytes(bytes).ok()?;
@@ -83,51 +76,9 @@ impl Due {
     }
 }
 
-impl SharedTable {
-    pub(super) async fn load(self, local: Rc<Local>, mut retries: UnboundedReceiver<()>) {
-        let mut next = Due::first(&self.open);
-        while let Some(due) = &next {
-            match self.piece(&local, due).await {
-                Ok(piece) => {
-                    next = due.after(&piece, &self.open.manifest);
-                    self.open.receive(Ok(piece));
-                }
-                Err(error) => {
-                    self.open.receive(Err(error));
-                    select(TimeoutFuture::new(RETRY_MS), retries.next()).await;
-                }
-            }
-        }
-    }
-
-    async fn piece(&self, local: &Local, due: &Due) -> Result<Piece, SyncError> {
-        let Open { id, manifest, .. } = &*self.open;
-        let unreadable = match due.stored(local, id, manifest).await {
-            Ok(Some(piece)) => return Ok(piece),
-            Ok(None) => SyncError::RowsMissing,
-            Err(error) => error,
-        };
-        let is_on_server =
-            local.replica.borrow().collections().get(id).is_some_and(|it| it.home != Home::Local);
-        if !is_on_server {
-            return Err(unreadable);
-        }
-        let transport = self.collections.transport()?;
-        let bytes = match due {
-            Due::Chunk(number) => transport.chunk(id, *number).await?,
-            Due::Part { snapshot, name, .. } => transport.part(id, *snapshot, name).await?,
-        };
-        let labelled = [&due.label()[..], &bytes].concat();
-        let fetched = NewChunk { collection: id, number: due.stored_number(), bytes: labelled[..].into() };
-        // If it cannot be kept, it is fetched again next time.
-        _ = local.store(Default::default(), vec![fetched]).await;
-        due.read(&bytes, manifest).ok_or_else(|| SyncError::Storage(DamagedChunk.to_string()))
-    }
-}
-
 impl Collections {
     /// What this browser has of a table's snapshot, which is nothing for most.
-    pub(in crate::sync) async fn unfold(self, local: &Local, id: &str) -> Result<Unfolded, SyncError> {
+    pub(super) async fn unfold(self, local: &Local, id: &str) -> Result<Unfolded, SyncError> {
         let mut unfolded = Unfolded::default();
         let Some(snapshot) = local.replica.borrow().snapshot(id) else { return Ok(unfolded) };
         let manifest = self.known(id).await?.manifest;
@@ -148,4 +99,9 @@ impl Collections {
         }
         Ok(unfolded)
     }
+}
+
+pub(crate) enum Piece {
+    Chunk(Chunk),
+    Part(Part),
 }

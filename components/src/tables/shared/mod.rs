@@ -6,11 +6,11 @@ mod rows;
 
 pub use columns::ColumnRules;
 
-use super::{Collections, Saving};
 use crate::{
     grid::GridChanges,
     source::{Items, Source},
     state::track_quietly,
+    sync::{Collections, Saving},
 };
 use formwork_core::{
     list::Lookup,

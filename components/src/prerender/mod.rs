@@ -1,4 +1,8 @@
-//! Rendering on a server, with the feature `prerender`. See `docs/ssr.md`.
+//! Rendering on a server, with the feature `prerender`, and the ids that both sides must agree on. See `docs/ssr.md`.
+
+mod element_id;
+
+pub(crate) use element_id::element_id;
 
 use crate::browser::IN_BROWSER;
 use leptos::prelude::*;
@@ -35,7 +39,7 @@ pub(crate) fn stand_in(view: impl FnOnce() -> AnyView + 'static) -> String {
 #[component]
 pub fn Prerendered() -> impl IntoView {
     use crate::browser::{STAND_IN, Sheet};
-    let own = Sheet(STAND_IN, include_str!("../style/prerendered.css"));
+    let own = Sheet(STAND_IN, include_str!("../../style/prerendered.css"));
     let sheets = [
         Sheet::LAYERS,
         Sheet::THEME,

@@ -1,9 +1,8 @@
 //! The ids that tie labels, hints and panels to their elements.
 
 use crate::{
-    ambient,
     browser::{IN_BROWSER, is_hydrating},
-    lock::Lock,
+    context::{Lock, ambient},
     prerender::{ON_SERVER, is_standing_in},
     state::Node,
 };

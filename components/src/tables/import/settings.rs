@@ -1,7 +1,7 @@
 //! What was found out about a file, for the person to correct.
 
 use super::Import;
-use crate::{element_id::element_id, state::State};
+use crate::{prerender::element_id, state::State};
 use formwork_core::{
     sync::protocol::Role,
     table::{Kind, Quoting, ReadOptions},

@@ -1,6 +1,6 @@
 //! Things that components have registered, each for as long as its component lives.
 
-use crate::lock::Lock;
+use crate::context::Lock;
 use leptos::prelude::on_cleanup;
 use std::sync::Arc;
 
