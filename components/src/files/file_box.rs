@@ -3,7 +3,7 @@
 use super::{file_row::file_row, provider::Provided};
 use crate::{
     browser::{IN_BROWSER, Sheet, keep_alive, use_stylesheet},
-    form::{Editor, InputField},
+    form::{InputField, use_form},
     markup::Reporter,
     state::{Scope, use_scope},
 };
@@ -153,10 +153,11 @@ impl Chooser {
 
 fn file_box(field: InputField, count: Count) -> impl IntoView {
     use_stylesheet(Sheet::FILES);
-    let editor = Editor::current();
-    let is_in_form = editor.element_id.is_some();
+    let form = use_form();
+    let is_in_form = form.is_some();
     // A form that lies around the provider would not wait for its files.
-    let provided = use_context::<Provided>().filter(|_| !is_in_form || editor.before_sending.is_some());
+    let provided =
+        use_context::<Provided>().filter(|_| form.is_none_or(|form| form.before_sending().is_some()));
     let provided = provided.unwrap_or_else(|| {
         Reporter::here().report_while_alive(NoProvider);
         Provided::default()

@@ -2,30 +2,18 @@
 
 use super::{
     deliver::{Deliver, deliver},
-    editor::{Place, Viewer},
+    send::Delivery,
+    submission::{Held, Run, Submission},
 };
 use crate::update::{Cache, use_cache};
 use formwork_core::{
-    form::{Problem, Reply, Schema, Shape},
+    form::{Problem, Reply, Shape},
     path::Path,
 };
-use futures::{TryFutureExt, future::LocalBoxFuture};
+use futures::TryFutureExt;
 use leptos::prelude::*;
 use serde::de::DeserializeOwned;
-use serde_json::Value;
 use std::sync::Arc;
-
-/// A checked form on its way to its action.
-pub(crate) struct Submission {
-    pub value: Value,
-    pub schema: Arc<Schema>,
-    /// The same as last time, if that got no answer and nothing has changed since.
-    pub key: String,
-    /// The form that it is of. A button's has none.
-    pub form: Option<Viewer>,
-}
-
-type Run = dyn Fn(Submission) -> LocalBoxFuture<'static, Result<Reply, Error>> + Send + Sync;
 
 /// What a [`Form`](fn@super::Form) does with its data, once that has passed its rules.
 ///
@@ -35,16 +23,8 @@ pub struct FormAction {
     run: StoredValue<Held>,
     pub(super) cache: Cache,
     /// Only the constructor names it, so an app whose forms have no action carries none of that code.
-    pub(super) deliver: Deliver,
+    deliver: Deliver,
 }
-
-/// An action that has been started, and so ends even if its component goes.
-#[derive(Clone)]
-pub(crate) struct Held(pub Arc<Run>);
-
-/// Context that puts work before the action of each form below, such as waiting for uploads.
-#[derive(Clone)]
-pub(crate) struct BeforeSending(pub Arc<dyn Fn(Held, Place) -> Held + Send + Sync>);
 
 /// A server function's error, in words for the user.
 pub(crate) fn server_error(error: ServerFnError) -> Error {
@@ -116,23 +96,15 @@ impl FormAction {
         Self { run: StoredValue::new(Held(run)), cache: use_cache(), deliver }
     }
 
+    pub(super) fn delivery(self) -> Delivery {
+        (self.deliver)(self.hold(), self.cache)
+    }
+
     /// One whose owner has gone fails, so that the form keeps everything.
     pub(super) fn hold(self) -> Held {
         let gone = || Problem::new("", "This cannot be sent from here any more.").into();
         self.run
             .try_get_value()
             .unwrap_or_else(|| Held(Arc::new(move |_| Box::pin(std::future::ready(Err(gone()))))))
-    }
-}
-
-impl Held {
-    /// With whether that is an answer. Without one, the action may or may not have been done.
-    pub(super) async fn run(&self, submission: Submission) -> (Reply, bool) {
-        let result = untrack(|| self.0(submission)).await;
-        let is_answered = result.is_ok();
-        let refusal = |error: Error| {
-            vec![error.downcast_ref().cloned().unwrap_or_else(|| Problem::new("", error.to_string()))].into()
-        };
-        (result.unwrap_or_else(refusal), is_answered)
     }
 }

@@ -1,10 +1,10 @@
 //! Hands a form to its action, and carries out the reply.
 
 use super::{
-    FormAction, Viewer,
-    action::{BeforeSending, Held, Submission},
+    Viewer,
     editor::stored_entry,
-    send::Sending,
+    send::{Delivery, Sending},
+    submission::{BeforeSending, Held, Submission},
 };
 use crate::{browser::random_id, update::Cache};
 use formwork_core::{
@@ -12,7 +12,6 @@ use formwork_core::{
     path::Path,
     state::{Entry, Keep, Origin, Write},
 };
-use futures::future::LocalBoxFuture;
 use leptos::prelude::*;
 use rustc_hash::FxHashSet;
 use std::{collections::BTreeMap, panic::Location};
@@ -26,13 +25,9 @@ pub(super) const KEY: &str = "fw:call";
 /// By path in the form, with where each is stored.
 type Input = BTreeMap<Path, (Path, Entry)>;
 
-pub(super) type Deliver = fn(FormAction) -> Delivery;
-pub(super) type Delivery = Box<dyn for<'a> FnOnce(&'a Sending, &'a Viewer) -> LocalBoxFuture<'a, ()>>;
-
+pub(super) type Deliver = fn(Held, Cache) -> Delivery;
 /// Takes hold of the action at once, since its owner may go before the form has been checked.
-pub(super) fn deliver(action: FormAction) -> Delivery {
-    let held = action.hold();
-    let cache = action.cache;
+pub(super) fn deliver(held: Held, cache: Cache) -> Delivery {
     Box::new(move |sending, viewer| Box::pin(sending.deliver(viewer, held, cache)))
 }
 
@@ -59,7 +54,7 @@ impl Sending {
             viewer.runtime.write(vec![(at.clone(), entry)], Origin::Code(Location::caller()));
         };
         keep_key(Some(&*key).filter(|_| input() == sent));
-        let action = match &viewer.editor.before_sending {
+        let action = match &self.before_sending {
             Some(BeforeSending(prepare)) => prepare(action, self.place),
             None => action,
         };

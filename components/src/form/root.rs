@@ -4,8 +4,9 @@ use super::{
     Editor, FormAction, default_summary,
     deliver::KEY,
     editor::Place,
+    enter::{GroupButtons, enter_in_input},
     send::Sending,
-    submit::{GroupButtons, enter_in_input},
+    submission::BeforeSending,
 };
 use crate::{
     browser::{Sheet, use_stylesheet},
@@ -51,6 +52,7 @@ pub struct Form {
     /// The form's path when input came back into it.
     restored: RwSignal<Option<Path>>,
     keep: Keep,
+    before_sending: StoredValue<Option<BeforeSending>>,
 }
 
 /// The nearest form.
@@ -158,7 +160,8 @@ impl Form {
     fn new(action: Option<FormAction>) -> Self {
         let scope = use_scope();
         let restored = RwSignal::new(untrack(|| scope.path().filter(|_| scope.has_changes())));
-        let form = Self { place: Place::here(), scope, action, restored, keep: view_keep() };
+        let before_sending = StoredValue::new(use_context());
+        let form = Self { place: Place::here(), scope, action, restored, keep: view_keep(), before_sending };
         Node::current().runtime.listen(move |changes, origin| {
             let Some(here) = untrack(|| scope.path()) else { return };
             let is_ours = |change: &Change| change.is_input() && change.path.is_within(&here);
@@ -180,6 +183,11 @@ impl Form {
         provide_context(form);
         expose(form);
         form
+    }
+
+    /// What a provider around the form does before each action.
+    pub(crate) fn before_sending(self) -> Option<BeforeSending> {
+        self.before_sending.try_get_value()?
     }
 
     /// The data as a `T`, without the sections that do not apply. It runs no rule. Reactive.
@@ -209,7 +217,9 @@ impl Form {
     }
 
     pub(super) fn send(self, group: Option<String>, action: Option<FormAction>) {
-        Sending { place: self.place, group, keep: self.keep }.start(action.or(self.action));
+        let delivery = action.or(self.action).map(FormAction::delivery);
+        Sending { place: self.place, group, keep: self.keep, before_sending: self.before_sending() }
+            .start(delivery);
     }
 
     /// Drops the input, and hides the errors.

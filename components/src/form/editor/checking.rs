@@ -1,36 +1,18 @@
 //! Checks a form, and remembers which problems the person should see.
 
-use super::{Viewer, viewer::Claimed};
+use super::{
+    Findings, Viewer,
+    findings::{Verdict, Verdicts},
+    viewer::Claimed,
+};
 use crate::state::track_quietly;
 use formwork_core::{
     form::{Document, Problem, Schema, Values, rule::Rule, value},
     path::Path,
 };
 use leptos::prelude::*;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 use serde_json::Value;
-
-/// A problem that cannot be worked out again at once.
-#[derive(Clone)]
-struct Verdict {
-    /// It holds while its field has this value.
-    of: Value,
-    problem: Problem,
-}
-
-type Verdicts = FxHashMap<Path, Verdict>;
-
-#[derive(Default)]
-pub(crate) struct Findings {
-    /// The fields that were left or checked. Only their problems show.
-    pub seen: FxHashSet<Path>,
-    /// What the last check found, for the summary.
-    pub found: Vec<Path>,
-    verdicts: Verdicts,
-    pub is_sending: bool,
-    /// What the last action said.
-    pub message: Option<String>,
-}
 
 impl Viewer {
     fn findings_key(&self) -> Path {
@@ -62,7 +44,7 @@ impl Viewer {
         // As paths, with `*` for a row: the rows of a virtual list all have the same rules.
         let mut shapes = FxHashSet::default();
         for claimed in self.claims() {
-            let rules = claimed.claim.field.map(|field| field.own_rules()).unwrap_or_default();
+            let rules = claimed.claim.field.as_ref().map(|field| field.own_rules()).unwrap_or_default();
             if !rules.is_empty() && shapes.insert(claimed.shape.as_path()) {
                 schema = schema.field(claimed.shape, rules);
             }

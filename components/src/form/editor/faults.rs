@@ -38,7 +38,8 @@ impl Viewer {
     pub fn blame(&self, problem: Problem) -> Problem {
         let path = &problem.path;
         let claims = untrack(|| self.claims());
-        let mut fields = claims.iter().filter(|it| path.is_within(&it.path)).filter_map(|it| it.claim.field);
+        let mut fields =
+            claims.iter().filter(|it| path.is_within(&it.path)).filter_map(|it| it.claim.field.as_ref());
         if !fields.any(|field| field.holds_own_option()) {
             return problem;
         }

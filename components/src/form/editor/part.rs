@@ -1,12 +1,9 @@
 //! Which paths a section, a step or a dialog holds: those of the inputs that are built in it.
 
-use super::{Place, Viewer};
+use super::{Place, Viewer, state::PartsAround};
 use formwork_core::path::Path;
 use leptos::prelude::*;
 use std::sync::atomic::{AtomicU64, Ordering};
-
-#[derive(Clone, Default)]
-struct Around(Vec<u64>);
 
 #[derive(Clone, Copy)]
 pub(crate) struct Part {
@@ -22,11 +19,7 @@ impl Part {
 
     /// Makes the inputs below the current owner this part's.
     pub fn provide(self) {
-        provide_context(Around([Self::around(), vec![self.number]].concat()));
-    }
-
-    pub(super) fn around() -> Vec<u64> {
-        use_context::<Around>().unwrap_or_default().0
+        provide_context(PartsAround([PartsAround::here(), vec![self.number]].concat()));
     }
 
     pub fn viewer(self) -> Option<(Viewer, Path)> {

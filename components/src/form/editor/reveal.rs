@@ -57,7 +57,7 @@ impl Viewer {
     /// Says whether an input at or below a path took the focus.
     pub fn focus_within(&self, path: &Path) -> bool {
         let mut claims = untrack(|| self.claims()).into_iter().filter(|it| it.path.is_within(path));
-        claims.any(|it| it.claim.field.is_some_and(|field| field.focus()))
+        claims.any(|it| it.claim.field.as_ref().is_some_and(|field| field.focus()))
     }
 
     fn scroll_to(&self, path: &Path) {

@@ -3,7 +3,7 @@
 use super::{Claim, Editor};
 use crate::{
     list::VirtualList,
-    state::{Runtime, track_quietly},
+    state::{Node, Runtime, track_quietly},
 };
 use formwork_core::{
     form::{Document, Edits, Lens, Schema, Shape, Values, value},
@@ -84,10 +84,11 @@ impl Viewer {
             // To a rule, an empty default is the same as none.
             let is_whole = *path == Path::root();
             let has_default = |claim: &Claim| {
-                is_whole || claim.field.is_some_and(|field| !value::is_empty(&field.default()))
+                is_whole || claim.field.as_ref().is_some_and(|field| !value::is_empty(&field.default()))
             };
             for claimed in self.claims_where(&has_default).iter().filter(|claimed| claimed.list.is_none()) {
-                if let Some((below, field)) = claimed.path.moved(path, &Path::root()).zip(claimed.claim.field)
+                if let Some((below, field)) =
+                    claimed.path.moved(path, &Path::root()).zip(claimed.claim.field.as_ref())
                 {
                     edits.insert_default(&below, field.default());
                 }
@@ -119,8 +120,9 @@ impl Viewer {
 
     /// The writes for values by their path in the form. What the schema, an input or the store calls a secret stays one.
     pub fn to_writes(&self, values: Vec<(Path, Value)>, keep: Keep) -> Vec<Write> {
-        let secrets =
-            untrack(|| self.claims_where(&|claim| claim.field.is_some_and(|field| field.is_secret())));
+        let secrets = untrack(|| {
+            self.claims_where(&|claim| claim.field.as_ref().is_some_and(|field| field.is_secret()))
+        });
         let write = |(path, value): (Path, Value)| {
             let stored = self.stored(&path);
             // The same member of another row is as secret.
@@ -183,5 +185,27 @@ impl Values for Viewer {
             Value::Null | Value::Object(_) => self.merged(path, true),
             value => value,
         })
+    }
+}
+
+impl Editor {
+    /// The data as a scope sees it, with that scope's path in the form. Tracked.
+    pub fn viewer(self: &Arc<Self>, node: &Node) -> Option<(Viewer, Path)> {
+        self.viewer_at(&node.runtime, &node.path()?)
+    }
+
+    pub(super) fn viewer_at(self: &Arc<Self>, runtime: &Arc<Runtime>, here: &Path) -> Option<(Viewer, Path)> {
+        let root = self.root.as_ref().map_or(Some(Path::root()), Node::path)?;
+        let layers = runtime.tree.get().layers(here);
+        let (schema, base) = match self.given {
+            Some(given) => {
+                crate::state::track_quietly(&given);
+                given.try_get_untracked()?
+            }
+            None => Default::default(),
+        };
+        let lens = Lens::new(&root, &layers);
+        let path = lens.in_form(here)?;
+        Some((Viewer { editor: self.clone(), runtime: runtime.clone(), lens, layers, schema, base }, path))
     }
 }

@@ -15,7 +15,7 @@ impl Viewer {
             .iter()
             .find(|it| it.path == *path)
             .or_else(|| claims.iter().find(|it| it.shape.fits(path)));
-        let own = claim.and_then(|it| it.claim.field).map(|field| field.label());
+        let own = claim.and_then(|it| it.claim.field.as_ref()).map(|field| field.label());
         own.or_else(|| Some(culture.text(self.schema.label_of(path)?)))
             .unwrap_or_else(|| path.id().map(|id| id.to_string()).unwrap_or_default())
     }

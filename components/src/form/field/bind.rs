@@ -1,10 +1,9 @@
 //! Keeps an input and a signal of the caller's in step.
 
-use super::InputField;
 use crate::{
     browser::after_settling,
     context::Lock,
-    form::editor::stored_entry,
+    form::editor::{InStep, Place, stored_entry},
     state::{State, Storable},
 };
 use formwork_core::{
@@ -82,15 +81,6 @@ impl<T: Storable> From<State<T>> for Bind<T> {
     }
 }
 
-/// How a path stood when its input and the signal were last in step. It outlives the input.
-#[derive(Clone)]
-pub(in crate::form) struct InStep {
-    held: Option<Value>,
-    theirs: Value,
-    /// The signal's value before the first input, which a component that is built anew starts from.
-    original: Value,
-}
-
 pub(in crate::form) type Binding = Arc<dyn Follow>;
 
 /// A [`Bind`] of any type.
@@ -99,10 +89,10 @@ pub(in crate::form) trait Follow: Send + Sync {
     fn value(&self) -> Value;
 
     /// Whichever side has changed sets the other. Tracked.
-    fn reconcile(&self, field: InputField);
+    fn reconcile(&self, place: Place);
 
     /// Reconciles at each change, until the current owner is cleaned up.
-    fn follow(self: Arc<Self>, field: InputField);
+    fn follow(self: Arc<Self>, place: Place);
 }
 
 struct Bound {
@@ -119,12 +109,12 @@ impl Follow for Bound {
         (self.get)()
     }
 
-    fn follow(self: Arc<Self>, field: InputField) {
-        Effect::new(move |_| self.reconcile(field));
+    fn follow(self: Arc<Self>, place: Place) {
+        Effect::new(move |_| self.reconcile(place));
     }
 
-    fn reconcile(&self, field: InputField) {
-        let Some((viewer, path)) = field.place.viewer() else { return };
+    fn reconcile(&self, place: Place) {
+        let Some((viewer, path)) = place.viewer() else { return };
         let Some(path) = viewer.lens.stored(&path).last() else { return };
         let entry = viewer.runtime.read_exactly(&path);
         let mut held =

@@ -2,6 +2,7 @@
 
 mod bind;
 mod checks;
+mod claimant;
 mod declare;
 mod frame;
 mod handle;
@@ -9,7 +10,6 @@ mod model;
 mod text;
 
 pub use bind::Bind;
-pub(super) use bind::InStep;
 pub use declare::SharedProps;
 pub use handle::Input;
 pub use model::{Edits, ModelField};
@@ -167,9 +167,9 @@ impl InputField {
             root: NodeRef::new(),
             culture: use_culture(),
         };
-        editor.claim(None, Some(field));
+        editor.claim(None, Some(Arc::new(field)));
         if let Some(binding) = field.fixed(|fixed| fixed.settings.binding.clone()) {
-            binding.follow(field);
+            binding.follow(place);
         }
         field.keep_error_with_input();
         field.follow_slow_rules();
@@ -287,7 +287,7 @@ impl InputField {
         let entry = if is_change { Some(stored_entry(stored, keep)) } else { None };
         viewer.runtime.write(vec![(viewer.stored(&path), entry)], origin);
         if let Some(binding) = &fixed.settings.binding {
-            untrack(|| binding.reconcile(self));
+            untrack(|| binding.reconcile(self.place));
         }
     }
 

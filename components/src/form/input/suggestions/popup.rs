@@ -171,9 +171,9 @@ impl Popup {
         // Autofill types into fields that do not have the focus.
         let on_input = move |event| {
             if document().active_element() == target_of(&event) {
-                self.open(event_target_value(&event), false)
+                self.open(event_target_value(&event), false);
             } else {
-                self.ask.run((None, true))
+                self.ask.run((None, true));
             }
         };
         field.frame(move |given| {
