@@ -16,7 +16,7 @@ pub(crate) use announce::announce;
 pub(crate) use hydration::{STAND_IN, is_hydrating, is_live};
 pub(crate) use input::{insert_text, is_composing, is_touch_device, match_media};
 pub(crate) use press::{after_press, watch_presses};
-pub(crate) use schedule::{after_settling, next_task, pace, soon};
+pub(crate) use schedule::{after_settling, next_task, pace, pace_in_slices_of, soon};
 pub(crate) use scrolling::Scrolling;
 pub(crate) use strip::keep_in_strip;
 pub(crate) use style::{Sheet, use_stylesheet};

@@ -47,14 +47,18 @@ pub(crate) fn after_settling(task: impl FnOnce() + 'static) {
 
 /// Awaiting what it gives lets the page go on, once a slice of time is used up.
 pub(crate) fn pace() -> impl Fn() -> LocalBoxFuture<'static, ()> {
-    const SLICE_MS: u64 = 16;
-    let until = Rc::new(Cell::new(now() + SLICE_MS));
+    pace_in_slices_of(16)
+}
+
+/// [`pace`], for work that must give way sooner.
+pub(crate) fn pace_in_slices_of(slice_ms: u64) -> impl Fn() -> LocalBoxFuture<'static, ()> {
+    let until = Rc::new(Cell::new(now() + slice_ms));
     move || {
         let until = until.clone();
         Box::pin(async move {
             if now() >= until.get() {
                 next_task().await;
-                until.set(now() + SLICE_MS);
+                until.set(now() + slice_ms);
             }
         })
     }

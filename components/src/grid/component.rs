@@ -25,7 +25,7 @@ use crate::{
     form::Bind,
     list::{
         Shell, Template,
-        engine::{Role, Sizing},
+        engine::{IndexOf, Role, Sizing},
     },
     markup::live,
     source::Source,
@@ -216,7 +216,9 @@ fn grid_view(grid: Grid, label: TextProp, row_size: f64) -> impl IntoView {
     shell.options.has_sticky_ends = true;
     shell.options.sketch = Some(fling::sketch(grid, row_size));
     shell.options.decorate = Some(Box::new(move |element, shown| row::paint(grid, element, shown)));
-    shell.options.index_of = Some(Callback::new(move |key| find_near_view(grid, &key)));
+    // Each try is a search, and after a sort none succeeds.
+    shell.options.index_of =
+        Some(IndexOf { find: Callback::new(move |key| find_near_view(grid, &key)), most_tries: 3 });
     shell.header = Some((move || header::view(grid)).into());
     shell.footer = Some((move || totals::view(grid)).into());
     shell.empty = Some((move || no_match(grid)).into());

@@ -10,6 +10,7 @@ mod handle;
 pub(crate) mod list_box;
 mod repeater;
 mod row;
+mod shared_props;
 mod shell;
 mod template;
 mod virtual_list;

@@ -3,9 +3,9 @@
 //! Each answer has pages of its own. Dropping one cancels its requests, so a late page has nowhere to land.
 
 use super::{
-    Items, Viewer,
+    Items, PageOf, Viewer,
     groups::{AskGroups, Counted, Counting},
-    paged::{PageOf, PageRequest, Paged},
+    paged::{PageRequest, Paged},
 };
 use crate::{context::Lock, markup::live, state::track_quietly};
 use formwork_core::{

@@ -2,18 +2,24 @@
 
 mod answers;
 mod groups;
+mod page_of;
 mod paged;
 mod remote;
 mod search;
 mod view;
 
 pub(crate) use groups::Counted;
-pub use paged::{PageOf, PageRequest};
-pub(crate) use remote::{Coming, Remote};
+pub use page_of::PageOf;
+pub use paged::PageRequest;
 pub use remote::{GroupsRequest, QueryRequest, QuerySource, ValuesRequest};
 
 use crate::state::track_quietly;
-use formwork_core::{list::Lookup, path::Id};
+use formwork_core::{
+    list::Lookup,
+    path::Id,
+    query::{Query, ValueCount},
+};
+use futures::future::LocalBoxFuture;
 use leptos::prelude::*;
 use std::{
     ops::Range,
@@ -343,4 +349,24 @@ impl<T: crate::Storable> From<crate::State<Vec<T>>> for Source<T> {
     fn from(list: crate::State<Vec<T>>) -> Self {
         Signal::<Vec<T>>::from(list).into()
     }
+}
+
+pub(crate) type Coming<T> = LocalBoxFuture<'static, Result<T, Error>>;
+
+/// A source that answers queries itself. An app that has none carries none of the code behind this.
+pub(crate) trait Remote<T: 'static>: Send + Sync {
+    /// The rows for a reactive query. While `is_held`, a new answer waits.
+    fn view(&self, query: Signal<Query>, is_held: Signal<bool>) -> Source<T>;
+
+    /// A query together with those of the views that this is reached through. Tracked.
+    fn whole(&self, query: Query) -> Query;
+
+    /// Rows that are not to be kept. Dropping the future cancels the request.
+    fn read(&self, query: Query, range: Range<usize>) -> Coming<PageOf<T>>;
+
+    /// A field's values, if the source counts them.
+    fn values(&self, field: Id, query: Query) -> Option<Coming<Vec<ValueCount>>>;
+
+    /// Whether it gives groups and totals.
+    fn has_groups(&self) -> bool;
 }

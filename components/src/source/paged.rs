@@ -1,6 +1,6 @@
 //! Items that arrive a page at a time.
 
-use super::{Items, Source, Viewer};
+use super::{Items, PageOf, Source, Viewer};
 use crate::{browser::IN_BROWSER, context::Lock, state::track_quietly};
 use formwork_core::list::{Fetch, Lookup, PageCache};
 use futures::future::{AbortHandle, Abortable, LocalBoxFuture};
@@ -17,26 +17,6 @@ pub struct PageRequest {
     pub range: Range<usize>,
     /// Fires when they are no longer needed. Pass it to `fetch`.
     pub abort: AbortSignal,
-}
-
-/// The answer to a [`PageRequest`]. One with no items ends the list.
-#[derive(Clone, Debug)]
-pub struct PageOf<T> {
-    pub(crate) items: Vec<T>,
-    pub(crate) total: Option<usize>,
-}
-
-impl<T> PageOf<T> {
-    /// Items of a list whose length is unknown.
-    pub fn new(items: impl IntoIterator<Item = T>) -> Self {
-        Self { items: items.into_iter().collect(), total: None }
-    }
-
-    /// Tells the whole list's length, so that the scrollbar reaches all of it.
-    #[must_use]
-    pub fn of_total(self, total: usize) -> Self {
-        Self { total: Some(total), ..self }
-    }
 }
 
 type Load<T> = dyn Fn(PageRequest) -> LocalBoxFuture<'static, Result<PageOf<T>, Error>> + Send + Sync;

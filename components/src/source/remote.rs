@@ -1,10 +1,10 @@
 //! Rows that a server sorts, filters and groups.
 
 use super::{
-    Items, Source, Viewer,
+    Coming, Items, PageOf, Remote, Source, Viewer,
     answers::{Answers, Ask, Asking},
     groups::{AskGroups, Counted},
-    paged::{PageOf, PageRequest},
+    paged::PageRequest,
 };
 use crate::{browser::now, context::Lock};
 use formwork_core::{
@@ -12,7 +12,6 @@ use formwork_core::{
     path::Id,
     query::{Group, MOST_GROUPS, Query, ValueCount, local::MOST_VALUES},
 };
-use futures::future::LocalBoxFuture;
 use gloo::timers::future::TimeoutFuture;
 use leptos::prelude::*;
 use send_wrapper::SendWrapper;
@@ -60,26 +59,7 @@ pub struct GroupsRequest {
     pub abort: AbortSignal,
 }
 
-pub(crate) type Coming<T> = LocalBoxFuture<'static, Result<T, Error>>;
 type Load<Request, T> = Arc<dyn Fn(Request) -> Coming<T> + Send + Sync>;
-
-/// A source that answers queries itself. An app that has none carries none of the code behind this.
-pub(crate) trait Remote<T: 'static>: Send + Sync {
-    /// The rows for a reactive query. While `is_held`, a new answer waits.
-    fn view(&self, query: Signal<Query>, is_held: Signal<bool>) -> Source<T>;
-
-    /// A query together with those of the views that this is reached through. Tracked.
-    fn whole(&self, query: Query) -> Query;
-
-    /// Rows that are not to be kept. Dropping the future cancels the request.
-    fn read(&self, query: Query, range: Range<usize>) -> Coming<PageOf<T>>;
-
-    /// A field's values, if the source counts them.
-    fn values(&self, field: Id, query: Query) -> Option<Coming<Vec<ValueCount>>>;
-
-    /// Whether it gives groups and totals.
-    fn has_groups(&self) -> bool;
-}
 
 #[derive(Default)]
 struct Pause {

@@ -5,18 +5,23 @@ use super::{
     view::{Order, View},
 };
 use crate::{
-    browser::{IN_BROWSER, now},
+    browser::{IN_BROWSER, pace_in_slices_of},
     culture::folder,
 };
 use formwork_core::{list::Lookup, query::Query, text::Folder};
-use gloo::timers::future::TimeoutFuture;
+use futures::FutureExt;
 use leptos::prelude::*;
-use std::{cell::RefCell, rc::Rc, sync::Arc};
+use std::{
+    cell::RefCell,
+    rc::{Rc, Weak},
+    sync::Arc,
+};
 
+/// Short, since the user is typing.
 const SLICE_MS: u64 = 8;
 
 /// Reading the clock costs more than trying an item.
-const ITEMS_BETWEEN_CLOCKS: usize = 256;
+const ITEMS_IN_A_STEP: usize = 256;
 
 type Text<T> = Arc<dyn Fn(&T) -> String + Send + Sync>;
 
@@ -35,14 +40,14 @@ struct Scan<T: 'static> {
 
 impl<T: Clone + Send + Sync> Scan<T> {
     /// Adds the next matches, and says whether there is more to do.
-    fn slice(&mut self, order: RwSignal<Order>) -> bool {
+    fn step(&mut self, order: RwSignal<Order>) -> bool {
         let items = self.of.items();
-        let until = now() + SLICE_MS;
         let words: Vec<&str> = self.query.split_whitespace().collect();
         let end = self.among.as_ref().map_or_else(|| items.rows(), Vec::len);
         let mut found = Vec::new();
         let mut waits_for = None;
-        while self.tried < end {
+        let step_end = end.min(self.tried + ITEMS_IN_A_STEP);
+        while self.tried < step_end {
             let index = self.among.as_ref().map_or(self.tried, |among| among[self.tried] as usize);
             let Lookup::Ready(item) = items.get(index) else {
                 waits_for = Some(index);
@@ -53,9 +58,6 @@ impl<T: Clone + Send + Sync> Scan<T> {
                 found.push(index as u32);
             }
             self.tried += 1;
-            if self.tried.is_multiple_of(ITEMS_BETWEEN_CLOCKS) && now() >= until {
-                break;
-            }
         }
         let is_scanning = self.tried < end && waits_for.is_none();
         let add = |order: &mut Order| {
@@ -64,6 +66,14 @@ impl<T: Clone + Send + Sync> Scan<T> {
             order.is_scanning = is_scanning;
         };
         order.try_update(add).is_some() && is_scanning
+    }
+}
+
+/// Goes on until the scan is done, or has been dropped for that of a new query.
+async fn run<T: Clone + Send + Sync>(scan: Weak<RefCell<Scan<T>>>, order: RwSignal<Order>) {
+    let pace = pace_in_slices_of(SLICE_MS);
+    while scan.upgrade().is_some_and(|scan| untrack(|| scan.borrow_mut().step(order))) {
+        pace().await;
     }
 }
 
@@ -116,18 +126,10 @@ impl<T: Clone + Send + Sync + 'static> Source<T> {
                 _ => {}
             }
             let scan = Rc::new(RefCell::new(scan));
-            let running = Rc::downgrade(&scan);
-            let slice =
-                move || running.upgrade().is_some_and(|scan| untrack(|| scan.borrow_mut().slice(order)));
-            if slice() {
-                wasm_bindgen_futures::spawn_local(async move {
-                    loop {
-                        TimeoutFuture::new(0).await;
-                        if !slice() {
-                            break;
-                        }
-                    }
-                });
+            // The first slice runs now, so that a short source never shows as loading.
+            let mut running = Box::pin(run(Rc::downgrade(&scan), order));
+            if running.as_mut().now_or_never().is_none() {
+                wasm_bindgen_futures::spawn_local(running);
             }
             Some(scan)
         };

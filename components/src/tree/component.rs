@@ -10,9 +10,9 @@ use crate::{
     browser::{IN_BROWSER, Sheet, keep_alive, use_stylesheet},
     form::Bind,
     list::{
-        ItemFn, ListBox, Row, Shell, Template, VirtualList,
-        engine::{Options, Role, Sizing},
-        list_box::cursor,
+        ItemFn, Row, Shell, Template, VirtualList,
+        engine::{IndexOf, Options, Role, Sizing},
+        list_box::{Settings, start::start},
     },
     source::Source,
     state::{expose, scoped},
@@ -89,11 +89,13 @@ where
     View: Fn(Row<T>) -> V + Send + Sync + 'static,
 {
     use_stylesheet(Sheet::TREE);
-    let mut list_box = ListBox::cursor();
-    list_box.selection = selection.map(|bind| (bind.get, bind.set));
-    list_box.is_multiple = multiple;
-    list_box.text = text;
-    list_box.activate = on_open;
+    let settings = Settings {
+        selection: selection.map(|bind| (bind.get, bind.set)),
+        is_multiple: multiple,
+        padding: 0,
+        text,
+        activate: on_open,
+    };
     scoped(id, move || {
         let key = source.0.key.clone();
         let nodes = Nodes::start(source.0);
@@ -104,7 +106,7 @@ where
         shell.options.role = Role::Tree;
         let list = VirtualList::new();
         if IN_BROWSER {
-            let cursor = cursor::start(list_box, list, rows, &shell.options);
+            let cursor = start(settings, list, rows, &shell.options);
             install(Tree { nodes, cursor, checkboxes: checked.map(Checkboxes::new) }, &mut shell.options);
         }
         shell.view(list)
@@ -115,8 +117,8 @@ fn install<T: Clone + Send + Sync>(tree: Tree<T>, options: &mut Options) {
     let tree = Arc::new(tree);
     expose(handle::TreeView { tree: StoredValue::new(tree.clone()) });
     let nodes = tree.nodes.clone();
-    options.index_of =
-        Some(Callback::new(move |key| nodes.with(|outline| outline.row_of(outline.find(&key)?))));
+    let index_of = move |key| nodes.with(|outline| outline.row_of(outline.find(&key)?));
+    options.index_of = Some(IndexOf::lookup(Callback::new(index_of)));
     let painter = tree.clone();
     options.decorate = Some(Box::new(move |element, shown| painter.paint(element, shown)));
     let owner = Owner::current().map(|owner| owner.downgrade());

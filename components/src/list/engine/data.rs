@@ -1,6 +1,9 @@
 //! Follows changes to the data, so that what the person looks at or works in stays where it is.
 
-use super::{Engine, Link, Role, Rows};
+use super::{
+    options::Rows,
+    state::{Engine, Link},
+};
 use crate::browser::keep_alive;
 use formwork_core::{list::outward, path::Id};
 use leptos::prelude::*;
@@ -34,10 +37,9 @@ impl Engine {
         let rows = self.rows();
         if let Some(index_of) = self.options.index_of {
             let found = |(at, (key, _)): (usize, &(Id, usize))| {
-                Some((at, index_of.try_run(key.clone())??)).filter(|(_, index)| *index < self.len)
+                Some((at, index_of.find.try_run(key.clone())??)).filter(|(_, index)| *index < self.len)
             };
-            // A grid searches for each key, and after a sort finds none.
-            let step = if self.options.role == Role::Grid { keys.len().div_ceil(3) } else { 1 };
+            let step = keys.len().div_ceil(index_of.most_tries);
             return keys.iter().enumerate().step_by(step).find_map(found);
         }
         let mut guesses = [Some(*near), near.checked_add_signed(growth)].into_iter().flatten();

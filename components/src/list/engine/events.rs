@@ -1,6 +1,9 @@
 //! Scrolling, its end, and what the person does in rows.
 
-use super::{Engine, Link, scroller::Scroller};
+use super::{
+    scroller::Scroller,
+    state::{Engine, Link},
+};
 use crate::browser::target_of;
 use formwork_core::list::Align;
 use gloo::{
@@ -18,14 +21,6 @@ const REST_MS: u32 = 120;
 /// `<details>`, a plain signal or a scroll position.
 const TOUCHES: [&str; 9] =
     ["pointerdown", "click", "focusin", "keydown", "input", "change", "drop", "toggle", "scroll"];
-
-#[derive(Default)]
-pub(super) struct Motion {
-    timer: Option<Timeout>,
-    has_moved: bool,
-    /// A scroll has not ended. The scrollbar may be held still, and must not be moved from under the pointer.
-    is_scrolling: bool,
-}
 
 pub(super) fn listen(link: &Link, scroller: &Scroller) -> Vec<EventListener> {
     let on = |target: &web_sys::EventTarget, name, options, handle: fn(&mut Engine, &Event)| {

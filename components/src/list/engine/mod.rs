@@ -5,183 +5,25 @@
 
 mod data;
 mod events;
+mod options;
 mod place;
 mod scroller;
 mod slots;
+mod state;
 mod update;
 
-pub(crate) use scroller::{Axis, px};
-pub(crate) use slots::Shown;
+pub(crate) use options::{Axis, Bind, IndexOf, Item, Options, Role, Rows, Shown, Sight, Sizing, Sketch};
+pub(crate) use scroller::px;
+pub(crate) use state::{Engine, Link};
 
-use crate::browser::{focus_in_place, soon};
-use formwork_core::{
-    list::{Align, Sizes, Viewport, Wanted},
-    path::Id,
-};
+use crate::browser::focus_in_place;
+use formwork_core::list::{Align, Sizes, Viewport};
 use leptos::prelude::*;
 use rustc_hash::FxHashMap;
 use scroller::Scroller;
 use slots::Slots;
-use std::{
-    any::Any,
-    cell::RefCell,
-    ops::Range,
-    rc::{Rc, Weak},
-};
+use std::{cell::RefCell, ops::Range, rc::Rc};
 use web_sys::HtmlElement;
-
-/// An item on its way to a row.
-pub(crate) struct Item {
-    pub index: usize,
-    pub wanted: Wanted,
-    /// Its size, if the app knows it.
-    pub size: Option<f64>,
-    pub value: Box<dyn Any>,
-}
-
-/// Gives a built row another item.
-pub(crate) type Bind = Box<dyn Fn(Item)>;
-
-/// A source and a template, of any type.
-pub(crate) trait Rows: Send + Sync {
-    /// Tracks every change to the data.
-    fn len(&self) -> usize;
-    fn is_complete(&self) -> bool;
-    /// Tracked.
-    fn is_busy(&self) -> bool;
-    /// When this changes, the rows are others, and show from the start.
-    fn restarts(&self) -> u32;
-    fn show(&self, range: Range<usize>);
-    fn key(&self, index: usize) -> Option<Id>;
-    fn item(&self, index: usize) -> Item;
-    fn build(&self, item: Item) -> (Option<Bind>, AnyView);
-}
-
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Sizing {
-    Fixed(f64),
-    /// With the estimate, if the app gave one.
-    Known(Option<f64>),
-    Measured(Option<f64>),
-    /// The least width and the height.
-    Tiles(f64, f64),
-}
-
-/// What the rows are to assistive technology.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Role {
-    List,
-    ListBox,
-    Tree,
-    Grid,
-}
-
-impl Role {
-    /// A row's ARIA role.
-    pub fn of_row(self) -> &'static str {
-        match self {
-            Self::List => "listitem",
-            Self::ListBox => "option",
-            Self::Tree => "treeitem",
-            Self::Grid => "row",
-        }
-    }
-
-    /// Whether a row's place is its index among all rows. A tree's is among its siblings.
-    fn is_flat(self) -> bool {
-        matches!(self, Self::List | Self::ListBox)
-    }
-}
-
-/// Runs in each new row's owner, with its element and what it shows.
-pub(crate) type Decorate = Box<dyn Fn(&HtmlElement, Shown) + Send + Sync>;
-
-/// The rows that are to show now.
-pub(crate) struct Sight<'a> {
-    pub rows: Range<usize>,
-    /// The first one's place in `rows_element`.
-    pub top: f64,
-    /// The last step was a view or more, so that none of them showed before.
-    pub is_jump: bool,
-    pub is_built: &'a dyn Fn(usize) -> bool,
-    pub rows_element: &'a HtmlElement,
-}
-
-/// May paint the rows in a cheaper way. It then gives those that must still be built.
-pub(crate) type Sketch = Box<dyn Fn(Sight) -> Option<Vec<usize>> + Send + Sync>;
-
-pub(crate) struct Options {
-    pub rows: std::sync::Arc<dyn Rows>,
-    pub sizing: Sizing,
-    pub role: Role,
-    pub axis: Axis,
-    pub in_window: bool,
-    /// The header and the footer stay in view, and cover its ends.
-    pub has_sticky_ends: bool,
-    pub recycle: bool,
-    pub stick_to_end: bool,
-    pub group_header: Option<Callback<usize, Option<usize>>>,
-    pub index_of: Option<Callback<Id, Option<usize>>>,
-    pub decorate: Option<Decorate>,
-    pub sketch: Option<Sketch>,
-}
-
-pub(crate) struct Engine {
-    link: Link,
-    options: Options,
-    scroller: Scroller,
-    viewport: Viewport,
-    slots: Slots,
-    len: usize,
-    restarts: u32,
-    /// Items in a line.
-    lanes: usize,
-    /// The tile that was first in view when the lanes last changed.
-    first_tile: Option<usize>,
-    sizes_by_key: FxHashMap<Id, f32>,
-    has_estimate: bool,
-    /// A row that stays built wherever the view is: the keyboard's cursor.
-    pinned: Option<usize>,
-    /// What the slots were last filled with: the range, the pinned row and the group's header.
-    filled: Option<(Range<usize>, Option<usize>, Option<usize>)>,
-    /// The rows' items must be read again.
-    is_stale: bool,
-    /// Some rows in view are painted by [`Options::sketch`], and have no elements.
-    is_sketched: bool,
-    /// While the list is hidden its rows fall behind the data. These are the items that would be in view.
-    unshown: Vec<(Id, usize)>,
-    measuring: update::Measuring,
-    motion: events::Motion,
-    place: place::Kept,
-    _listeners: Vec<gloo::events::EventListener>,
-}
-
-/// The way to an engine from a callback. It does not keep the engine alive.
-#[derive(Clone, Default)]
-pub(crate) struct Link(Weak<RefCell<Engine>>);
-
-impl Link {
-    /// Runs now, unless the engine is at work and has called into the app: then right after.
-    pub fn act(&self, action: impl FnOnce(&mut Engine) + 'static) {
-        let Some(engine) = self.0.upgrade() else { return };
-        if let Ok(mut engine) = engine.try_borrow_mut() {
-            return untrack(|| action(&mut engine));
-        }
-        self.act_soon(Box::new(action));
-    }
-
-    /// Runs after the effects that are due now.
-    pub fn act_soon(&self, action: Box<dyn FnOnce(&mut Engine)>) {
-        let link = self.clone();
-        soon(move || link.act(action));
-    }
-
-    pub fn ask<R>(&self, question: impl FnOnce(&Engine) -> R) -> Option<R> {
-        let engine = self.0.upgrade()?;
-        let engine = engine.try_borrow().ok()?;
-        Some(untrack(|| question(&engine)))
-    }
-}
 
 impl Engine {
     /// Starts an engine that lasts as long as the current owner.
@@ -196,9 +38,11 @@ impl Engine {
         let engine = Rc::new_cyclic(|engine| {
             let link = Link(engine.clone());
             let scroller = Scroller::new(root, spacer.clone(), &options);
+            let observing = link.clone();
+            let on_resize = move |entries| observing.act(move |engine| engine.observed(&entries));
             RefCell::new(Self {
                 _listeners: events::listen(&link, &scroller),
-                slots: Slots::new(spacer, &link, &scroller),
+                slots: Slots::new(spacer, &scroller, on_resize),
                 viewport: Viewport::new(Sizes::new(0, estimate)),
                 len: 0,
                 restarts: options.rows.restarts(),
@@ -211,9 +55,9 @@ impl Engine {
                 is_stale: false,
                 is_sketched: false,
                 unshown: Vec::new(),
-                measuring: update::Measuring::default(),
-                motion: events::Motion::default(),
-                place: place::Kept::new(),
+                measuring: state::Measuring::default(),
+                motion: state::Motion::default(),
+                place: state::Kept::new(),
                 link,
                 options,
                 scroller,

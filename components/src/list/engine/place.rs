@@ -3,36 +3,15 @@
 //! It is the JSON `[index, past, key]` at the list's own path. The browser's own JSON reads and
 //! writes it, so that a page with only a list does not carry serde.
 
-use super::{Engine, Link};
+use super::state::{Engine, Kept, Link};
 use crate::{browser::keep_alive, state::Node};
 use formwork_core::{
-    path::{Id, Path},
+    path::Id,
     state::{Entry, Keep, Origin},
 };
 use js_sys::{Array, JSON};
 use leptos::prelude::*;
-use std::{panic::Location, sync::Arc};
-
-pub(super) struct Kept {
-    node: Node,
-    path: Option<Path>,
-    /// The place to go to, once the data reaches it.
-    sought: Option<(usize, f64, Option<Id>)>,
-    /// The person or the app has scrolled, which wins over a place that is restored late.
-    is_forgone: bool,
-    written: Option<Arc<str>>,
-}
-
-impl Kept {
-    pub fn new() -> Self {
-        Self { node: Node::current(), path: None, sought: None, is_forgone: false, written: None }
-    }
-
-    pub fn forgo(&mut self) {
-        self.sought = None;
-        self.is_forgone = true;
-    }
-}
+use std::panic::Location;
 
 fn parse(json: &str) -> Option<(usize, f64, Option<Id>)> {
     let parts = Array::from(&JSON::parse(json).ok().filter(Array::is_array)?);

@@ -1,6 +1,6 @@
 //! The scrolling element, in terms of one axis that starts at the spacer's start.
 
-use super::Options;
+use super::options::{Axis, Options};
 use leptos::prelude::{document, window};
 use wasm_bindgen::prelude::*;
 use web_sys::{Element, EventTarget, HtmlElement, ScrollBehavior, ScrollToOptions};
@@ -13,23 +13,6 @@ extern "C" {
     fn top(this: &Scrollable) -> f64;
     #[wasm_bindgen(method, getter, js_name = scrollLeft)]
     fn left(this: &Scrollable) -> f64;
-}
-
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Axis {
-    Vertical,
-    Horizontal,
-}
-
-impl Axis {
-    /// In whole pixels, and unlike a bounding box not scaled by a transform above.
-    pub fn size_of(self, element: &HtmlElement) -> f64 {
-        f64::from(if self == Self::Vertical { element.offset_height() } else { element.offset_width() })
-    }
-
-    pub fn size_property(self) -> &'static str {
-        if self == Self::Vertical { "height" } else { "width" }
-    }
 }
 
 pub(super) struct Scroller {

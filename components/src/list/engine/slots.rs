@@ -1,17 +1,14 @@
 //! The pool of row elements.
 
 use super::{
-    Bind, Item, Link, Options, Role, Sizing,
+    options::{Bind, Item, Options, Role, Shown, Sizing},
     scroller::{Scroller, px},
 };
 use crate::{
     browser::Scrolling,
     state::{Node, Registration},
 };
-use formwork_core::{
-    list::{Assignment, Occupant, Wanted, assign},
-    path::Id,
-};
+use formwork_core::list::{Assignment, Occupant, Wanted, assign};
 use leptos::{prelude::*, tachys::view::any_view::AnyViewState};
 use wasm_bindgen::prelude::*;
 use web_sys::{HtmlElement, ResizeObserver};
@@ -30,9 +27,6 @@ extern "C" {
     #[wasm_bindgen(method, setter = transform)]
     fn set_transform(this: &Reflected, transform: &str);
 }
-
-/// The index and key of what a row shows. A stand-in has no key.
-pub(crate) type Shown = ArcRwSignal<(usize, Option<Id>)>;
 
 pub(super) struct Slot {
     pub element: HtmlElement,
@@ -142,11 +136,12 @@ impl Drop for Slots {
 }
 
 impl Slots {
-    pub fn new(spacer: HtmlElement, link: &Link, scroller: &Scroller) -> Self {
-        let link = link.clone();
-        let on_resize = Closure::<dyn Fn(js_sys::Array)>::new(move |entries| {
-            link.act(move |engine| engine.observed(&entries));
-        });
+    pub fn new(
+        spacer: HtmlElement,
+        scroller: &Scroller,
+        on_resize: impl Fn(js_sys::Array) + 'static,
+    ) -> Self {
+        let on_resize = Closure::<dyn Fn(js_sys::Array)>::new(on_resize);
         let observer = ResizeObserver::new(on_resize.as_ref().unchecked_ref()).unwrap_throw();
         observer.observe(&scroller.root);
         for end in [spacer.previous_element_sibling(), scroller.sticky_footer()].into_iter().flatten() {

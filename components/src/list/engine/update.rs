@@ -1,6 +1,9 @@
 //! The cycle: align the scrollbar, fill the rows, place them, measure them, and go round again.
 
-use super::{Engine, Item, Sight, Sizing};
+use super::{
+    options::{Item, Sight, Sizing},
+    state::Engine,
+};
 use crate::browser::focus_is_lost;
 use formwork_core::{list::MAX_SPACER, path::Id};
 use std::ops::Range;
@@ -11,12 +14,6 @@ const REMEMBERED_SIZES: usize = 16_384;
 
 /// Measuring uncovers more rows, which are measured in turn. Rows of no size would never end that.
 const ROUNDS: u8 = 12;
-
-#[derive(Default)]
-pub(super) struct Measuring {
-    is_due: bool,
-    rounds: u8,
-}
 
 impl Engine {
     pub fn update(&mut self) {

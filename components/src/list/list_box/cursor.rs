@@ -1,12 +1,12 @@
 //! The listbox's state, and how it shows in the DOM.
 
-use super::{ListBox, keys};
+use super::settings::Settings;
 use crate::{
-    browser::{IN_BROWSER, announce, keep_alive, random_id},
-    culture::{Culture, use_culture},
+    browser::announce,
+    culture::Culture,
     list::{
         VirtualList,
-        engine::{Axis, Engine, Options, Role, Rows},
+        engine::{Engine, Rows},
     },
     source::Source,
 };
@@ -21,7 +21,7 @@ use std::sync::Arc;
 const LONGEST_RANGE: usize = 1_000_000;
 
 /// An item by its index and, once it has loaded, its key.
-type Mark = (usize, Option<Id>);
+pub(super) type Mark = (usize, Option<Id>);
 
 /// What a movement of the cursor does to the selection.
 #[derive(Clone, Copy, PartialEq)]
@@ -33,100 +33,19 @@ pub(crate) enum Choice {
 }
 
 pub(crate) struct Cursor<T: 'static> {
-    pub settings: ListBox<T>,
+    pub settings: Settings<T>,
     pub list: VirtualList,
     pub source: Source<T>,
     pub typed: StoredValue<TypeAhead>,
-    rows: Arc<dyn Rows>,
-    at: RwSignal<Option<Mark>>,
+    pub(super) rows: Arc<dyn Rows>,
+    pub(super) at: RwSignal<Option<Mark>>,
     /// With its index, it makes the id of a row's element.
-    prefix: String,
+    pub(super) prefix: String,
     /// Where a range starts.
-    anchor: StoredValue<Option<Mark>>,
+    pub(super) anchor: StoredValue<Option<Mark>>,
     /// The choice to make once the cursor's item has loaded.
-    pending: StoredValue<Choice>,
-    culture: Culture,
-}
-
-pub(super) fn install<T: Clone + Send + Sync>(
-    settings: ListBox<T>,
-    list: VirtualList,
-    source: Source<T>,
-    options: &mut Options,
-) {
-    options.role = Role::ListBox;
-    if !IN_BROWSER {
-        return;
-    }
-    let cursor = start(settings, list, source, options);
-    options.decorate = Some(Box::new(move |element, shown| {
-        let element = element.clone();
-        let cursor = cursor.clone();
-        keep_alive(RenderEffect::new(move |_| {
-            let (index, key) = shown.get();
-            element.set_id(&cursor.element_id(index));
-            _ = element.toggle_attribute_with_force("data-fw-cursor", cursor.is_at(index));
-            if let Some(is_selected) = cursor.is_selected(key) {
-                _ = element.set_attribute("aria-selected", if is_selected { "true" } else { "false" });
-            }
-        }));
-    }));
-}
-
-/// Gives a list a cursor and its keys. The caller shows it in the rows.
-pub(crate) fn start<T: Clone + Send + Sync>(
-    settings: ListBox<T>,
-    list: VirtualList,
-    source: Source<T>,
-    options: &Options,
-) -> Arc<Cursor<T>> {
-    let is_multiple = settings.is_multiple;
-    let axis = options.axis;
-    let at = RwSignal::new(None::<Mark>);
-    let cursor = Arc::new(Cursor {
-        settings,
-        list,
-        source,
-        rows: options.rows.clone(),
-        at,
-        prefix: format!("fw-{}-", random_id()),
-        typed: StoredValue::default(),
-        anchor: StoredValue::default(),
-        pending: StoredValue::new(Choice::Keep),
-        culture: use_culture(),
-    });
-
-    let following = cursor.clone();
-    Effect::new(move || {
-        following.rows.len();
-        let cursor = following.clone();
-        list.act_when_settled(move |engine| cursor.follow_data(engine));
-    });
-    let owner = Owner::current().map(|owner| owner.downgrade());
-    let started = cursor.clone();
-    list.act(move |engine| {
-        let Some(owner) = owner.and_then(|owner| owner.upgrade()) else { return };
-        let element = engine.rows_element();
-        element.set_tab_index(0);
-        if is_multiple {
-            _ = element.set_attribute("aria-multiselectable", "true");
-        }
-        if axis == Axis::Horizontal {
-            _ = element.set_attribute("aria-orientation", "horizontal");
-        }
-        owner.with(|| {
-            keep_alive(keys::listen(&cursor, &element, axis));
-            Effect::new(move || {
-                _ = match at.get() {
-                    Some((index, _)) => {
-                        element.set_attribute("aria-activedescendant", &cursor.element_id(index))
-                    }
-                    None => element.remove_attribute("aria-activedescendant"),
-                }
-            });
-        });
-    });
-    started
+    pub(super) pending: StoredValue<Choice>,
+    pub(super) culture: Culture,
 }
 
 impl<T: Clone + Send + Sync> Cursor<T> {
@@ -220,7 +139,7 @@ impl<T: Clone + Send + Sync> Cursor<T> {
     }
 
     /// Keeps the cursor and the anchor on their items when those move, and in the list when they go.
-    fn follow_data(&self, engine: &mut Engine) {
+    pub(super) fn follow_data(&self, engine: &mut Engine) {
         let follow = |(index, key): Mark| {
             let is_loaded = index >= engine.len() || self.rows.key(index).is_some();
             let index = key

@@ -5,8 +5,12 @@
 
 pub(crate) mod cursor;
 mod keys;
+mod settings;
+pub(crate) mod start;
 
-use super::{ItemFn, VirtualList, engine::Options};
+pub(crate) use settings::Settings;
+
+use super::{VirtualList, engine::Options};
 use crate::source::Source;
 use formwork_core::list::Selection;
 use leptos::prelude::*;
@@ -36,64 +40,59 @@ use leptos::prelude::*;
 /// # }
 /// ```
 pub struct ListBox<T: 'static> {
-    pub(crate) selection: Option<(Signal<Selection>, Callback<Selection>)>,
-    pub(crate) is_multiple: bool,
-    padding: usize,
-    pub(crate) text: Option<ItemFn<T, String>>,
-    pub(crate) activate: Option<Callback<T>>,
+    settings: Settings<T>,
     /// Set by the constructor, so that an app which makes no listbox carries none of its code.
-    install: fn(Self, VirtualList, Source<T>, &mut Options),
+    install: fn(Settings<T>, VirtualList, Source<T>, &mut Options),
 }
 
 impl<T: Clone + Send + Sync + 'static> ListBox<T> {
     /// A cursor with no selection.
     pub fn cursor() -> Self {
-        Self {
-            selection: None,
-            is_multiple: false,
-            padding: 0,
-            text: None,
-            activate: None,
-            install: cursor::install,
-        }
+        let settings =
+            Settings { selection: None, is_multiple: false, padding: 0, text: None, activate: None };
+        Self { settings, install: start::install }
     }
 
     /// One selected item at most, kept in a signal or a [`State`](crate::State).
     pub fn single(
         selection: impl Into<Signal<Selection>> + Set<Value = Selection> + Copy + Send + Sync + 'static,
     ) -> Self {
-        Self {
-            selection: Some((selection.into(), Callback::new(move |new| selection.set(new)))),
-            ..Self::cursor()
-        }
+        let mut list_box = Self::cursor();
+        list_box.settings.selection = Some((selection.into(), Callback::new(move |new| selection.set(new))));
+        list_box
     }
 
     /// Any number of selected items, kept in a signal or a [`State`](crate::State).
     pub fn multiple(
         selection: impl Into<Signal<Selection>> + Set<Value = Selection> + Copy + Send + Sync + 'static,
     ) -> Self {
-        Self { is_multiple: true, ..Self::single(selection) }
+        let mut list_box = Self::single(selection);
+        list_box.settings.is_multiple = true;
+        list_box
     }
 
     /// Scrolls early, so that this many rows stay in view on each side of the cursor.
     #[must_use]
-    pub fn padding(self, rows: usize) -> Self {
-        Self { padding: rows, ..self }
+    pub fn padding(mut self, rows: usize) -> Self {
+        self.settings.padding = rows;
+        self
     }
 
     /// Lets letters find an item by this text, among the next 100,000.
     #[must_use]
-    pub fn type_ahead(self, text: impl Fn(&T) -> String + Send + Sync + 'static) -> Self {
-        Self { text: Some(text.into()), ..self }
+    pub fn type_ahead(mut self, text: impl Fn(&T) -> String + Send + Sync + 'static) -> Self {
+        self.settings.text = Some(text.into());
+        self
     }
 
     /// Runs on Enter and on a double click.
     #[must_use]
-    pub fn on_activate(self, activate: impl Fn(T) + Send + Sync + 'static) -> Self {
-        Self { activate: Some(Callback::new(activate)), ..self }
+    pub fn on_activate(mut self, activate: impl Fn(T) + Send + Sync + 'static) -> Self {
+        self.settings.activate = Some(Callback::new(activate));
+        self
     }
 
     pub(super) fn install(self, list: VirtualList, source: Source<T>, options: &mut Options) {
-        (self.install)(self, list, source, options);
+        (self.install)(self.settings, list, source, options);
     }
 }
