@@ -60,7 +60,7 @@ async fn discarding_leaves_the_original_untouched_and_can_be_undone() {
 async fn undo_takes_back_a_run_of_typing_and_new_input_ends_redo() {
     let _stage = mount(nested).await;
     let values = || [field("outer").value(), field("outer town").value(), text("#outer")];
-    for text in ["A", "Ad", "Ada"].iter() {
+    for text in &["A", "Ad", "Ada"] {
         type_into(&field("outer"), text);
     }
     type_into(&field("outer town"), "London");

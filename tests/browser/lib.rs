@@ -11,6 +11,7 @@ mod masters;
 mod overlays;
 mod pages;
 mod queries;
+mod recipe;
 mod repeater;
 mod session;
 mod state;

@@ -188,7 +188,7 @@ async fn view_state_can_be_switched_off_and_on_again_and_control_state_ignores_t
     };
     let mut app = App::new();
     app.load(view).await;
-    for id in ["off", "tab", "on"].iter() {
+    for id in &["off", "tab", "on"] {
         type_into(&field(id), id);
     }
     app.load(view).await;
@@ -230,7 +230,7 @@ async fn what_is_typed_during_the_restore_wins_and_load_hooks_wait_for_it() {
         view! { <Plain id="typed"/><Plain id="cleared"/><Plain id="waited"/> }
     };
     app.load(view).await;
-    for id in ["typed", "cleared", "waited"].iter() {
+    for id in &["typed", "cleared", "waited"] {
         type_into(&field(id), "kept");
     }
     app.stored().await;

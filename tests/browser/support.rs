@@ -48,7 +48,7 @@ impl Drop for Stage {
 
 pub fn mount_now<V: IntoView + 'static>(view: impl FnOnce() -> V + 'static) -> Stage {
     // A failed test leaves its stage behind.
-    for stage in all("[data-stage], #formwork-panic").iter() {
+    for stage in &all("[data-stage], #formwork-panic") {
         stage.remove();
     }
     let root: HtmlElement = document().create_element("div").unwrap().unchecked_into();

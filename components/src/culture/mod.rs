@@ -2,6 +2,7 @@
 
 mod intl;
 mod messages;
+mod provided;
 mod provider;
 
 pub(crate) use intl::{collator, folder};
@@ -13,19 +14,12 @@ use formwork_core::{
     text::{Clock, Decimal, Notation, fill},
 };
 use leptos::prelude::*;
+use provided::Provided;
 
 /// The culture in use. Each method is reactive, so a view follows a switch with no reload.
 #[derive(Clone, Copy)]
 pub struct Culture {
     provided: Option<Provided>,
-}
-
-#[derive(Clone, Copy)]
-struct Provided {
-    tag: Memo<String>,
-    choose: Callback<String>,
-    /// A callback, so that an app with no provider carries none of the code behind it.
-    translate: Callback<String, String>,
 }
 
 /// A culture's tag is not valid.
@@ -97,7 +91,7 @@ impl Culture {
 
     /// The nearest culture or, in async work that has no owner, the app's outermost.
     pub(crate) fn anywhere() -> Self {
-        Self { provided: use_context().or_else(provider::outermost) }
+        Self { provided: use_context().or_else(provided::outermost) }
     }
 
     /// The local date of a time in milliseconds since 1970.

@@ -1,13 +1,15 @@
 //! Chooses the culture, and puts it on the document.
 
-use super::{Messages, Provided, intl};
+use super::{
+    Messages, intl,
+    provided::{OUTERMOST, Provided, outermost},
+};
 use crate::{
     browser::{IN_BROWSER, is_live},
     session::{Lasting, SessionKey, use_session},
     state::track_quietly,
 };
 use leptos::{context::Provider, prelude::*};
-use std::cell::Cell;
 use wasm_bindgen::JsCast;
 
 const CHOICE: SessionKey<Option<String>> = SessionKey::new("culture", Lasting::Browser, || None);
@@ -72,14 +74,6 @@ pub fn Culture(
         OUTERMOST.set(Some(provided));
     }
     view! { <Provider value=provided>{children()}</Provider> }
-}
-
-thread_local! {
-    static OUTERMOST: Cell<Option<Provided>> = const { Cell::new(None) };
-}
-
-pub(super) fn outermost() -> Option<Provided> {
-    OUTERMOST.get().filter(|provided| provided.tag.try_with_untracked(|_| ()).is_some())
 }
 
 fn html_document() -> Option<web_sys::HtmlDocument> {

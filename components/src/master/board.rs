@@ -3,7 +3,7 @@
 //! A content is built by its page and only mounted in the master. So its owner, context and path
 //! stay the page's, and it lives through a switch of master.
 
-use super::{Region, RegionError};
+use super::region::{Region, RegionError};
 use crate::{
     browser::{Scrolling, after_settling, focus_in_place, focus_is_lost, soon},
     markup::{Reported, Reporter, live},

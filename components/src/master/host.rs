@@ -1,32 +1,9 @@
 //! A master that can be replaced by a page, or switched at run time.
 
-use super::{Content, Master, Placeholder, Region, use_site};
+use super::{Content, Layout, Master, Region, use_site};
 use crate::markup::fresh;
 use leptos::prelude::*;
 use std::sync::Arc;
-
-/// A master's markup, with a [`Placeholder`] for [`Region::BODY`]. Two with one name are the same.
-#[derive(Clone, Copy, Debug)]
-pub struct Layout {
-    name: &'static str,
-    view: fn() -> AnyView,
-}
-
-impl Layout {
-    /// The page alone.
-    const BARE: Self = Self::new("", || view! { <Placeholder region=Region::BODY/> }.into_any());
-
-    /// A layout with this name.
-    pub const fn new(name: &'static str, view: fn() -> AnyView) -> Self {
-        Self { name, view }
-    }
-}
-
-impl PartialEq for Layout {
-    fn eq(&self, other: &Self) -> bool {
-        self.name == other.name
-    }
-}
 
 /// The layouts that live pages ask for. While an old page lingers, the new one's is the last.
 #[derive(Clone, Copy)]

@@ -3,12 +3,17 @@
 mod board;
 mod content;
 mod host;
+mod layout;
 mod placeholder;
+mod region;
 mod site;
 
 pub use content::*;
 pub use host::*;
+pub use layout::Layout;
 pub use placeholder::*;
+pub use region::Region;
+use region::RegionError;
 pub use site::*;
 
 use crate::{context::Lock, state::Node};
@@ -16,32 +21,6 @@ use board::Board;
 use formwork_core::tree::NodeId;
 use leptos::{prelude::*, tachys::reactive_graph::OwnedView};
 use std::{any::Any, sync::Arc};
-
-/// The name of a part of a master that pages can fill.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Region(&'static str);
-
-impl Region {
-    /// Where a [`MasterHost`] puts the page.
-    pub const BODY: Self = Self("body");
-
-    /// A region with this name.
-    pub const fn new(name: &'static str) -> Self {
-        Self(name)
-    }
-}
-
-#[derive(Clone, Debug, PartialEq, thiserror::Error)]
-enum RegionError {
-    #[error("no master above has a region `{0}`: add a <Placeholder> for it, or check its name")]
-    Unknown(&'static str),
-    #[error("two contents fill the region `{0}`: remove one, or join them")]
-    TwoContents(&'static str),
-    #[error("one master has two placeholders for the region `{0}`: give one another region")]
-    TwoPlaceholders(&'static str),
-    #[error("the placeholder for the region `{0}` is in no master: put <Master> around it")]
-    NoMaster(&'static str),
-}
 
 type Offered = Vec<Arc<dyn Any + Send + Sync>>;
 

@@ -1,6 +1,6 @@
 //! What happens when a page comes up: its title, the focus, an announcement and the scroll position.
 
-use super::{base::Base, frame::Frame, on_ready};
+use super::{base::Base, on_ready};
 use crate::{
     browser::{IN_BROWSER, after_settling, announce, focus_is_lost, keep_alive},
     context::ambient,
@@ -10,7 +10,7 @@ use gloo::{
     events::{EventListener, EventListenerOptions},
     timers::future::sleep,
 };
-use leptos::prelude::*;
+use leptos::{html, prelude::*};
 use std::{cell::Cell, rc::Rc, time::Duration};
 use wasm_bindgen::JsCast;
 use web_sys::{Element, HtmlElement};
@@ -46,16 +46,16 @@ impl LastWay {
     }
 }
 
-pub(super) fn install(frame: Frame, base: Base) {
+pub(super) fn install(title: RwSignal<TextProp>, root: NodeRef<html::Div>, base: Base) {
     if !IN_BROWSER {
         return;
     }
     let way = LastWay::current();
-    let title = Memo::new(move |_| base.title(frame.title.read().get().to_string()));
+    let title = Memo::new(move |_| base.title(title.read().get().to_string()));
     Effect::new(move || document().set_title(&title.read()));
     let position = use_scope().state_at("fw:scroll", (0, 0)).control();
     on_ready(move || {
-        let Some(root) = frame.root.get_untracked() else { return };
+        let Some(root) = root.get_untracked() else { return };
         let way = way.take();
         if way != Way::Load {
             announce(&title.get_untracked());

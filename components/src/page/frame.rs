@@ -165,7 +165,7 @@ fn frame(address: &str, page: impl FnOnce() -> AnyView + Send + 'static) -> AnyV
         provide_context(Showing::While(is_showing.into()));
         use_context::<Services>().inspect(|services| provide_context(services.for_page()));
         guard::install();
-        arrival::install(frame, base.clone());
+        arrival::install(frame.title, frame.root, base.clone());
         let error_page = {
             let base = base.clone();
             move |errors| {

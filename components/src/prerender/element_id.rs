@@ -1,9 +1,9 @@
 //! The ids that tie labels, hints and panels to their elements.
 
+use super::stand_in::{ON_SERVER, is_standing_in};
 use crate::{
     browser::{IN_BROWSER, is_hydrating},
     context::{Lock, ambient},
-    prerender::{ON_SERVER, is_standing_in},
     state::Node,
 };
 use formwork_core::tree::NodeId;

@@ -116,6 +116,6 @@ impl Runtime {
     /// Ends once the kept draft is back, or is known not to come.
     pub async fn restored(&self) {
         let restoring = self.restoring.clone();
-        super::lookup::until_true(move || !restoring.get()).await;
+        super::until_true(move || !restoring.get()).await;
     }
 }

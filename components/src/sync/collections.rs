@@ -3,7 +3,6 @@
 use super::{
     Saving, SyncError,
     local::{Contact, Local, NewChunk, Wake},
-    provider::Connection,
 };
 use crate::{
     browser::random_id,
@@ -214,4 +213,14 @@ impl Collections {
         let batch = local.replica.borrow().dropped(id);
         local.store(batch, Vec::new()).await
     }
+}
+
+pub(super) struct Connection {
+    pub local: Rc<Local>,
+    /// For actions, it is there also when nobody is signed in.
+    pub transport: Option<Rc<dyn Transport>>,
+    /// Empty when there is none.
+    pub account: String,
+    /// The app's own name, which what was done while signed out is filed under.
+    pub app: String,
 }

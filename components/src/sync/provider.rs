@@ -1,7 +1,9 @@
 //! Gives an app its collections, and each account a place of its own.
 
 use super::{
-    Collections, SyncServer, account, driver,
+    Collections, SyncServer, account,
+    collections::Connection,
+    driver,
     follow::{self, AccountKeys},
     local::{Contact, Local, Wake},
 };
@@ -35,16 +37,6 @@ impl<T: Transport, F: Fn(Option<&User>) -> T + Send + Sync + 'static> From<F> fo
     fn from(connect: F) -> Self {
         Self(Arc::new(move |user| Rc::new(connect(user))))
     }
-}
-
-pub(super) struct Connection {
-    pub local: Rc<Local>,
-    /// For actions, it is there also when nobody is signed in.
-    pub transport: Option<Rc<dyn Transport>>,
-    /// Empty when there is none.
-    pub account: String,
-    /// The app's own name, which what was done while signed out is filed under.
-    pub app: String,
 }
 
 /// Keeps collections in this browser for everything inside, and shares them through a server.

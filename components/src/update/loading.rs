@@ -1,6 +1,9 @@
 //! An update panel's loads.
 
-use super::{UpdatePanel, UpdateTrigger, use_cache};
+use super::{
+    handle::{UpdatePanel, UpdateTrigger},
+    use_cache,
+};
 use crate::{
     context::ambient,
     state::{Scope, use_scope},
@@ -37,7 +40,7 @@ impl Drop for Counted {
     }
 }
 
-/// Whether any [`UpdatePanel`](fn@UpdatePanel) of the app is loading.
+/// Whether any [`UpdatePanel`](fn@crate::UpdatePanel) of the app is loading.
 pub fn use_updating() -> Signal<bool> {
     let Running(count) = Running::current();
     Signal::derive(move || count.get() > 0)

@@ -1,4 +1,4 @@
-//! The one table from keys to commands. A test holds the table in `docs/grid.md` to it.
+//! The one table from keys to commands. A test holds the table in `docs/grid-keys.md` to it.
 //!
 //! Copy, cut and paste are not here, since a browser sends them as events of their own.
 

@@ -59,7 +59,7 @@ fn a_value_stored_whole_hides_the_members_beneath_it() {
 #[test]
 fn defaults_fill_what_is_missing_but_leave_none_as_it_is() {
     let mut edits = Edits::default();
-    for at in ["kept", "missing", "none/town"].iter() {
+    for at in &["kept", "missing", "none/town"] {
         edits.insert_default(&path(at), "default".into());
     }
     let data = edits.apply(Some(json!({"kept": "", "none": null})), &Path::root(), &Schema::new());

@@ -39,7 +39,7 @@ proptest! {
         probe in 0..1_000_000_000_usize,
     ) {
         let mut sizes = Sizes::new(1_000_000_000, 50.0);
-        for (&line, &size) in measured.iter() { _ = sizes.measure(line, size.into()) }
+        for (&line, &size) in &measured { _ = sizes.measure(line, size.into()) }
         for line in measured.keys().copied().chain([probe]) {
             let start = line as f64 * 50.0 + measured.range(..line).map(|(_, &size)| f64::from(size) - 50.0).sum::<f64>();
             prop_assert_eq!((sizes.start(line), sizes.line_at(start)), (start, line));

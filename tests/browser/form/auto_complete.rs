@@ -116,7 +116,7 @@ async fn typing_is_debounced_and_a_slow_reply_to_an_old_query_is_cancelled_and_n
     };
     let _stage = mount(move || view! { <AutoComplete id="a" label="A" search text=String::clone debounce=Duration::from_millis(150)/> }).await;
     input("A").focus().unwrap();
-    for text in ["o", "ol", "old"].iter() {
+    for text in &["o", "ol", "old"] {
         type_into(&input("A"), text);
     }
     until!(gate.waiting() == 1);

@@ -30,7 +30,7 @@ pub(super) const ROWS_MISSING: &str = "This browser does not have all of its row
 
 /// What the leading tab last found when it tried the server.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub(super) enum Contact {
+pub(crate) enum Contact {
     Untried,
     /// There is none to try, or nobody is signed in.
     NoServer,
@@ -43,7 +43,7 @@ pub(super) enum Contact {
 
 /// Why the driver should run.
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
-pub(super) enum Wake {
+pub(crate) enum Wake {
     /// There may be something to send.
     Saved,
     /// Anything may have changed on the server.

@@ -1,6 +1,6 @@
 //! What the user should know before they import.
 
-use super::{Import, store::matching, worker::Preview};
+use super::{state::Import, store::matching, worker::Preview};
 use formwork_core::table::{Kind, ReadNotice};
 use leptos::prelude::*;
 

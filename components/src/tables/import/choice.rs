@@ -1,6 +1,6 @@
 //! The ways to a file: choosing it, dropping it on the page, and pasting cells.
 
-use super::Import;
+use super::state::Import;
 use crate::{
     browser::{keep_alive, target_of},
     prerender::element_id,

@@ -4,6 +4,7 @@ mod cautions;
 mod choice;
 mod preview;
 mod settings;
+mod state;
 mod store;
 mod workbook;
 mod worker;
@@ -12,42 +13,20 @@ pub use worker::READER;
 
 use crate::{
     browser::{Sheet, after_settling, next_task, use_stylesheet},
-    culture::{Culture, use_culture},
+    culture::use_culture,
     state::{scoped, use_state},
-    sync::{Collections, use_collections},
+    sync::use_collections,
 };
 use formwork_core::{
     path::Id,
-    table::{Job, Kind, ReadError, ReadOptions},
+    table::{Job, ReadError},
 };
-use futures::future::{AbortHandle, abortable};
+use futures::future::abortable;
 use leptos::prelude::*;
-use preview::Ticks;
 use send_wrapper::SendWrapper;
+use state::{Import, Ticks};
 use std::rc::Rc;
 use worker::Preview;
-
-/// One file on its way to being a table.
-#[derive(Clone, Copy)]
-struct Import {
-    reader: StoredValue<String>,
-    collections: Collections,
-    culture: Culture,
-    file: RwSignal<Option<SendWrapper<web_sys::File>>>,
-    /// What the person has corrected.
-    options: RwSignal<ReadOptions>,
-    read: RwSignal<Option<SendWrapper<Rc<Preview>>>>,
-    kinds: RwSignal<Vec<Kind>>,
-    ticks: RwSignal<Ticks>,
-    /// While it reads, the share that is done.
-    progress: RwSignal<Option<f64>>,
-    failure: RwSignal<Option<String>>,
-    running: StoredValue<Option<AbortHandle>>,
-    /// A write cannot be called back, so from then on nothing can be changed or cancelled.
-    is_storing: RwSignal<bool>,
-    /// The workbook's, which stay on offer when one of them cannot be read.
-    sheets: RwSignal<Vec<String>>,
-}
 
 /// Lets the person choose a CSV file or a workbook, check and correct how it is read, and store it as a table or add it to one.
 ///

@@ -1,6 +1,9 @@
 //! All rows of a file that has been read, each with a tick.
 
-use super::{Import, worker::Preview};
+use super::{
+    state::{Import, Ticks},
+    worker::Preview,
+};
 use crate::{
     browser::next_task,
     list::{Row, VirtualList},
@@ -8,18 +11,10 @@ use crate::{
 };
 use leptos::prelude::*;
 use send_wrapper::SendWrapper;
-use std::{collections::BTreeSet, rc::Rc, sync::Arc};
+use std::{rc::Rc, sync::Arc};
 
 /// The preview shows this many columns at a time.
 const COLUMNS: usize = 20;
-
-/// Which rows to take, in constant memory for "all" and "none".
-#[derive(Clone, Default, PartialEq)]
-pub(super) struct Ticks {
-    pub are_off: bool,
-    /// The rows that differ from the rest.
-    pub others: BTreeSet<u32>,
-}
 
 type Line = (u32, Arc<[String]>);
 

@@ -1,6 +1,6 @@
 //! What was found out about a file, for the person to correct.
 
-use super::Import;
+use super::state::Import;
 use crate::{prerender::element_id, state::State};
 use formwork_core::{
     sync::protocol::Role,

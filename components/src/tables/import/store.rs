@@ -1,6 +1,6 @@
 //! Stores what was read: as a new table, or as rows of another.
 
-use super::{Import, worker::Preview};
+use super::{state::Import, worker::Preview};
 use crate::browser::ordered_id;
 use formwork_core::{
     sync::protocol::{Edit, LIVE, Manifest},

@@ -5,6 +5,7 @@ mod load;
 mod rows;
 
 pub use columns::ColumnRules;
+pub use rows::TableRow;
 
 use crate::{
     grid::GridChanges,
@@ -23,10 +24,6 @@ use leptos::prelude::*;
 use rows::Open;
 use serde_json::Value;
 use std::sync::Arc;
-
-/// A row of a [`SharedTable`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct TableRow(u32);
 
 /// A table with all saved changes, from this browser and from others. Get it with [`Collections::table`].
 #[derive(Clone)]

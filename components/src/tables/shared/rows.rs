@@ -1,6 +1,5 @@
 //! An open table's rows in memory: its base under its overlay.
 
-use super::TableRow;
 use crate::{
     browser::random_id,
     context::Lock,
@@ -200,3 +199,7 @@ impl Items<TableRow> for Arc<Open> {
         }
     }
 }
+
+/// A row of a [`SharedTable`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct TableRow(pub(super) u32);
