@@ -1,4 +1,4 @@
-import { readdirSync } from "node:fs";
+import { readFileSync, readdirSync } from "node:fs";
 import { violations } from "./support/axe.ts";
 import * as desk from "./support/desk.ts";
 import { expect, test } from "./support/fixtures.ts";
@@ -39,6 +39,14 @@ test("every page can be left by a link after its controls were used", async ({ p
   }
   await page.getByRole("navigation", { name: "Main" }).getByRole("link", { name: "Formwork" }).click();
   await expect(page.getByRole("heading", { level: 1 })).toHaveText("Gallery");
+});
+
+test("a page names its group, and shows its source whole and in colour", async ({ page, staticHost }) => {
+  await page.goto(`${staticHost}/gallery/select/`);
+  await expect(page.getByRole("navigation", { name: "Breadcrumbs" }).getByRole("listitem")).toHaveText(["Formwork", "Inputs", "Select"]);
+  await expect(page.locator("pre .keyword").first()).toHaveText("use");
+  const file = readFileSync("examples/gallery/src/pages/select.rs", "utf8");
+  expect(await page.locator("pre").textContent()).toBe(file.slice(file.indexOf("\n\n") + 2));
 });
 
 test("axe finds nothing in Desk", async ({ page, staticHost }) => {

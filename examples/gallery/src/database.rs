@@ -72,10 +72,10 @@ fn subtotal(patterns: &[Order], total: &Total) -> Subtotal {
     let dates = patterns.iter().map(|order| order.due);
     match (total.field.as_str(), total.aggregate) {
         (_, Aggregate::Count) => Subtotal::of_count(count),
-        ("due", Aggregate::Least) => Subtotal::of_dates(count, dates.min()),
+        ("due", Aggregate::Min) => Subtotal::of_dates(count, dates.min()),
         ("due", _) => Subtotal::of_dates(count, dates.max()),
-        (_, Aggregate::Least) => Subtotal::of_numbers(count, amounts.min()),
-        (_, Aggregate::Most) => Subtotal::of_numbers(count, amounts.max()),
+        (_, Aggregate::Min) => Subtotal::of_numbers(count, amounts.min()),
+        (_, Aggregate::Max) => Subtotal::of_numbers(count, amounts.max()),
         _ => Subtotal::of_numbers(count, Some(amounts.sum::<Decimal>() * Decimal::from(REPEATS))),
     }
 }

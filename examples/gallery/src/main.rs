@@ -1,16 +1,18 @@
 //! The gallery: one page for each capability, with the source that it runs.
 
 mod database;
+mod highlight;
 mod keys;
 mod pages;
 
 use formwork::prelude::*;
+use highlight::highlight;
 use leptos::prelude::*;
 use leptos_router::{
     components::{Outlet, ParentRoute, Route, Router, Routes},
     path,
 };
-use pages::{DEMOS, Demo};
+use pages::{Demo, GROUPS, Group, demos};
 
 routes! {
     enum Gallery {
@@ -43,10 +45,10 @@ fn main() {
 
 #[component]
 fn Shell() -> impl IntoView {
-    let demos: Vec<_> = DEMOS.iter().map(|demo| SiteItem::new(demo.title, demo.link())).collect();
+    let groups: Vec<SiteItem> = GROUPS.iter().map(site_item).collect();
     view! {
         <SiteMap>
-            <SiteItem slot title="Formwork" link=Gallery::Index more=demos/>
+            <SiteItem slot title="Formwork" link=Gallery::Index more=groups/>
             <div class="gallery">
                 <aside><Menu/></aside>
                 <main><Breadcrumbs/><Outlet/></main>
@@ -55,24 +57,39 @@ fn Shell() -> impl IntoView {
     }
 }
 
+fn site_item(group: &Group) -> SiteItem {
+    let items = group.demos.iter().map(|demo| SiteItem::new(demo.title, demo.link())).collect();
+    SiteItem::builder().title(group.title).site_item(items).build()
+}
+
 fn page(link: Gallery) -> AnyView {
-    match DEMOS.iter().find(|demo| demo.link() == link) {
+    match demos().find(|demo| demo.link() == link) {
         Some(demo) => demo_page(demo).into_any(),
         None => index().into_any(),
     }
 }
 
 fn index() -> impl IntoView {
-    let entry = |demo: &'static Demo| view! { <li><LinkTo link=demo.link()>{demo.title}</LinkTo> ". " {demo.summary()}</li> };
     view! {
         <Page title="Gallery">
             <h1>"Gallery"</h1>
             <p>"No list is too long: drag this one's scrollbar through a billion rows. What you type is never lost: type in any row, and reload."</p>
             <section class="live" aria-label="Live example">{pages::virtual_list::view()}</section>
-            <h2>"Pages"</h2>
-            <p>"Each runs the source that it shows."</p>
-            <ul>{DEMOS.iter().map(entry).collect_view()}</ul>
+            <p>"Each of these pages runs the source that it shows."</p>
+            <div class="groups">{GROUPS.iter().map(group_card).collect_view()}</div>
         </Page>
+    }
+}
+
+fn group_card(group: &'static Group) -> impl IntoView {
+    let entry = |demo: &'static Demo| {
+        view! { <li title=demo.summary()><LinkTo link=demo.link()>{demo.title}</LinkTo></li> }
+    };
+    view! {
+        <section>
+            <h2>{group.title}</h2>
+            <ul>{group.demos.iter().map(entry).collect_view()}</ul>
+        </section>
     }
 }
 
@@ -83,9 +100,9 @@ fn demo_page(demo: &'static Demo) -> impl IntoView {
             <p>{demo.summary()}</p>
             <section class="live" aria-label="Live example">{(demo.view)()}</section>
             <h2>"Keys"</h2>
-            <dl class="keys">{demo.keys.iter().map(|(keys, deed)| view! { <dt>{*keys}</dt><dd>{*deed}</dd> }).collect_view()}</dl>
+            <dl class="keys">{demo.keys.iter().map(|(keys, effect)| view! { <dt>{*keys}</dt><dd>{*effect}</dd> }).collect_view()}</dl>
             <h2>"Source"</h2>
-            <pre tabindex="0">{demo.code()}</pre>
+            <pre tabindex="0">{highlight(demo.code())}</pre>
         </Page>
     }
 }
