@@ -29,6 +29,7 @@ export async function listening(program: string, flags: string[]): Promise<[Chil
 export class Server {
   url = "";
   flags = ["--open-registration"];
+  private site = "dist";
   private process?: ChildProcess;
 
   /** `database` is a file or a URL. `example` runs server/examples/NAME.rs in place of the binary. */
@@ -40,8 +41,16 @@ export class Server {
     const database = this.database.includes("://") ? this.database : `sqlite://${this.database}`;
     const [program, ...flags] = this.example
       ? [`${process.env.CARGO_TARGET_DIR ?? "target"}/debug/examples/${this.example}`, listen, database]
-      : [SERVER, "serve", "--listen", listen, "--database", database, "--site", "dist", "--log", "warn", ...this.flags];
+      : [SERVER, "serve", "--listen", listen, "--database", database, "--site", this.site, "--log", "warn", ...this.flags];
     [this.process, this.url] = await listening(program, flags);
+  }
+
+  /** Restarts with another folder of files, and the flags that the server has by default. */
+  async serve(site: string): Promise<void> {
+    await this.stop();
+    this.site = site;
+    this.flags = [];
+    await this.start();
   }
 
   async stop(signal: NodeJS.Signals = "SIGTERM"): Promise<void> {
