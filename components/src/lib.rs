@@ -85,7 +85,7 @@ pub use formwork_core::{
     state::{ListError, LoadError, ManagedList, StateManager, Tracked},
     sync::{Answer, Failure, Transport, Trouble, protocol, protocol::Role},
     table::{
-        FileKind, Found, Guess, Kind, NoticeCause, Quoting, ReadError, ReadNotice, ReadOptions, ReadSetting,
+        FileKind, Found, Guess, Kind, NoticeCause, Quoting, ReadError, ReadNotice, ReadOptions,
         Table, TableColumn, cell_text, read_csv, read_table, write_csv,
     },
     text::{Date, DateOrder, DateTime, Decimal, NotADate, NotATime, Time},
@@ -104,7 +104,7 @@ pub mod model {
 /// A sort, filters, a search, groups and totals as data, which a [`QuerySource`] answers.
 pub mod query {
     pub use formwork_core::query::{
-        Aggregate, Comparison, Filter, Group, MOST_GROUPS, Operand, Query, Sort, Subtotal, Test, Total,
+        Aggregate, Comparison, Filter, Group, MAX_GROUPS, Operand, Query, Sort, Subtotal, Test, Total,
         ValueCount,
     };
 }
@@ -139,18 +139,30 @@ pub mod prelude {
 /// The manual's examples are compiled as tests.
 #[cfg(doctest)]
 #[doc = include_str!("../../README.md")]
+#[doc = include_str!("../../docs/containers.md")]
+#[doc = include_str!("../../docs/drafts.md")]
 #[doc = include_str!("../../docs/forms.md")]
 #[doc = include_str!("../../docs/grid.md")]
 #[doc = include_str!("../../docs/groups.md")]
+#[doc = include_str!("../../docs/inputs.md")]
 #[doc = include_str!("../../docs/languages.md")]
 #[doc = include_str!("../../docs/lists.md")]
 #[doc = include_str!("../../docs/menus.md")]
 #[doc = include_str!("../../docs/models.md")]
+#[doc = include_str!("../../docs/navigation.md")]
 #[doc = include_str!("../../docs/pages.md")]
 #[doc = include_str!("../../docs/queries.md")]
+#[doc = include_str!("../../docs/recipes/database-grid.md")]
+#[doc = include_str!("../../docs/recipes/own-input.md")]
+#[doc = include_str!("../../docs/recipes/tailwind.md")]
+#[doc = include_str!("../../docs/recipes/translation.md")]
+#[doc = include_str!("../../docs/records.md")]
+#[doc = include_str!("../../docs/services.md")]
 #[doc = include_str!("../../docs/ssr.md")]
 #[doc = include_str!("../../docs/state.md")]
 #[doc = include_str!("../../docs/sync.md")]
 #[doc = include_str!("../../docs/trees.md")]
 #[doc = include_str!("../../docs/uploads.md")]
+#[doc = include_str!("../../docs/validation.md")]
+#[doc = include_str!("../../docs/web-forms.md")]
 struct Manual;

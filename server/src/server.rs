@@ -78,6 +78,7 @@ impl Builder {
     }
 
     /// With `false` it starts no sweeping, pruning or folding of its own. That suits a command which soon ends.
+    #[doc(hidden)]
     pub fn housekeeping(self, keeps_house: bool) -> Self {
         Self { keeps_house, ..self }
     }

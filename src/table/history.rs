@@ -127,7 +127,7 @@ impl Revisions {
         };
         view! {
             <li>
-                <p><b>{author}</b> " " {move || deed(&revision.read())} <span class="muted">{format!(" · #{version} · {}", culture.date_time(time as f64))}</span></p>
+                <p><b>{author}</b> " " {move || change(&revision.read())} <span class="muted">{format!(" · #{version} · {}", culture.date_time(time as f64))}</span></p>
                 <ul>{listed}</ul>
                 <div class="fw-actions">
                     {buttons}
@@ -145,14 +145,14 @@ impl Revisions {
         Some(match it.field.as_str() {
             LIVE => format!("{place}: {}{refused}", if it.new == true { "added" } else { "deleted" }),
             field if field.starts_with("fw:") => return None,
-            _ if column_deed(it).is_some() => format!("{place}: {}{refused}", column_deed(it)?),
+            _ if column_change(it).is_some() => format!("{place}: {}{refused}", column_change(it)?),
             _ if it.new.is_object() => format!("{place}: changed{refused}"),
             _ => format!("{place}: “{}” → “{}”{refused}", cell_text(&it.old), cell_text(&it.new)),
         })
     }
 }
 
-fn column_deed(it: &RevisedField) -> Option<String> {
+fn column_change(it: &RevisedField) -> Option<String> {
     let (_, column) = it.field.split_once(' ').filter(|_| it.record == ABOUT)?;
     if it.field == TableColumn::deleted_field(column) {
         return Some(if it.new == true { "deleted" } else { "restored" }.into());
@@ -170,7 +170,7 @@ fn column_deed(it: &RevisedField) -> Option<String> {
     })
 }
 
-fn deed(revision: &Revision) -> String {
+fn change(revision: &Revision) -> String {
     let of = revision.of.unwrap_or(0);
     match revision.kind {
         RevisionKind::Creation => "made the table".into(),

@@ -87,14 +87,14 @@ test("totals follow a filter, and another tab's save", async ({ page, context, s
   await menu(page, "kind");
   await page.keyboard.type("tea\n");
   await expectRows(page, ["Bern (1) | 0.20", "Oslo (2) | 2.10", "Sum 2.30"]);
-  for (const [total, text] of Object.entries({ Average: "0.7667", Least: "0.10", Count: "3", Most: "2.00" })) {
+  for (const [total, text] of Object.entries({ Average: "0.7667", Minimum: "0.10", Count: "3", Maximum: "2.00" })) {
     await chooseTotal(page, "price", total);
     await expect(totals(page)).toHaveText(`${total} ${text}`);
   }
   const other = await context.newPage();
   await desk.openTable(other, staticHost);
   await desk.saveCell(other, 3, PRICE, "0.15");
-  await expectRows(page, ["Bern (1) | 0.20", "Oslo (2) | 0.15", "Most 0.20"]);
+  await expectRows(page, ["Bern (1) | 0.20", "Oslo (2) | 0.15", "Maximum 0.20"]);
 });
 
 test("find opens a closed group, and an export has the rows of all groups", async ({ page, staticHost }) => {

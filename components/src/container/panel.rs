@@ -1,9 +1,9 @@
 //! A titled box.
 
-use super::fold::{fold, in_own_owner};
-use crate::{markup::Icon, prerender::element_id, state::use_state};
+use crate::{markup::{Icon, live}, prerender::element_id, state::use_state};
 use formwork_core::path::Id;
 use leptos::prelude::*;
+use super::fold::{fold, in_own_owner};
 
 /// A box with a header, a body and actions. In a form it behaves as a [`Section`](super::Section) does.
 ///
@@ -43,6 +43,9 @@ pub fn Panel(
     /// Disables all in its body and actions.
     #[prop(optional, into)]
     disabled: Signal<bool>,
+    /// CSS classes, beside the library's own.
+    #[prop(optional, into)]
+    class: TextProp,
     children: Children,
 ) -> impl IntoView {
     let is_scope = id.is_some();
@@ -67,7 +70,7 @@ pub fn Panel(
             .into_any(),
         };
         view! {
-            <div class="fw-panel" role="group" aria-labelledby=heading.clone() hidden=is_hidden>
+            <div class=live::classes("fw-panel", class) role="group" aria-labelledby=heading.clone() hidden=is_hidden>
                 <div class="fw-panel-header"><div id=heading.clone() role={"heading"} {..leptos::attr::custom::custom_attribute("aria-level", level)}>{title}</div> {header.run()}</div>
                 <fieldset id=body role="none" hidden=move || collapsed.is_some() && is_collapsed.get() disabled=disabled>
                     {children()} {actions.map(|actions| view! { <div class="fw-actions">{actions.run()}</div> })}

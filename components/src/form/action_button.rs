@@ -1,19 +1,9 @@
 //! A button that runs an action with no form.
 
-use super::{
-    FormAction, FormValue, Submission,
-    deliver::{changed_since, patch},
-    editor::Place,
-    is_first_click,
-};
-use crate::{
-    browser::{Sheet, random_id, use_stylesheet},
-    culture::use_culture,
-    markup::live::aria_flag,
-    state::view_keep,
-};
+use crate::{browser::{Sheet, random_id, use_stylesheet}, culture::use_culture, markup::live, state::view_keep};
 use formwork_core::form::Problem;
 use leptos::prelude::*;
+use super::{FormAction, FormValue, Submission, deliver::{changed_since, patch}, editor::Place, is_first_click};
 
 /// A button that runs an action, and shows what that says beside it.
 ///
@@ -32,6 +22,9 @@ pub fn ActionButton(
     /// What the action gets: any value that serde can write, or a signal of one.
     #[prop(optional, into)]
     value: Option<FormValue>,
+    /// CSS classes, beside the library's own.
+    #[prop(optional, into)]
+    class: TextProp,
     children: Children,
 ) -> impl IntoView {
     use_stylesheet(Sheet::FORM);
@@ -87,7 +80,7 @@ pub fn ActionButton(
     };
     view! {
         <span class="fw-action">
-            <button type="button" class="fw-button" aria-disabled=move || aria_flag(is_running()) on:click=on_click>{children()}</button>
+            <button type="button" class=live::classes("fw-button", class) aria-disabled=move || live::aria_flag(is_running()) on:click=on_click>{children()}</button>
             <span class="fw-form-status" role="status">{move || shown(false)}</span>
             <span class="fw-error" role="alert">{move || shown(true)}</span>
         </span>

@@ -1,10 +1,10 @@
 //! A form's buttons.
 
-use super::{Editor, FormAction, enter::GroupButtons, use_form};
-use crate::markup::{Reporter, live::aria_flag};
+use crate::markup::{Reporter, live};
 use formwork_core::path::Path;
 use leptos::prelude::*;
 use std::sync::Arc;
+use super::{Editor, FormAction, enter::GroupButtons, use_form};
 use web_sys::MouseEvent;
 
 /// The second click of a double click would meet a form that has been cleared, or the next step.
@@ -28,6 +28,9 @@ pub fn Submit(
     /// Runs in place of the form's action.
     #[prop(optional)]
     action: Option<FormAction>,
+    /// CSS classes, beside the library's own.
+    #[prop(optional, into)]
+    class: TextProp,
     children: Children,
 ) -> impl IntoView {
     let Some((form, buttons)) = use_form().zip(use_context::<GroupButtons>()) else {
@@ -51,10 +54,9 @@ pub fn Submit(
     view! {
         <button
             type=if is_default { "submit" } else { "button" }
-            class="fw-button"
-            class:fw-primary=is_default
+            class=live::classes(if is_default { "fw-button fw-primary" } else { "fw-button" }, class)
             form=Editor::current().element_id.clone()
-            aria-disabled=move || aria_flag(form.is_sending())
+            aria-disabled=move || live::aria_flag(form.is_sending())
             node_ref=button
             on:click=on_click
         >

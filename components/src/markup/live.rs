@@ -20,6 +20,11 @@ pub(crate) fn aria_flag(is_set: bool) -> Option<&'static str> {
     if is_set { Some("true") } else { None }
 }
 
+/// The library's classes for an element, and then the app's.
+pub(crate) fn classes(own: &'static str, of_app: TextProp) -> impl Fn() -> String + Send + 'static {
+    move || [own, " ", &of_app.get()].concat().trim_end().to_owned()
+}
+
 /// An attribute that is there or not.
 pub(crate) fn flag(is_set: impl Fn() -> bool + Send + 'static) -> Live<Option<String>> {
     attribute(move || if is_set() { Some(String::new()) } else { None })

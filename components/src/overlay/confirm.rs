@@ -54,7 +54,7 @@ impl Drop for Asking {
 }
 
 impl Confirm {
-    /// Replaces "OK". Name the deed, such as "Delete".
+    /// Replaces "OK". Name the action, such as "Delete".
     pub fn ok(self, text: impl Into<String>) -> Self {
         Self { ok: Some(text.into()), ..self }
     }

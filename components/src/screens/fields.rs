@@ -78,7 +78,7 @@ fn editor(field: Member) -> AnyView {
     }
     let info = field.info();
     match info.kind {
-        ValueKind::Whole { .. } | ValueKind::Number => view! { <NumberBox field/> }.into_any(),
+        ValueKind::Integer { .. } | ValueKind::Number => view! { <NumberBox field/> }.into_any(),
         ValueKind::Tick => view! { <CheckBox field/> }.into_any(),
         ValueKind::Date => view! { <DateBox field/> }.into_any(),
         ValueKind::Time => view! { <TimeBox field/> }.into_any(),
@@ -155,7 +155,7 @@ fn new_row(item: &TypeInfo, rows: FormRows) -> Value {
 
 /// A text key is a random UUID, which suits a `String` and a `Uuid` alike.
 pub(super) fn new_key(key: &Member, next_number: impl FnOnce() -> u64) -> Value {
-    if matches!(key.info().kind, ValueKind::Whole { .. }) || !IN_BROWSER {
+    if matches!(key.info().kind, ValueKind::Integer { .. }) || !IN_BROWSER {
         return next_number().into();
     }
     let digits = random_id() + &random_id();

@@ -81,7 +81,7 @@ impl Display {
     fn text(&self, info: &TypeInfo, value: &Value) -> Option<String> {
         let culture = self.culture;
         Some(match info.kind {
-            ValueKind::Whole { .. } | ValueKind::Number => culture.decimal(value::number(value)?, 0),
+            ValueKind::Integer { .. } | ValueKind::Number => culture.decimal(value::number(value)?, 0),
             ValueKind::Tick => culture.text(if value.as_bool()? { "Yes" } else { "No" }),
             ValueKind::Date => culture.notation().date(value::date(value)?),
             ValueKind::Time => value.as_str()?.parse::<Time>().ok()?.written(culture.clock()),

@@ -10,7 +10,7 @@ use crate::{browser::now, context::Lock};
 use formwork_core::{
     list::Lookup,
     path::Id,
-    query::{Group, MOST_GROUPS, Query, ValueCount, local::MOST_VALUES},
+    query::{Group, MAX_GROUPS, Query, ValueCount, local::MOST_VALUES},
 };
 use gloo::timers::future::TimeoutFuture;
 use leptos::prelude::*;
@@ -295,7 +295,7 @@ impl<T: Clone + Send + Sync + 'static> QuerySource<T> {
         let count: Load<_, _> = Arc::new(move |request| Box::pin(count(request)));
         let ask: AskGroups = Arc::new(move |query| {
             let count = count.clone();
-            cancellable(move |abort| count(GroupsRequest { query, limit: MOST_GROUPS + 1, abort }))
+            cancellable(move |abort| count(GroupsRequest { query, limit: MAX_GROUPS + 1, abort }))
         });
         self.server.try_update_value(|server| server.ask_groups = Some(ask));
         self

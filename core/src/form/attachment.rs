@@ -55,6 +55,7 @@ impl Attachment {
     }
 
     /// Whether it claims to be an image that can be shown safely. An SVG is not.
+    #[doc(hidden)]
     pub fn is_plain_image(&self) -> bool {
         PLAIN_IMAGES.contains(&self.media_type.as_str())
     }

@@ -36,6 +36,7 @@ impl OpenGroups {
     }
 
     /// Opens a group, and those around it.
+    #[doc(hidden)]
     pub fn reveal(&mut self, path: &[String]) {
         for depth in 1..=path.len() {
             self.set(path[..depth].to_vec(), true);

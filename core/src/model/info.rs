@@ -28,7 +28,7 @@ pub enum ValueKind {
     /// A string.
     Text,
     /// A whole number.
-    Whole {
+    Integer {
         /// Whether it can be negative.
         is_signed: bool,
     },
@@ -181,6 +181,7 @@ impl TypeInfo {
     }
 
     /// Whether it needs a value to be read at all, as a number or a date does.
+    #[doc(hidden)]
     pub fn needs_value(&self) -> bool {
         let has_empty_value = matches!(
             self.kind,
@@ -210,7 +211,7 @@ impl TypeInfo {
     /// How its [texts](Self::cell_text) sort and compare.
     pub fn column_kind(&self) -> Kind {
         match &self.kind {
-            ValueKind::Whole { .. } | ValueKind::Number => Kind::Number('.'),
+            ValueKind::Integer { .. } | ValueKind::Number => Kind::Number('.'),
             ValueKind::Tick => Kind::Tick,
             ValueKind::Date | ValueKind::DateTime | ValueKind::Instant => Kind::Date(DateOrder::YearFirst),
             ValueKind::Choice(variants) => {

@@ -48,6 +48,7 @@ fn with_parts(mut schema: Schema, info: &TypeInfo, path: &Path, around: &[TypeId
 
 impl Member {
     /// Its own rules, with those that its type implies.
+    #[doc(hidden)]
     pub fn all_rules(&self) -> Vec<Rule> {
         let info = self.info();
         let mut rules = self.rules.clone();
@@ -57,7 +58,7 @@ impl Member {
         if info.needs_value() {
             rules.insert(0, rule::required());
         }
-        if let ValueKind::Whole { is_signed } = info.kind {
+        if let ValueKind::Integer { is_signed } = info.kind {
             rules.push(rule::places(0));
             if !is_signed {
                 rules.push(rule::range(0..));

@@ -22,8 +22,8 @@ macro_rules! known {
 
 known!(Text, ValueKind::Text; String);
 known!(Tick, ValueKind::Tick; bool);
-known!(Number, ValueKind::Whole { is_signed: true }; i8, i16, i32, i64, isize);
-known!(Number, ValueKind::Whole { is_signed: false }; u8, u16, u32, u64, usize);
+known!(Number, ValueKind::Integer { is_signed: true }; i8, i16, i32, i64, isize);
+known!(Number, ValueKind::Integer { is_signed: false }; u8, u16, u32, u64, usize);
 known!(Number, ValueKind::Number; f32, f64, Decimal);
 known!(Date, ValueKind::Date; Date);
 known!(Time, ValueKind::Time; Time);

@@ -31,8 +31,8 @@ const GROUP: &str = "group.by";
 const AGGREGATES: [(Aggregate, &str); 5] = [
     (Aggregate::Sum, "sum"),
     (Aggregate::Average, "average"),
-    (Aggregate::Least, "least"),
-    (Aggregate::Most, "most"),
+    (Aggregate::Min, "min"),
+    (Aggregate::Max, "max"),
     (Aggregate::Count, "count"),
 ];
 

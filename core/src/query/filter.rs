@@ -79,6 +79,7 @@ impl Comparison {
     }
 
     /// Whether a value passes that stands so to the operand.
+    #[doc(hidden)]
     pub fn holds(self, order: Ordering) -> bool {
         match self {
             Self::Equal => order.is_eq(),

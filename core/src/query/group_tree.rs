@@ -1,7 +1,7 @@
 //! Groups within groups, and how many rows each has.
 
 /// A query with more groups than this is not grouped.
-pub const MOST_GROUPS: usize = 50_000;
+pub const MAX_GROUPS: usize = 50_000;
 
 /// A group's place in its tree. It stays the same when others are added.
 pub type GroupId = usize;

@@ -24,7 +24,7 @@ mod typed;
 mod word;
 
 pub use filter::{Comparison, Filter, Operand, Test};
-pub use group_tree::{GroupId, GroupTree, MOST_GROUPS};
+pub use group_tree::{GroupId, GroupTree, MAX_GROUPS};
 pub use local::{Compare, Strength};
 pub use matcher::Matcher;
 pub use pace::Pace;

@@ -116,6 +116,7 @@ impl Query {
     }
 
     /// Whether it asks for groups or for totals.
+    #[doc(hidden)]
     pub fn is_summarized(&self) -> bool {
         !self.group.is_empty() || !self.totals.is_empty()
     }

@@ -18,9 +18,9 @@ pub enum Aggregate {
     /// Their sum, divided by how many they are.
     Average,
     /// The smallest number, or the earliest date.
-    Least,
+    Min,
     /// The largest number, or the latest date.
-    Most,
+    Max,
     /// How many cells are not empty.
     Count,
 }
@@ -30,8 +30,8 @@ impl Aggregate {
     #[doc(hidden)]
     pub fn all_for(kind: &Kind) -> &'static [Self] {
         match kind {
-            Kind::Number(_) => &[Self::Sum, Self::Average, Self::Least, Self::Most, Self::Count],
-            Kind::Date(_) => &[Self::Least, Self::Most, Self::Count],
+            Kind::Number(_) => &[Self::Sum, Self::Average, Self::Min, Self::Max, Self::Count],
+            Kind::Date(_) => &[Self::Min, Self::Max, Self::Count],
             _ => &[Self::Count],
         }
     }
@@ -103,8 +103,8 @@ impl Subtotal {
         }
         self.value = match (self.value, other.value, aggregate) {
             _ if self.count == 0 => other.value,
-            (Some(own), Some(other), Aggregate::Least) => Some(own.min(other)),
-            (Some(own), Some(other), Aggregate::Most) => Some(own.max(other)),
+            (Some(own), Some(other), Aggregate::Min) => Some(own.min(other)),
+            (Some(own), Some(other), Aggregate::Max) => Some(own.max(other)),
             (Some(own), Some(other), _) => exact_sum(own, other),
             _ => None,
         };
@@ -122,7 +122,7 @@ impl Subtotal {
         self.count = self.count.saturating_sub(1);
         self.value = match aggregate {
             _ if self.count == 0 => None,
-            Aggregate::Least | Aggregate::Most => self.value.filter(|value| *value != amount),
+            Aggregate::Min | Aggregate::Max => self.value.filter(|value| *value != amount),
             _ => self.value.and_then(|value| exact_sum(value, -amount)),
         };
     }

@@ -8,7 +8,7 @@ use formwork_core::{
     grid::{GroupedRows, Line, OpenGroups, Records, group_at},
     path::Id,
     query::{
-        Aggregate, Figure, Group, GroupTree, MOST_GROUPS, Measure, Operand, Query, Share, Sort, Subtotal,
+        Aggregate, Figure, Group, GroupTree, MAX_GROUPS, Measure, Operand, Query, Share, Sort, Subtotal,
         Tally, Unsaved,
         local::{Field, Ledger},
     },
@@ -21,7 +21,7 @@ use std::{cell::Cell, cmp::Ordering, collections::BTreeMap};
 
 const KINDS: [Kind; 3] = [Kind::Text, Kind::Number('.'), Kind::Number('.')];
 const AGGREGATES: [Aggregate; 5] =
-    [Aggregate::Sum, Aggregate::Average, Aggregate::Least, Aggregate::Most, Aggregate::Count];
+    [Aggregate::Sum, Aggregate::Average, Aggregate::Min, Aggregate::Max, Aggregate::Count];
 const CELLS: [&str; 3] =
     [" ?[aAé]{0,2}", "(10|9|x)?", "-?[0-9]{1,2}(\\.[0-9]{1,3})?|12345678901234567890[.]5|n/a| ?"];
 
@@ -33,8 +33,8 @@ fn plain_total(texts: &[&str], aggregate: Aggregate) -> Figure {
     let numbers = Vec::from_iter(texts.iter().filter_map(|text| text.parse::<Decimal>().ok()));
     let subtotal = match aggregate {
         Aggregate::Count => Subtotal::of_count(texts.iter().filter(|text| !text.trim().is_empty()).count()),
-        Aggregate::Least => Subtotal::of_numbers(numbers.len(), numbers.iter().min().copied()),
-        Aggregate::Most => Subtotal::of_numbers(numbers.len(), numbers.iter().max().copied()),
+        Aggregate::Min => Subtotal::of_numbers(numbers.len(), numbers.iter().min().copied()),
+        Aggregate::Max => Subtotal::of_numbers(numbers.len(), numbers.iter().max().copied()),
         _ => Subtotal::of_numbers(numbers.len(), Some(numbers.iter().sum())),
     };
     subtotal.figure(aggregate, &KINDS[2])
@@ -235,11 +235,11 @@ fn totals_are_exact_and_pass_over_what_is_no_value() {
         number("1234.25")
     );
     assert_eq!(total_of(&["1", "1", "0", ""], decimals.clone(), Aggregate::Average), number("0.67"));
-    assert_eq!(total_of(&["", "x"], decimals.clone(), Aggregate::Least), Figure::Nothing);
+    assert_eq!(total_of(&["", "x"], decimals.clone(), Aggregate::Min), Figure::Nothing);
     assert_eq!(total_of(&["79228162514264337593543950335", "1"], decimals, Aggregate::Sum), Figure::Unknown);
     let latest = Figure::Value(Date::new(2026, 2, 1).unwrap().into());
     assert_eq!(
-        total_of(&["31.01.2026", "01.02.2026", "soon"], Kind::Date(DateOrder::DayFirst), Aggregate::Most),
+        total_of(&["31.01.2026", "01.02.2026", "soon"], Kind::Date(DateOrder::DayFirst), Aggregate::Max),
         latest
     );
 }
@@ -253,7 +253,7 @@ fn an_edit_reads_only_its_own_row() {
     };
     let id = Id::from("n");
     let fields = [Field::new(&id, &KINDS[2], &visit)];
-    let query = Query::new().group_by("n").total("n", Aggregate::Most);
+    let query = Query::new().group_by("n").total("n", Aggregate::Max);
     let mut ledger = Ledger::new((0..10_000).collect(), &fields, &query, &compare, &at_once)
         .now_or_never()
         .unwrap()
@@ -267,7 +267,7 @@ fn an_edit_reads_only_its_own_row() {
 
 #[test]
 fn too_many_groups_are_refused_and_the_rows_come_back() {
-    for (count, is_grouped) in [(MOST_GROUPS, true), (MOST_GROUPS + 1, false)] {
+    for (count, is_grouped) in [(MAX_GROUPS, true), (MAX_GROUPS + 1, false)] {
         let table = Table::from_rows(["0"], (0..count).map(|row| [row.to_string()]));
         let ledger = with_fields(&table, &KINDS[1..2], async |fields| {
             Ledger::new((0..count as u32).collect(), fields, &Query::new().group_by(0), &compare, &at_once)
@@ -286,7 +286,7 @@ fn a_servers_groups_add_up_and_a_least_that_is_edited_away_is_unknown() {
             vec![Subtotal::of_numbers(count, Some(least.into()))],
         )
     };
-    let measure = Measure { field: "n".into(), aggregate: Aggregate::Least, kind: KINDS[2].clone() };
+    let measure = Measure { field: "n".into(), aggregate: Aggregate::Min, kind: KINDS[2].clone() };
     let groups = [group("a", "x", 2, 5), group("a", "y", 3, 4), group("b", "x", 1, 9)];
     let (tree, mut tally) = Tally::of_groups(&groups, 2, vec![measure]);
     let figures = |tally: &Tally| {

@@ -11,7 +11,7 @@ pub(super) type Permit = Box<dyn Fn(Access) -> BoxFuture<'static, Option<String>
 #[non_exhaustive]
 pub struct Access {
     /// What it would do.
-    pub deed: Deed,
+    pub operation: Operation,
     /// Its headers, with any cookie.
     pub headers: HeaderMap,
     /// The file. For a new one, the size is what it will have, so a quota can be checked.
@@ -23,7 +23,7 @@ pub struct Access {
 /// What a request would do with a file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-pub enum Deed {
+pub enum Operation {
     /// Begin to upload it.
     Create,
     /// Ask how much has arrived, or send more.

@@ -1,6 +1,6 @@
 //! Gives a file out so that it never runs in the app's origin.
 
-use super::{Deed, Uploads};
+use super::{Operation, Uploads};
 use crate::ApiError;
 use axum::{
     body::Body,
@@ -19,7 +19,7 @@ pub(super) async fn download(
     Path(id): Path<String>,
     headers: HeaderMap,
 ) -> Result<Response, ApiError> {
-    let info = uploads.open(&id, Deed::Download, &headers).await?;
+    let info = uploads.open(&id, Operation::Download, &headers).await?;
     let parts = uploads.0.shelf.parts(&id).await?;
     if parts.end() != info.size {
         return Err(ApiError::conflict("This file has not arrived whole."));

@@ -20,7 +20,7 @@ mod download;
 mod shelf;
 mod tus;
 
-pub use access::{Access, Deed};
+pub use access::{Access, Operation};
 pub use builder::UploadsBuilder;
 pub use object_store;
 
@@ -134,22 +134,22 @@ impl Uploads {
 
     /// Gives the user's id.
     async fn ask(&self, access: Access) -> Result<String, ApiError> {
-        let refusal = match access.deed {
-            Deed::Download => "You may not see this file.",
+        let refusal = match access.operation {
+            Operation::Download => "You may not see this file.",
             _ => "You may not upload this file.",
         };
         (self.0.permit)(access).await.ok_or_else(|| ApiError::forbidden(refusal))
     }
 
     /// An upload, if the request may do this with it. Only its owner may add to it or cancel it.
-    async fn open(&self, id: &str, deed: Deed, headers: &HeaderMap) -> Result<Info, ApiError> {
+    async fn open(&self, id: &str, operation: Operation, headers: &HeaderMap) -> Result<Info, ApiError> {
         let info = if shelf::is_id(id) { self.0.shelf.info(id).await? } else { None };
         let info = info.ok_or_else(|| ApiError::not_found("file"))?;
         let file = Attachment::new(id, &info.name, info.size, &info.media_type).at(self.url_of(id));
         let user = self
-            .ask(Access { deed, headers: headers.clone(), file, owner: Some(info.owner.clone()) })
+            .ask(Access { operation, headers: headers.clone(), file, owner: Some(info.owner.clone()) })
             .await?;
-        if deed != Deed::Download && user != info.owner {
+        if operation != Operation::Download && user != info.owner {
             return Err(ApiError::not_found("file"));
         }
         Ok(info)

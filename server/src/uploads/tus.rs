@@ -3,7 +3,7 @@
 //! Each write needs the header `Tus-Resumable`, which a page of another site cannot send.
 
 use super::{
-    Access, Deed, Uploads,
+    Access, Operation, Uploads,
     shelf::{Fate, Info, Shelf},
 };
 use crate::ApiError;
@@ -84,7 +84,7 @@ pub(super) async fn create(State(uploads): State<Uploads>, headers: HeaderMap) -
     let name = metadata(&headers, "filename", LONGEST_NAME)?;
     let media_type = metadata(&headers, "filetype", LONGEST_TYPE)?;
     let file = Attachment::new("", &name, size, &media_type);
-    let owner = uploads.ask(Access { deed: Deed::Create, headers, file: file.clone(), owner: None }).await?;
+    let owner = uploads.ask(Access { operation: Operation::Create, headers, file: file.clone(), owner: None }).await?;
     for rule in &uploads.0.rules {
         if let Some(problem) = rule.refusal_of(&file) {
             let is_size = rule.most_bytes().is_some();
@@ -102,7 +102,7 @@ pub(super) async fn offset(
     Path(id): Path<String>,
     headers: HeaderMap,
 ) -> Result<Response, ApiError> {
-    let info = uploads.open(&id, Deed::Resume, &headers).await?;
+    let info = uploads.open(&id, Operation::Resume, &headers).await?;
     let arrived = uploads.0.shelf.parts(&id).await?.end();
     let described = format!(
         "filename {},filetype {}",
@@ -124,7 +124,7 @@ pub(super) async fn append(
         return Err(ApiError::new(StatusCode::UNSUPPORTED_MEDIA_TYPE, fix));
     }
     let offset = number(&headers, OFFSET)?;
-    let info = uploads.open(&id, Deed::Resume, &headers).await?;
+    let info = uploads.open(&id, Operation::Resume, &headers).await?;
     let parts = uploads.0.shelf.parts(&id).await?;
     if offset != parts.end() {
         return Err(other_offset());
@@ -185,7 +185,7 @@ pub(super) async fn cancel(
     Path(id): Path<String>,
     headers: HeaderMap,
 ) -> Result<StatusCode, ApiError> {
-    uploads.open(&id, Deed::Cancel, &headers).await?;
+    uploads.open(&id, Operation::Cancel, &headers).await?;
     match uploads.0.shelf.decide(&id, Fate::Removed).await? {
         Fate::Removed => Ok(StatusCode::NO_CONTENT),
         Fate::Kept => Err(ApiError::forbidden("This file belongs to a saved record.")),

@@ -1,7 +1,7 @@
 use base64::{Engine, prelude::BASE64_STANDARD};
 use formwork_server::{
     Attachment, rule,
-    uploads::{Access, Deed, Uploads, UploadsBuilder},
+    uploads::{Access, Operation, Uploads, UploadsBuilder},
 };
 use reqwest::{Method, RequestBuilder, Response};
 use std::{sync::Arc, time::Duration};
@@ -11,7 +11,7 @@ use tokio::io::AsyncWriteExt;
 fn builder() -> UploadsBuilder {
     Uploads::builder("/files", |access: Access| async move {
         let user = access.headers.get("user")?.to_str().ok()?;
-        (access.deed != Deed::Download || user != "eve").then(|| user.into())
+        (access.operation != Operation::Download || user != "eve").then(|| user.into())
     })
 }
 

@@ -15,7 +15,7 @@ use formwork_core::{
     grid::{CellEdit, Records, group_at},
     list::Lookup,
     path::Id,
-    query::{GroupTree, MOST_GROUPS, Measure, Share, Tally, Unsaved},
+    query::{GroupTree, MAX_GROUPS, Measure, Share, Tally, Unsaved},
 };
 use leptos::prelude::*;
 use rustc_hash::FxHashMap;
@@ -49,7 +49,7 @@ pub fn follow(
     let summarized = Shared::uncompared(move || match counted.get() {
         None | Some(Lookup::Loading) => Summarized::Not,
         Some(Lookup::Failed(why)) => Summarized::Failed(why),
-        Some(Lookup::Ready(counted)) if counted.groups.len() > MOST_GROUPS => Summarized::TooManyGroups,
+        Some(Lookup::Ready(counted)) if counted.groups.len() > MAX_GROUPS => Summarized::TooManyGroups,
         Some(Lookup::Ready(counted)) => Summarized::As(summary_of(&counted, layout)),
     });
     Effect::new(move |last: Option<Option<Tallying>>| {

@@ -12,7 +12,7 @@ use crate::{
 };
 use formwork_core::{
     grid::{Command, GridState},
-    query::MOST_GROUPS,
+    query::MAX_GROUPS,
     state::{Change, Origin},
     table::row_keys::is_inserted,
 };
@@ -110,7 +110,7 @@ fn explain_missing_groups(grid: Grid) {
     let explanation = Memo::new(move |_| match &grid.rows.get()?.summarized {
         Summarized::TooManyGroups => Some(culture.fill(
             "The rows are not grouped: there would be more than {limit} groups.",
-            &[("limit", &culture.number(MOST_GROUPS as f64))],
+            &[("limit", &culture.number(MAX_GROUPS as f64))],
         )),
         // Where there are groups, a row stands for them and gives the cause.
         Summarized::Failed(cause) if grid.rows.query.read().group.is_empty() => {

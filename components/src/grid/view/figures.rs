@@ -13,8 +13,8 @@ pub fn name_of(aggregate: Aggregate, culture: Culture) -> String {
     match aggregate {
         Aggregate::Sum => culture.text("Sum"),
         Aggregate::Average => culture.text("Average"),
-        Aggregate::Least => culture.text("Least"),
-        Aggregate::Most => culture.text("Most"),
+        Aggregate::Min => culture.text("Minimum"),
+        Aggregate::Max => culture.text("Maximum"),
         _ => culture.text("Count"),
     }
 }

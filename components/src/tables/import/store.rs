@@ -69,7 +69,7 @@ impl Import {
                 .text("Nothing was imported. The file and the table have no title in common."));
         } else if read.manifest.rows() * matched > MOST_APPENDED {
             let limit = self.culture.number(MOST_APPENDED as f64);
-            return Err(self.culture.fill("Nothing was imported. At most {limit} cells can be added at once: tick fewer rows, or make a new table.", &[("limit", &limit)]));
+            return Err(self.culture.fill("Nothing was imported. At most {limit} cells can be added at once: select fewer rows, or make a new table.", &[("limit", &limit)]));
         }
         let mut edits = Vec::new();
         for number in 0..read.manifest.chunks.len() {

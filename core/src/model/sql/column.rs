@@ -48,7 +48,7 @@ impl Column {
     }
 
     pub fn is_number(&self) -> bool {
-        matches!(self.info.kind, ValueKind::Whole { .. } | ValueKind::Number)
+        matches!(self.info.kind, ValueKind::Integer { .. } | ValueKind::Number)
     }
 
     pub fn is_date(&self) -> bool {

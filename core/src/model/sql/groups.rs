@@ -3,7 +3,7 @@
 use super::{clauses::Sql, column::Column, error::QueryError};
 use crate::{
     model::Model,
-    query::{Aggregate, Group, MOST_GROUPS, Query, Subtotal},
+    query::{Aggregate, Group, MAX_GROUPS, Query, Subtotal},
     table::Kind,
     text::Decimal,
 };
@@ -24,7 +24,7 @@ use crate::{
 /// ```
 #[non_exhaustive]
 pub struct GroupsSql {
-    /// The whole `SELECT`. It gives one row more than [`MOST_GROUPS`] at most.
+    /// The whole `SELECT`. It gives one row more than [`MAX_GROUPS`] at most.
     pub statement: String,
     /// For `$1`, `$2` and so on.
     pub values: Vec<String>,
@@ -72,7 +72,7 @@ impl GroupsSql {
         let selected: Vec<String> = selected.iter().enumerate().map(named).collect();
         let mut statement = format!("SELECT {} FROM {table} WHERE {filter}", selected.join(", "));
         if !levels.is_empty() {
-            let limit = MOST_GROUPS + 1;
+            let limit = MAX_GROUPS + 1;
             statement +=
                 &format!(" GROUP BY {} ORDER BY {} LIMIT {limit}", grouped.join(", "), ordered.join(", "));
         }
@@ -114,8 +114,8 @@ fn select_total(
     let function = match aggregate {
         Aggregate::Count => return Ok(Reading::Nothing),
         Aggregate::Sum | Aggregate::Average => "SUM",
-        Aggregate::Least => "MIN",
-        Aggregate::Most => "MAX",
+        Aggregate::Min => "MIN",
+        Aggregate::Max => "MAX",
     };
     if column.is_date() {
         selected.push(format!("{function}(NULLIF(SUBSTR({text}, 1, 10), ''))"));

@@ -141,9 +141,9 @@ impl Amounts {
             let amount = i128::from(mantissa * POWERS_OF_TEN[missing_places]);
             let own = &mut running[group_of[row] as usize];
             own.value = match self.aggregate {
-                Aggregate::Least if own.count > 0 && own.value < amount => own.value,
-                Aggregate::Most if own.count > 0 && own.value > amount => own.value,
-                Aggregate::Least | Aggregate::Most => amount,
+                Aggregate::Min if own.count > 0 && own.value < amount => own.value,
+                Aggregate::Max if own.count > 0 && own.value > amount => own.value,
+                Aggregate::Min | Aggregate::Max => amount,
                 _ => own.value + amount,
             };
             own.count += 1;

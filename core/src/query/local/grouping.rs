@@ -7,7 +7,7 @@ use super::{
     sort::{SortKey, sorted_texts},
 };
 use crate::query::{
-    group_tree::{GroupId, GroupTree, MOST_GROUPS},
+    group_tree::{GroupId, GroupTree, MAX_GROUPS},
     pace::{Pace, steps},
 };
 use rustc_hash::FxHashMap;
@@ -29,7 +29,7 @@ pub(super) struct Grouping {
 }
 
 impl Grouping {
-    /// Gives `None` if there are more than [`MOST_GROUPS`].
+    /// Gives `None` if there are more than [`MAX_GROUPS`].
     pub async fn of(
         wanted: &[bool],
         by: &[SortKey<'_>],
@@ -60,7 +60,7 @@ impl Grouping {
         compare: Compare<'_>,
         pace: Pace<'_>,
     ) -> Option<Self> {
-        let Coded { dictionary, mut codes } = Coded::of(cells, wanted, MOST_GROUPS, pace).await?;
+        let Coded { dictionary, mut codes } = Coded::of(cells, wanted, MAX_GROUPS, pace).await?;
         let found = if self.group_of.is_empty() {
             (0..dictionary.count() as u32).map(|code| Found { parent: GroupTree::ALL as u32, code }).collect()
         } else {
@@ -100,7 +100,7 @@ impl Grouping {
                     found.len() as u32 - 1
                 });
             }
-            if found.len() > MOST_GROUPS {
+            if found.len() > MAX_GROUPS {
                 return None;
             }
             pace().await;

@@ -42,7 +42,7 @@ pub struct Ledger {
     has_moved: bool,
 }
 
-/// There are more groups than [`MOST_GROUPS`](crate::query::MOST_GROUPS). It gives the rows back.
+/// There are more groups than [`MAX_GROUPS`](crate::query::MAX_GROUPS). It gives the rows back.
 #[derive(Debug)]
 pub struct TooManyGroups(pub Vec<u32>);
 

@@ -76,6 +76,7 @@ impl ReadNotice {
     }
 
     /// Its text and its values apart, for translation.
+    #[doc(hidden)]
     pub fn message(&self) -> Problem {
         use NoticeCause::*;
         let english = match self.cause {
@@ -133,6 +134,7 @@ impl ReadNotice {
     }
 
     /// What to change if the reader chose wrongly.
+    #[doc(hidden)]
     pub fn setting(&self) -> ReadSetting {
         use NoticeCause::*;
         let (label, flag) = match self.cause {

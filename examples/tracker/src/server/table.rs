@@ -71,7 +71,7 @@ pub fn record_of<T: Model>(row: &AnyRow) -> Result<T, ServerFnError> {
     let mut fields = Map::new();
     for member in T::describe().members() {
         let value = match member.info().kind {
-            ValueKind::Whole { .. } => row.try_get::<i64, _>(member.name)?.into(),
+            ValueKind::Integer { .. } => row.try_get::<i64, _>(member.name)?.into(),
             ValueKind::List(_) => serde_json::from_str(&row.try_get::<String, _>(member.name)?)?,
             _ => row.try_get::<Option<String>, _>(member.name)?.into(),
         };
