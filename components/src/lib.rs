@@ -1,6 +1,6 @@
 //! A component runtime for data-entry apps in [Leptos](https://leptos.dev).
 //!
-//! It makes two promises: what a person typed is never lost, and no list is too long. Both come
+//! It makes two promises: what a user typed is never lost, and no list is too long. Both come
 //! from one idea: every control has a *path*, and its state is kept by that path, outside the
 //! component and the DOM.
 //!
@@ -85,8 +85,8 @@ pub use formwork_core::{
     state::{ListError, LoadError, ManagedList, StateManager, Tracked},
     sync::{Answer, Failure, Transport, Trouble, protocol, protocol::Role},
     table::{
-        FileKind, Found, Guess, Kind, NoticeCause, Quoting, ReadError, ReadNotice, ReadOptions,
-        Table, TableColumn, cell_text, read_csv, read_table, write_csv,
+        FileKind, Found, Guess, Kind, NoticeCause, Quoting, ReadError, ReadNotice, ReadOptions, Table,
+        TableColumn, cell_text, read_csv, read_table, write_csv,
     },
     text::{Date, DateOrder, DateTime, Decimal, NotADate, NotATime, Time},
     tree::LookupError,
@@ -156,9 +156,11 @@ pub mod prelude {
 #[doc = include_str!("../../docs/recipes/own-input.md")]
 #[doc = include_str!("../../docs/recipes/tailwind.md")]
 #[doc = include_str!("../../docs/recipes/translation.md")]
+#[doc = include_str!("../../docs/recipes/uploads.md")]
 #[doc = include_str!("../../docs/records.md")]
 #[doc = include_str!("../../docs/services.md")]
 #[doc = include_str!("../../docs/ssr.md")]
+#[doc = include_str!("../../docs/start.md")]
 #[doc = include_str!("../../docs/state.md")]
 #[doc = include_str!("../../docs/sync.md")]
 #[doc = include_str!("../../docs/trees.md")]

@@ -31,9 +31,9 @@ test("an app that Trunk alone has built reads CSV and workbooks", async ({ page 
   host.close();
 });
 
-test("the README's example is the starter, in under 100 lines", () => {
+test("the manual's first example is the starter, in under 100 lines", () => {
   const starter = readFileSync("examples/starter/src/main.rs", "utf8");
-  expect(readFileSync("README.md", "utf8")).toContain(starter);
+  expect(readFileSync("docs/start.md", "utf8")).toContain(starter);
   expect(starter.split("\n").length).toBeLessThan(100);
 });
 

@@ -7,9 +7,9 @@ const TOOLBAR: Region = Region::new("toolbar");
 fn Guests() -> impl IntoView {
     let scope = use_scope();
     let seats = Source::from_fn(|| 1_000_000, |index| index + 1);
-    let name = move || scope.find::<TextBox>("host/name").and_then(|it| it.with(|it| it.get())).ok();
+    let host = move || scope.find::<TextBox>("host/name")?.with(|input| input.get());
     view! {
-        <Content region=TOOLBAR>"Guests of " {name}</Content>
+        <Content region=TOOLBAR>"Guests of " {move || host().ok()}</Content>
         <Form id="host" schema=Schema::new().require(["name"])>
             <TextBox id="name" label="Host"/>
         </Form>
