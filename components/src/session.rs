@@ -1,4 +1,4 @@
-//! Typed values that belong to the person and not to a page.
+//! Typed values that belong to the user and not to a page.
 
 use crate::{
     browser::{IN_BROWSER, is_hydrating, keep_alive, storage::WebStorage},

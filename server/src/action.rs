@@ -44,7 +44,7 @@ pub struct Action {
 impl Action {
     /// An action for anyone who is signed in. It must check further rights itself.
     ///
-    /// An `Err` that is a [`Problem`] shows on its field. Any other is logged, and the person is told only that it failed.
+    /// An `Err` that is a [`Problem`] shows on its field. Any other is logged, and the user is told only that it failed.
     pub fn new<T, Running>(schema: Schema, run: impl Fn(Call, T) -> Running + Send + Sync + 'static) -> Self
     where
         T: DeserializeOwned + Send,
@@ -68,7 +68,7 @@ impl Action {
         Self { run, original: None, is_public: false }
     }
 
-    /// Lets people call it who are not signed in.
+    /// Lets users call it who are not signed in.
     pub fn public(self) -> Self {
         Self { is_public: true, ..self }
     }

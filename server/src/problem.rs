@@ -7,7 +7,7 @@ use axum::{
 };
 use serde::Serialize;
 
-/// Why a request was refused or failed. Its text is for the person who made it.
+/// Why a request was refused or failed. Its text is for the user who made it.
 #[derive(Debug, Serialize, thiserror::Error, utoipa::ToSchema)]
 #[error("{detail}")]
 pub struct ApiError {

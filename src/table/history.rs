@@ -9,7 +9,7 @@ use formwork::{
 };
 use leptos::prelude::*;
 
-/// A revision lists this many of its fields, until the person asks for all.
+/// A revision lists this many of its fields, until the user asks for all.
 const LISTED: usize = 8;
 
 /// Says where a record's field is, in words.

@@ -1,4 +1,4 @@
-//! Keeps what the person typed in a server's HTML.
+//! Keeps what the user typed in a server's HTML.
 //!
 //! Leptos hydrates most elements in place, and then overwrites a tick or a bound value. Regions and
 //! rows are built anew, and the server's are removed. So every changed input is noted first, and its

@@ -1,9 +1,13 @@
 //! A titled box.
 
-use crate::{markup::{Icon, live}, prerender::element_id, state::use_state};
+use super::fold::{fold, in_own_owner};
+use crate::{
+    markup::{Icon, live},
+    prerender::element_id,
+    state::use_state,
+};
 use formwork_core::path::Id;
 use leptos::prelude::*;
-use super::fold::{fold, in_own_owner};
 
 /// A box with a header, a body and actions. In a form it behaves as a [`Section`](super::Section) does.
 ///
@@ -34,7 +38,7 @@ pub fn Panel(
     /// Shown below the body.
     #[prop(optional, into)]
     actions: Option<ViewFn>,
-    /// Lets the person collapse it, and says whether it starts so. Their choice is control state.
+    /// Lets the user collapse it, and says whether it starts so. Their choice is control state.
     #[prop(optional)]
     collapsed: Option<bool>,
     /// Hides it.

@@ -123,7 +123,7 @@ impl Tabs {
         self.chosen.set(Some(key.into()));
     }
 
-    /// Closes a tab and frees its draft. If it has changes, the person is asked first.
+    /// Closes a tab and frees its draft. If it has changes, the user is asked first.
     pub fn close(self, key: impl Into<Id>) {
         untrack(|| self.try_close(key.into()));
     }

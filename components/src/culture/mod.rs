@@ -1,4 +1,4 @@
-//! The person's language, writing direction and formats.
+//! The user's language, writing direction and formats.
 
 mod intl;
 mod messages;

@@ -43,7 +43,7 @@ pub fn Culture(
     /// The translations.
     #[prop(optional)]
     messages: Messages,
-    /// The tag to use until the person chooses one.
+    /// The tag to use until the user chooses one.
     #[prop(optional, into)]
     default: Option<String>,
     children: Children,

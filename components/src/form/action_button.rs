@@ -1,9 +1,19 @@
 //! A button that runs an action with no form.
 
-use crate::{browser::{Sheet, random_id, use_stylesheet}, culture::use_culture, markup::live, state::view_keep};
+use super::{
+    FormAction, FormValue, Submission,
+    deliver::{changed_since, patch},
+    editor::Place,
+    is_first_click,
+};
+use crate::{
+    browser::{Sheet, random_id, use_stylesheet},
+    culture::use_culture,
+    markup::live,
+    state::view_keep,
+};
 use formwork_core::form::Problem;
 use leptos::prelude::*;
-use super::{FormAction, FormValue, Submission, deliver::{changed_since, patch}, editor::Place, is_first_click};
 
 /// A button that runs an action, and shows what that says beside it.
 ///

@@ -78,7 +78,7 @@ pub fn use_field<T: DeserializeOwned + PartialEq + Send + Sync + 'static>(
 
 /// A draft over a value, with a schema that checks it and an action that takes it.
 ///
-/// Each input in it shows the member of `value` that its path names, until the person changes
+/// Each input in it shows the member of `value` that its path names, until the user changes
 /// that. `value` itself is never written. All view state in the form is part of its data.
 ///
 /// ```

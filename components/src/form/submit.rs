@@ -1,10 +1,10 @@
 //! A form's buttons.
 
+use super::{Editor, FormAction, enter::GroupButtons, use_form};
 use crate::markup::{Reporter, live};
 use formwork_core::path::Path;
 use leptos::prelude::*;
 use std::sync::Arc;
-use super::{Editor, FormAction, enter::GroupButtons, use_form};
 use web_sys::MouseEvent;
 
 /// The second click of a double click would meet a form that has been cleared, or the next step.

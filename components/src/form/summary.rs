@@ -9,7 +9,7 @@ use formwork_core::path::{Id, Path};
 use leptos::prelude::*;
 use rustc_hash::FxHashMap;
 
-/// The next ones show as these are mended.
+/// The next ones show as these are fixed.
 const LISTED: usize = 20;
 
 /// How many summaries the app has placed in a form or a dialog.
@@ -28,7 +28,7 @@ pub(crate) fn default_summary() -> impl IntoView {
 /// Lists what the last check of the nearest form found, with a link to each field.
 ///
 /// A link opens the field's section, tab or step, and scrolls its row into view. An entry goes
-/// when its field is mended. A form without one of these shows one at its top.
+/// when its field is fixed. A form without one of these shows one at its top.
 #[component]
 pub fn ValidationSummary() -> impl IntoView {
     if let Some(Placed(placed)) = use_context() {

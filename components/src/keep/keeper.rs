@@ -49,7 +49,7 @@ pub(super) struct Health {
     pub is_damaged: ArcRwSignal<bool>,
 }
 
-/// How keeping goes, for those who tell the person or guard their leaving.
+/// How keeping goes, for those who tell the user or guard their leaving.
 #[derive(Clone)]
 pub(crate) struct Keeping {
     pub(super) health: Health,

@@ -87,7 +87,7 @@ impl Keeping {
     }
 
     /// Moves an offer's input into this tab. Where this tab has other input, that stays and so
-    /// does the offer's, unless the person `overwrites`.
+    /// does the offer's, unless the user `overwrites`.
     pub(super) async fn accept(
         &self,
         offer: &Offer,

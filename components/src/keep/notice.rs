@@ -1,4 +1,4 @@
-//! Tells the person about their drafts.
+//! Tells the user about their drafts.
 
 use super::{Keeping, left::Offer};
 use crate::{

@@ -50,7 +50,7 @@ list_component! {
         /// For an index, that of its group's header row, which then sticks to the start of the view.
         #[prop(optional, into)]
         group_header: Option<Callback<usize, Option<usize>>>,
-        /// Starts at the end, and stays there as items are added, until the person scrolls away.
+        /// Starts at the end, and stays there as items are added, until the user scrolls away.
         #[prop(optional)]
         stick_to_end: bool,
     ) {

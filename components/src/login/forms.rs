@@ -51,7 +51,7 @@ pub fn SignInForm(
     /// The form's id.
     #[prop(into, default = "sign in".into())]
     id: Id,
-    /// Runs once the person is signed in.
+    /// Runs once the user is signed in.
     #[prop(optional, into)]
     on_done: Option<Callback<()>>,
 ) -> impl IntoView {

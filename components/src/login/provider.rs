@@ -97,7 +97,7 @@ impl Login {
     /// Signs out, and says whether it did.
     ///
     /// Inside a [`SyncProvider`](crate::SyncProvider) that clears the account's data from this
-    /// browser. If some is only here, the person is asked first.
+    /// browser. If some is only here, the user is asked first.
     pub async fn sign_out(self) -> Result<bool, Error> {
         for guard in self.guards.try_with_value(Listeners::all).unwrap_or_default() {
             if !guard().await {

@@ -1,9 +1,9 @@
-//! How a mistake that types cannot catch reaches the app's author.
+//! How an error that types cannot catch reaches the app's author.
 
 use leptos::{error::ErrorHook, logging, prelude::*};
 use std::sync::Arc;
 
-/// Where mistakes go: the console, and the error boundary around the place that made this.
+/// Where errors go: the console, and the error boundary around the place that made this.
 #[derive(Clone)]
 pub(crate) struct Reporter(Option<Arc<dyn ErrorHook>>);
 
@@ -18,7 +18,7 @@ impl Reporter {
         on_cleanup(move || drop(reported));
     }
 
-    /// Reports a mistake that leaves a component with nothing to show.
+    /// Reports an error that leaves a component with nothing to show.
     pub fn in_place_of_view(&self, mistake: impl std::error::Error + Send + Sync + 'static) -> AnyView {
         self.report_while_alive(mistake);
         ().into_any()

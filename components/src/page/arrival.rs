@@ -15,7 +15,7 @@ use std::{cell::Cell, rc::Rc, time::Duration};
 use wasm_bindgen::JsCast;
 use web_sys::{Element, HtmlElement};
 
-/// How the person came to the newest page.
+/// How the user came to the newest page.
 #[derive(Clone, Copy, PartialEq)]
 enum Way {
     Load,
@@ -97,7 +97,7 @@ fn follow_scrolling(scroller: Element, position: Pinned<(i32, i32)>, way: Way) {
     if target != (0, 0) || (way == Way::Link && location().hash().unwrap_or_default().is_empty()) {
         let scroller = scroller.clone();
         let is_alive = is_alive.clone();
-        // The page may still be growing. Try for two seconds, unless the person scrolls.
+        // The page may still be growing. Try for two seconds, unless the user scrolls.
         wasm_bindgen_futures::spawn_local(async move {
             for _ in 0..40 {
                 scroller.scroll_to_with_x_and_y(target.0.into(), target.1.into());

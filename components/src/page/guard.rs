@@ -22,11 +22,11 @@ type Guard = (Arc<Wish>, Culture);
 #[derive(Clone)]
 pub(super) struct Guards {
     wishes: Arc<Listeners<Guard>>,
-    /// The address that the person is at, to go back to when they choose to stay.
+    /// The address that the user is at, to go back to when they choose to stay.
     address: Arc<Lock<String>>,
 }
 
-/// Asks the person before they leave, whenever `wants` is true, until this component goes.
+/// Asks the user before they leave, whenever `wants` is true, until this component goes.
 ///
 /// A page already asks when its input could not be kept. Use this for what is never kept, such
 /// as a secret or a running upload.

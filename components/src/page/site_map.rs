@@ -41,7 +41,7 @@ pub struct SiteItem {
     /// Where it leads. An item that only groups others has none.
     #[prop(optional, into)]
     link: Option<Target>,
-    /// Shows it, and those below it, only to people with this role. The server must check too.
+    /// Shows it, and those below it, only to users with this role. The server must check too.
     #[prop(optional, into)]
     role: Option<String>,
     /// The items below it.
@@ -71,7 +71,7 @@ impl SiteItem {
     }
 }
 
-/// The items that the person may see.
+/// The items that the user may see.
 #[derive(Clone, Copy)]
 struct Visible(Memo<Vec<Entry>>);
 
@@ -125,7 +125,7 @@ pub fn SiteMap(
     /// More top items, which may change or come later.
     #[prop(optional, into)]
     more: MaybeProp<Vec<SiteItem>>,
-    /// The person's roles.
+    /// The user's roles.
     #[prop(optional, into)]
     roles: Signal<Vec<String>>,
     children: Children,

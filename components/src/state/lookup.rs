@@ -41,7 +41,12 @@ impl<T: Send + Sync + 'static> Handle<T> {
     }
 
     /// A copy of the control, if it is there now, for one such as a grid that is itself only a handle. Reactive.
-    pub fn get(&self) -> Result<T, LookupError> where T: Clone { self.with(T::clone) }
+    pub fn get(&self) -> Result<T, LookupError>
+    where
+        T: Clone,
+    {
+        self.with(T::clone)
+    }
 
     /// Uses the control, if it is there now. Reactive.
     pub fn with<R>(&self, act: impl FnOnce(&T) -> R) -> Result<R, LookupError> {

@@ -23,7 +23,7 @@ pub(crate) struct Runtime {
     pub tree_changed: ArcTrigger,
     /// True while a kept draft is being read back.
     pub restoring: ArcRwSignal<bool>,
-    /// The field that the person is typing in. Nothing from a server may change it.
+    /// The field that the user is typing in. Nothing from a server may change it.
     pub typing: Lock<Option<Path>>,
     pub(super) handlers: Handlers,
     is_removing: Lock<bool>,

@@ -12,7 +12,7 @@ const PAUSES: [u32; 2] = [300, 1_000];
 impl FormAction {
     /// The action of this name on the nearest [`SyncProvider`](super::SyncProvider)'s server.
     ///
-    /// If its reply is lost it is sent again, also by the person after a reload, and still runs once.
+    /// If its reply is lost it is sent again, also by the user after a reload, and still runs once.
     pub fn server(name: impl Into<String>) -> Self {
         let collections = use_collections();
         let name = Arc::<str>::from(name.into());

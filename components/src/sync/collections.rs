@@ -26,7 +26,7 @@ use std::rc::Rc;
 pub struct CollectionInfo {
     /// What [`Collections::shared`] and `Collections::table` take.
     pub id: String,
-    /// What people see.
+    /// What users see.
     pub name: String,
     /// Whether it was made from a [`Table`].
     pub is_table: bool,

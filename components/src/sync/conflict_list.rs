@@ -1,4 +1,4 @@
-//! Lets the person settle their conflicts.
+//! Lets the user settle their conflicts.
 
 use super::{Cause, Collections, Conflict, use_collections};
 use crate::{

@@ -1,4 +1,4 @@
-//! Tells the person where their saved data is.
+//! Tells the user where their saved data is.
 
 use super::{Collections, local::Contact, use_collections};
 use crate::{

@@ -15,7 +15,7 @@ pub struct Problem {
     /// From the form's root. The root itself means the form as a whole.
     #[cfg_attr(feature = "openapi", schema(value_type = String))]
     pub path: Path,
-    /// What the person should do.
+    /// What the user should do.
     pub message: String,
     /// What fills the message. Numbers and dates are written as in JSON.
     #[serde(default, skip_serializing_if = "LiteMap::is_empty")]

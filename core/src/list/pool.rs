@@ -17,7 +17,7 @@ pub struct Wanted {
 pub struct Occupant {
     /// The item that it shows or last showed.
     pub shows: Wanted,
-    /// False if the person has touched it, so that it may hold their input.
+    /// False if the user has touched it, so that it may hold their input.
     pub is_reusable: bool,
 }
 

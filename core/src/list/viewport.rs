@@ -1,7 +1,7 @@
 //! What part of a list is in view, and what to build for it.
 //!
 //! The truth is an anchor: a line, and where it stands in the view. When sizes or data change,
-//! the offset is derived from the anchor again, so what the person looks at does not move. The
+//! the offset is derived from the anchor again, so what the user looks at does not move. The
 //! difference from the browser's scroll position is absorbed by where rows are placed, and is
 //! only removed by an [`Alignment`], since writing the scroll position would stop a fling.
 

@@ -14,7 +14,7 @@ use std::collections::BTreeMap;
 /// The version of headers and journal pages. A header's version covers its draft's values.
 pub const FORMAT: u32 = 1;
 
-/// How long a closed tab's input is kept after the person was told of it, in days.
+/// How long a closed tab's input is kept after the user was told of it, in days.
 pub const EXPIRY_DAYS: u32 = 30;
 
 const EXPIRY_MS: u64 = EXPIRY_DAYS as u64 * 24 * 60 * 60 * 1000;
@@ -31,7 +31,7 @@ pub struct Header {
     pub folded: u64,
     /// When the draft was last written.
     pub touched: u64,
-    /// When the person was first told of the input below each path.
+    /// When the user was first told of the input below each path.
     #[serde(serialize_with = "as_map")]
     pub told: Vec<(Path, u64)>,
 }
@@ -174,7 +174,7 @@ impl Draft {
         self.values.iter().filter(move |(path, entry)| entry.keep == Keep::View && path.is_within(scope))
     }
 
-    /// Notes that the person has been told of the input below a path, and says when it expires.
+    /// Notes that the user has been told of the input below a path, and says when it expires.
     pub fn tell(&mut self, scope: &Path, now: u64) -> u64 {
         if self.header.told.iter().all(|(told, _)| told != scope) {
             self.header.told.push((scope.clone(), now));

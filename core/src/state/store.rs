@@ -11,7 +11,7 @@ const LAYER_MARK: &str = "fw:layer";
 /// How far a value may travel.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Keep {
-    /// What a person entered. It is stored, and offered to the next tab if this one closes.
+    /// What a user entered. It is stored, and offered to the next tab if this one closes.
     View,
     /// How a control stands, such as its scroll position. It is stored, and never offered.
     Control,
@@ -36,7 +36,7 @@ impl Entry {
         matches!(self.keep, Keep::View | Keep::Control)
     }
 
-    /// Whether a person entered it, which leaves out control state.
+    /// Whether a user entered it, which leaves out control state.
     pub fn is_input(&self) -> bool {
         self.keep != Keep::Control
     }
@@ -82,7 +82,7 @@ pub struct Change {
 }
 
 impl Change {
-    /// Whether it is to what a person entered, and not to control state.
+    /// Whether it is to what a user entered, and not to control state.
     pub fn is_input(&self) -> bool {
         self.old.iter().chain(&self.new).any(Entry::is_input)
     }
@@ -128,7 +128,7 @@ impl Store {
         writes.into_iter().filter_map(apply).collect()
     }
 
-    /// What a person has changed at and below a path, which leaves out control state.
+    /// What a user has changed at and below a path, which leaves out control state.
     pub fn input(&self, scope: &Path) -> impl Iterator<Item = (&Path, &Entry)> + use<'_> {
         self.within(scope).filter(|(_, entry)| entry.is_input())
     }

@@ -26,7 +26,7 @@ impl Home {
     }
 }
 
-/// Why nothing is sent for a collection until the person acts.
+/// Why nothing is sent for a collection until the user acts.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]

@@ -31,7 +31,7 @@ pub enum Failure {
         "The storage on the server is full. Your changes are safe in this browser, and are sent once there is room."
     )]
     Full,
-    /// Nothing was done, and trying again will not help. The text is for the person.
+    /// Nothing was done, and trying again will not help. The text is for the user.
     #[error("{0}")]
     Refused(String),
 }

@@ -31,7 +31,7 @@ pub enum Kind {
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Guess {
-    /// Text, if nothing else fits or the person has to be asked.
+    /// Text, if nothing else fits or the user has to be asked.
     pub kind: Kind,
     /// A cell of a column of dates in which none settles the order of day and month.
     pub unsettled: Option<String>,

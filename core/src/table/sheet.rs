@@ -1,4 +1,4 @@
-//! A base under its overlay: the table as people see it.
+//! A base under its overlay: the table as users see it.
 
 use super::{Chunk, Part, Table, TableColumn, part::Other, row_keys};
 use crate::{

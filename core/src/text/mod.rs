@@ -1,4 +1,4 @@
-//! Text as people write it: numbers and dates by culture, and words whatever their accents.
+//! Text as users write it: numbers and dates by culture, and words whatever their accents.
 
 mod date;
 mod fold;

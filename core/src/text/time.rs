@@ -59,7 +59,7 @@ impl Time {
         self.second
     }
 
-    /// Reads a time as people type it: `14:30`, `14.30`, `14h30`, `1430`, `2:30 pm` or `2pm`.
+    /// Reads a time as users type it: `14:30`, `14.30`, `14h30`, `1430`, `2:30 pm` or `2pm`.
     ///
     /// A bare hour is no time: `1` may be on its way to `14:30`.
     pub fn read(text: &str) -> Option<Self> {

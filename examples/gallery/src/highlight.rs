@@ -4,8 +4,9 @@ use leptos::prelude::*;
 use rustc_lexer::{LiteralKind, TokenKind, tokenize};
 
 const KEYWORDS: &[&str] = &[
-    "as", "async", "await", "const", "dyn", "else", "enum", "false", "fn", "for", "if", "impl", "in", "let", "loop", "match",
-    "mod", "move", "mut", "pub", "return", "self", "static", "struct", "true", "type", "use", "where", "while",
+    "as", "async", "await", "const", "dyn", "else", "enum", "false", "fn", "for", "if", "impl", "in", "let",
+    "loop", "match", "mod", "move", "mut", "pub", "return", "self", "static", "struct", "true", "type",
+    "use", "where", "while",
 ];
 
 pub fn highlight(source: &'static str) -> impl IntoView {
@@ -25,7 +26,9 @@ pub fn highlight(source: &'static str) -> impl IntoView {
 fn class_of(kind: TokenKind, text: &str) -> Option<&'static str> {
     match kind {
         TokenKind::LineComment | TokenKind::BlockComment { .. } => Some("comment"),
-        TokenKind::Literal { kind: LiteralKind::Int { .. } | LiteralKind::Float { .. }, .. } => Some("number"),
+        TokenKind::Literal { kind: LiteralKind::Int { .. } | LiteralKind::Float { .. }, .. } => {
+            Some("number")
+        }
         TokenKind::Literal { .. } => Some("string"),
         TokenKind::Ident if KEYWORDS.contains(&text) => Some("keyword"),
         TokenKind::Ident if text.starts_with(char::is_uppercase) => Some("type"),

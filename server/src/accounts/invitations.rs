@@ -1,4 +1,4 @@
-//! Invitations. Each lets one person register.
+//! Invitations. Each lets one user register.
 
 use super::{by_email, checked_email};
 use crate::{
@@ -29,7 +29,7 @@ pub(super) async fn take(db: &mut Db, token: &str, email: &str) -> Result<(), Ap
 }
 
 impl Server {
-    /// A token that lets one person register within a week, at `/register?invitation=TOKEN`.
+    /// A token that lets one user register within a week, at `/register?invitation=TOKEN`.
     pub async fn invite(&self) -> Result<String, ApiError> {
         self.invite_as("", &NewInvitation::default()).await
     }

@@ -149,7 +149,7 @@ impl Accounts {
 
 #[derive(Subcommand)]
 pub enum Invitations {
-    /// Prints the end of a link that lets one person register within a week.
+    /// Prints the end of a link that lets one user register within a week.
     Create {
         /// The only address that can use it.
         email: Option<String>,

@@ -15,7 +15,7 @@ use std::{
 pub struct Import {
     /// A CSV file, or a workbook: xlsx, xls, xlsb or ods.
     file: PathBuf,
-    /// What people will call the table.
+    /// What users will call the table.
     #[arg(long)]
     name: String,
     #[command(flatten)]

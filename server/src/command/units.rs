@@ -1,4 +1,4 @@
-//! Sizes, ages and times, as people write and read them.
+//! Sizes, ages and times, as users write and read them.
 
 use cookie::time::OffsetDateTime;
 use std::time::Duration;

@@ -84,7 +84,9 @@ pub(super) async fn create(State(uploads): State<Uploads>, headers: HeaderMap) -
     let name = metadata(&headers, "filename", LONGEST_NAME)?;
     let media_type = metadata(&headers, "filetype", LONGEST_TYPE)?;
     let file = Attachment::new("", &name, size, &media_type);
-    let owner = uploads.ask(Access { operation: Operation::Create, headers, file: file.clone(), owner: None }).await?;
+    let owner = uploads
+        .ask(Access { operation: Operation::Create, headers, file: file.clone(), owner: None })
+        .await?;
     for rule in &uploads.0.rules {
         if let Some(problem) = rule.refusal_of(&file) {
             let is_size = rule.most_bytes().is_some();

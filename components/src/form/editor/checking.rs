@@ -1,4 +1,4 @@
-//! Checks a form, and remembers which problems the person should see.
+//! Checks a form, and remembers which problems the user should see.
 
 use super::{
     Findings, Viewer,

@@ -39,7 +39,7 @@ impl Viewer {
         wasm_bindgen_futures::spawn_local(async move {
             let focused = document().active_element();
             for _ in 0..TURNS {
-                // The person has gone on by themselves.
+                // The user has gone on by themselves.
                 if document().active_element() != focused && !crate::browser::focus_is_lost() {
                     return;
                 }

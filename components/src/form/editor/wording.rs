@@ -1,4 +1,4 @@
-//! Problems and paths in the person's words.
+//! Problems and paths in the user's words.
 
 use super::Viewer;
 use crate::culture::Culture;

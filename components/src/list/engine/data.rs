@@ -1,4 +1,4 @@
-//! Follows changes to the data, so that what the person looks at or works in stays where it is.
+//! Follows changes to the data, so that what the user looks at or works in stays where it is.
 
 use super::{
     options::Rows,

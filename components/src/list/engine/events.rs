@@ -1,4 +1,4 @@
-//! Scrolling, its end, and what the person does in rows.
+//! Scrolling, its end, and what the user does in rows.
 
 use super::{
     scroller::Scroller,

@@ -33,7 +33,7 @@ pub(super) struct Slot {
     /// `None` while it is parked: hidden, and out of reach of lookups.
     pub index: Option<usize>,
     pub shows: Wanted,
-    /// The person has acted in it, so it may hold input that no state knows of.
+    /// The user has acted in it, so it may hold input that no state knows of.
     pub is_touched: bool,
     pub is_selected: bool,
     pub needs_measuring: bool,

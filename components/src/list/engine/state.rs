@@ -87,7 +87,7 @@ pub(super) struct Kept {
     pub(super) path: Option<Path>,
     /// The place to go to, once the data reaches it.
     pub(super) sought: Option<(usize, f64, Option<Id>)>,
-    /// The person or the app has scrolled, which wins over a place that is restored late.
+    /// The user or the app has scrolled, which wins over a place that is restored late.
     pub(super) is_forgone: bool,
     pub(super) written: Option<Arc<str>>,
 }

@@ -57,7 +57,7 @@ impl SyncServer {
         self.is_missing.try_get_untracked()?.map(|is_missing| !is_missing)
     }
 
-    /// A token that lets one person register within a week. Put it in the link as `?invitation=TOKEN`.
+    /// A token that lets one user register within a week. Put it in the link as `?invitation=TOKEN`.
     pub async fn invite(self) -> Result<String, Problem> {
         Ok(self.http().ask::<Invitation>(Method::POST, "invitations", Body::None).await?.token)
     }

@@ -39,7 +39,7 @@ impl Import {
         let input = NodeRef::<html::Input>::new();
         let id = element_id();
         let chosen = move || input.get_untracked()?.files()?.get(0);
-        // Else choosing the same file again, once it is mended, would fire no event.
+        // Else choosing the same file again, once it is fixed, would fire no event.
         Effect::new(move || {
             let is_shown = self.file.read().as_deref() == chosen().as_ref();
             if let Some(input) = input.get_untracked().filter(|_| self.failure.read().is_some() || !is_shown)

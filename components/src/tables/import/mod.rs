@@ -1,4 +1,4 @@
-//! Makes a table from a file: a worker reads it, and the person checks it before anything is stored.
+//! Makes a table from a file: a worker reads it, and the user checks it before anything is stored.
 
 mod cautions;
 mod choice;
@@ -28,7 +28,7 @@ use state::{Import, Ticks};
 use std::rc::Rc;
 use worker::Preview;
 
-/// Lets the person choose a CSV file or a workbook, check and correct how it is read, and store it as a table or add it to one.
+/// Lets the user choose a CSV file or a workbook, check and correct how it is read, and store it as a table or add it to one.
 ///
 /// It needs a [`SyncProvider`](crate::SyncProvider) above. A cancelled or failed import leaves nothing behind.
 /// It also needs the worker of the crate `formwork-reader`, which `docs/files.md` shows how to add.

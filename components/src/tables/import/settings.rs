@@ -1,4 +1,4 @@
-//! What was found out about a file, for the person to correct.
+//! What was found out about a file, for the user to correct.
 
 use super::state::Import;
 use crate::{prerender::element_id, state::State};

@@ -15,7 +15,7 @@ pub(super) struct Import {
     pub(super) collections: Collections,
     pub(super) culture: Culture,
     pub(super) file: RwSignal<Option<SendWrapper<web_sys::File>>>,
-    /// What the person has corrected.
+    /// What the user has corrected.
     pub(super) options: RwSignal<ReadOptions>,
     pub(super) read: RwSignal<Option<SendWrapper<Rc<Preview>>>>,
     pub(super) kinds: RwSignal<Vec<Kind>>,

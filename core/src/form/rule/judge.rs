@@ -59,7 +59,7 @@ impl Rule {
         };
         let found = match &self.code {
             _ if !is_asked => None,
-            // The rule's own message would blame the person.
+            // The rule's own message would blame the user.
             Code::BuiltIn(_) if matches!(self.rule, Kind::Pattern | Kind::Custom) => {
                 let mend =
                     "The form's rule `{rule}` has no code: give its schema `define` or `with_patterns`.";

@@ -23,7 +23,7 @@ messages! {
         pub user: Option<User>,
     }
 
-    /// Lets one person register.
+    /// Lets one user register.
     pub struct Invitation {
         /// Goes in the link, as `/register?invitation=TOKEN`.
         pub token: String,

@@ -23,7 +23,7 @@ messages! {
     pub struct Field {
         /// Never changes.
         pub id: String,
-        /// What people see.
+        /// What users see.
         pub title: String,
         /// What it holds, until its members say otherwise.
         #[serde(default)]
@@ -34,7 +34,7 @@ messages! {
     /// A collection's first name, and its base. A base row's record key is its number, from 0.
     #[derive(Default)]
     pub struct Manifest {
-        /// What people see, until it is renamed.
+        /// What users see, until it is renamed.
         pub name: String,
         /// The base's columns, in the chunks' order.
         pub fields: Vec<Field>,

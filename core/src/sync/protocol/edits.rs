@@ -63,7 +63,7 @@ messages! {
         Deleted,
         /// The server cannot take the edit.
         Invalid {
-            /// Why not, for the person to read.
+            /// Why not, for the user to read.
             message: String,
         },
     }

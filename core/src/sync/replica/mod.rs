@@ -1,6 +1,6 @@
 //! The browser's copy of the collections.
 //!
-//! Only [`Replica::apply`] changes it. `saves` turns what the person does into a [`Batch`], and
+//! Only [`Replica::apply`] changes it. `saves` turns what the user does into a [`Batch`], and
 //! `replies` does so for what the server says. The driver stores each batch, and tells other tabs.
 
 mod replies;
@@ -125,7 +125,7 @@ impl Replica {
         }
     }
 
-    /// What people call a collection now.
+    /// What users call a collection now.
     pub fn name<'a>(&'a self, known: &'a Known) -> &'a str {
         self.value(&known.id, ABOUT, NAME).and_then(Value::as_str).unwrap_or(&known.manifest.name)
     }

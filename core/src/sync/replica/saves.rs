@@ -1,4 +1,4 @@
-//! What the person does, as batches.
+//! What the user does, as batches.
 
 use super::Replica;
 use crate::sync::{

@@ -28,7 +28,7 @@ pub use text::PartReader;
 use super::Table;
 use format::Markup;
 
-/// Reads CSV as people save it and, with the feature `xlsx`, a workbook. `progress` gets a share from 0 to 1.
+/// Reads CSV as users save it and, with the feature `xlsx`, a workbook. `progress` gets a share from 0 to 1.
 ///
 /// Cells are kept as typed. Short rows are filled, blank ones are passed over, and titles are made distinct.
 /// Show [`Found::notices`] to the user.

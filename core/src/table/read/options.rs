@@ -67,7 +67,7 @@ pub struct Found {
     pub header_line: usize,
     /// The number of rows that gave the titles.
     pub title_rows: usize,
-    /// Nothing in the file names its encoding, so the person should check its letters.
+    /// Nothing in the file names its encoding, so the user should check its letters.
     pub is_encoding_guessed: bool,
     /// A workbook's sheets.
     pub sheets: Vec<String>,

@@ -1,4 +1,4 @@
-//! Several of 100,000 people, and labels that may be any text.
+//! Several of 100,000 users, and labels that may be any text.
 
 use formwork::{prelude::*, rule::*};
 use leptos::prelude::*;
