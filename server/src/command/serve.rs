@@ -88,7 +88,7 @@ impl Serve {
     pub async fn run(self) -> Result<(), BoxError> {
         if let Some(site) = self.site.as_ref().filter(|site| !site.join("index.html").is_file()) {
             return Err(format!(
-                "{} has no index.html: run scripts/build, and give --site dist",
+                "{} has no index.html: build your app first, and give --site the folder that it is built into",
                 site.display()
             )
             .into());
