@@ -6,6 +6,9 @@ use serde_json::Value;
 /// The member that marks an attachment in JSON, and holds its id.
 pub const FILE_MARK: &str = "fw:file";
 
+/// Stands for the address of a file that is saved in a collection, and is still to be uploaded. It is stored, and never sent.
+pub const QUEUED_URL: &str = "fw:queued";
+
 /// Images that no browser runs a script in.
 const PLAIN_IMAGES: [&str; 5] = ["image/png", "image/jpeg", "image/gif", "image/webp", "image/avif"];
 
@@ -25,7 +28,7 @@ pub struct Attachment {
     /// Such as `image/png`. It is empty if the browser does not know.
     #[serde(rename = "type")]
     pub media_type: String,
-    /// Where it can be downloaded. It is there by the time that a form's action runs.
+    /// Where it can be downloaded. It is there by the time that a form's action runs, unless the file [is queued](Self::is_queued).
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub url: Option<String>,
 }
@@ -45,6 +48,16 @@ impl Attachment {
     #[must_use]
     pub fn at(self, url: impl Into<String>) -> Self {
         Self { url: Some(url.into()), ..self }
+    }
+
+    /// Whether it is saved in a collection, and waits in this browser to be uploaded. It has no [`link`](Self::link) until then.
+    pub fn is_queued(&self) -> bool {
+        self.url.as_deref() == Some(QUEUED_URL)
+    }
+
+    /// Whether it has arrived on a server.
+    pub fn is_uploaded(&self) -> bool {
+        self.url.is_some() && !self.is_queued()
     }
 
     /// Its address, if that is safe in a link. One that would run a script is not.
@@ -85,6 +98,12 @@ impl Attachment {
 
 pub(crate) fn is_attachment(value: &Value) -> bool {
     value.get(FILE_MARK).is_some()
+}
+
+/// Whether two values are one attachment, of which one may have got its address since.
+pub(crate) fn is_same_file(one: &Value, other: &Value) -> bool {
+    is_attachment(one)
+        && [FILE_MARK, "name", "size", "type"].iter().all(|member| one[member] == other[member])
 }
 
 /// A size such as `2.5 MB`, in units of 1,000, with this decimal separator.

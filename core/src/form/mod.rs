@@ -19,8 +19,8 @@ mod schema;
 mod shape;
 pub mod value;
 
-pub(crate) use attachment::is_attachment;
-pub use attachment::{Attachment, FILE_MARK, written_size};
+pub use attachment::{Attachment, FILE_MARK, QUEUED_URL, written_size};
+pub(crate) use attachment::{is_attachment, is_same_file};
 pub use condition::Condition;
 pub use document::{Document, Values, row_keys};
 pub use edits::Edits;

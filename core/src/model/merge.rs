@@ -1,7 +1,7 @@
 //! Joins one user's change to a record with what others have saved since.
 
 use crate::{
-    form::{FILE_MARK, Schema, is_attachment, value},
+    form::{FILE_MARK, Schema, is_attachment, is_same_file, value},
     path::Path,
 };
 use rustc_hash::FxHashMap;
@@ -32,10 +32,11 @@ impl Merger<'_> {
     /// Where the two clash, it notes that and gives the user's own value.
     pub fn merge(&mut self, versions: Versions, path: &Path) -> Value {
         let Versions { seen, mine, theirs } = versions;
-        if value::same(seen, mine) {
+        let same = |one, other| value::same(one, other) || is_same_file(one, other);
+        if same(seen, mine) {
             return theirs.clone();
         }
-        if value::same(seen, theirs) || value::same(mine, theirs) {
+        if same(seen, theirs) || same(mine, theirs) {
             return mine.clone();
         }
         match (seen, mine, theirs) {

@@ -302,3 +302,22 @@ fn two_edits_of_rows_that_have_no_key_are_a_conflict_and_not_two_rows() {
         ["/stops: Someone else has changed this to “Hull”. Save again to keep yours."]
     );
 }
+
+#[test]
+fn a_file_that_has_only_got_its_address_meanwhile_is_no_conflict() {
+    use formwork_core::form::Attachment;
+
+    #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, Model)]
+    struct Count {
+        id: u32,
+        photos: Vec<Attachment>,
+    }
+
+    let count = |ids: &[&str], url: &str| {
+        let photos = ids.iter().map(|id| Attachment::new(*id, *id, 1, "image/png").at(url)).collect();
+        Count { id: 1, photos }
+    };
+    let changes = RecordChanges::between(&count(&["a", "b"], "fw:queued"), &count(&["b"], "fw:queued"));
+    let merged = block_on(changes.apply(&count(&["a", "b"], "/files/1")));
+    assert_eq!(merged, Ok(count(&["b"], "/files/1")));
+}

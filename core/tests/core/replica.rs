@@ -228,3 +228,66 @@ fn keeping_mine_in_a_snapshots_row_answers_their_value_and_brings_back_only_a_de
     assert_eq!(settled(Refusal::Conflict { theirs: "folded".into() }), [edit("folded", "mine")]);
     assert_eq!(settled(Refusal::Deleted), [Edit::overwriting("r", LIVE, true.into()), edit("stale", "mine")]);
 }
+
+fn photo(id: &str, url: &str) -> Value {
+    json!({ "fw:file": id, "name": format!("{id}.jpg"), "size": 1, "type": "image/jpeg", "url": url })
+}
+
+/// A text, then a photo, then a second photo.
+fn with_queued_photos() -> Replica {
+    let mut replica = shared();
+    let one = json!([photo("a", "fw:queued")]);
+    let two = json!([photo("a", "fw:queued"), photo("b", "fw:queued")]);
+    save(&mut replica, "tab", 1, 1, Edit::new("r", "note", Value::Null, "fw:queued".into()));
+    save(&mut replica, "tab", 2, 2, Edit::new("r", "f", json!([]), one.clone()));
+    save(&mut replica, "tab", 3, 3, Edit::new("r", "f", one, two));
+    replica
+}
+
+fn sendable(replica: &Replica) -> Vec<Edit> {
+    let mutations = replica.next_push("t", usize::MAX).map(|push| push.mutations).unwrap_or_default();
+    mutations.into_iter().flat_map(|mutation| mutation.edits).collect()
+}
+
+#[test]
+fn an_edit_waits_for_its_files_and_is_then_sent_with_their_addresses() {
+    let mut replica = with_queued_photos();
+    assert_eq!(sendable(&replica).len(), 1);
+    answer(&mut replica, 1, None);
+    replica.apply(replica.file_arrived("b", "/files/2"));
+    assert_eq!(sendable(&replica), []);
+    assert!(replica.needs_file("a") && !replica.needs_file("b"));
+
+    replica.apply(replica.file_arrived("a", "/files/1"));
+    let one = json!([photo("a", "/files/1")]);
+    let two = json!([photo("a", "/files/1"), photo("b", "/files/2")]);
+    assert_eq!(replica.value("t", "r", "f"), Some(&two));
+    assert_eq!(
+        sendable(&replica),
+        [Edit::new("r", "f", json!([]), one.clone()), Edit::new("r", "f", one, two)]
+    );
+}
+
+#[test]
+fn a_refused_file_comes_back_and_holds_up_neither_the_other_files_nor_the_outbox() {
+    let mut replica = with_queued_photos();
+    replica.apply(replica.file_refused("a", "Too large."));
+    replica.apply(replica.file_arrived("b", "/files/2"));
+    assert_eq!(sendable(&replica).len(), 3);
+    assert_eq!(replica.value("t", "r", "f"), Some(&json!([photo("b", "/files/2")])));
+    assert!(replica.needs_file("a") && replica.queued_files().is_empty());
+
+    let returned: Vec<&Returned> = replica.returned().collect();
+    assert_eq!(returned.len(), 1);
+    assert_eq!(returned[0].edit.value, json!([photo("a", "fw:queued"), photo("b", "/files/2")]));
+    assert_eq!(returned[0].refusal, Refusal::Invalid { message: "Too large.".into() });
+}
+
+#[test]
+fn two_refused_files_of_one_edit_both_stay_for_another_try() {
+    let mut replica = with_queued_photos();
+    replica.apply(replica.file_refused("a", "No."));
+    replica.apply(replica.file_refused("b", "No."));
+    assert_eq!(replica.value("t", "r", "f"), Some(&json!([])));
+    assert!(replica.needs_file("a") && replica.needs_file("b"));
+}

@@ -3,6 +3,7 @@
 //! Only [`Replica::apply`] changes it. `saves` turns what the user does into a [`Batch`], and
 //! `replies` does so for what the server says. The driver stores each batch, and tells other tabs.
 
+mod files;
 mod replies;
 mod saves;
 

@@ -1,6 +1,6 @@
 //! What to send next, and what the server's replies change.
 
-use super::Replica;
+use super::{Replica, files::waits_for_file};
 use crate::sync::{
     Batch, Home, Known, Queued, Record, Returned, Trouble,
     protocol::{
@@ -95,9 +95,11 @@ impl Replica {
     /// The oldest run of one client's mutations for a collection, whether or not that client still lives.
     ///
     /// It ends before the mutation that would take it past `most_bytes`, but has at least one.
+    /// A mutation that waits for a file holds back those after it.
     pub fn next_push(&self, id: &str, most_bytes: usize) -> Option<Push> {
         let seen = self.attached(id)?.seen;
-        let mut waiting = self.outbox.values().filter(|queued| queued.collection == id).peekable();
+        let of_collection = self.outbox.values().filter(|queued| queued.collection == id);
+        let mut waiting = of_collection.take_while(|queued| !waits_for_file(queued)).peekable();
         let client = waiting.peek()?.client.clone();
         let mut mutations = Vec::new();
         let mut bytes = 0;
