@@ -2,7 +2,10 @@
 //!
 //! `file/ID` holds a [`Record`]. `bytes/ID/N` holds the Nth chunk, as a `Uint8Array`.
 
-use crate::browser::storage::{Disk, DiskError, Step};
+use crate::browser::{
+    now,
+    storage::{Disk, DiskError, Step},
+};
 use formwork_core::state::draft;
 use js_sys::Uint8Array;
 use serde::{Deserialize, Serialize};
@@ -10,6 +13,8 @@ use wasm_bindgen::JsCast;
 
 /// It is part of the stored format.
 pub const CHUNK_BYTES: u64 = 4 << 20;
+
+const ADDRESS_KEPT_MS: u64 = 90 * 24 * 3_600_000;
 
 const RECORDS: &str = "file/";
 
@@ -30,6 +35,18 @@ pub struct Record {
     pub url: Option<String>,
     /// An action has been given the address, so the upload may be in use.
     pub is_sent: bool,
+    /// When it was saved in a collection, if that was before its upload. In milliseconds since 1970.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub queued_at: Option<u64>,
+}
+
+impl Record {
+    /// A draft that was begun while the file was queued may still name it so, and will need its address.
+    pub fn must_keep_address(&self) -> bool {
+        let is_recent =
+            self.queued_at.is_some_and(|queued_at| now().saturating_sub(queued_at) < ADDRESS_KEPT_MS);
+        is_recent && self.url.is_some()
+    }
 }
 
 pub struct FileDisk(Disk);

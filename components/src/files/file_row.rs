@@ -30,7 +30,7 @@ pub(super) fn file_row(
     let file = StoredValue::new(file);
     let transfer = move || {
         let file = file.try_read_value()?;
-        if file.url.is_some() {
+        if file.is_uploaded() {
             return None;
         }
         let id = file.id.clone();
@@ -151,7 +151,7 @@ impl Drop for ObjectUrl {
 fn preview(file: Attachment, transfer: impl Fn() -> Option<Rc<Transfer>> + 'static) -> impl IntoView {
     let has_preview = file.is_plain_image() && file.size <= LARGEST_PREVIEW;
     let address = RwSignal::new(file.link().filter(|_| has_preview).map(String::from));
-    if has_preview && file.url.is_none() {
+    if has_preview && !file.is_uploaded() {
         let made = Rc::new(std::cell::Cell::new(None));
         keep_alive(made.clone());
         Effect::new(move || {

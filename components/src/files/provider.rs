@@ -2,6 +2,7 @@
 
 use super::{
     disk::FileDisk,
+    queue::ProvidedQueue,
     transfer::{Shared, Stage},
     transfers::Transfers,
     uploader::Uploader,
@@ -41,7 +42,8 @@ impl Provided {
     }
 }
 
-/// Keeps and uploads the files of each [`FileBox`](fn@super::FileBox) inside. A form inside waits for its files.
+/// Keeps and uploads the files of each [`FileBox`](fn@super::FileBox) inside. A form inside waits for its files,
+/// unless it [saves to a collection](crate::FormAction::queuing_files).
 ///
 /// Put it near the top, inside [`Formwork`](crate::Formwork) and any `SyncProvider`. Uploads then go on from page to page.
 ///
@@ -78,7 +80,8 @@ fn start(uploader: Box<dyn Uploader>, name: String) -> SendWrapper<Rc<Transfers>
     let disk = Rc::new(FileDisk::new(&AppName::current()));
     let shared = Shared { name, uploader, disk, copying: ().into(), uploads: ArcRwSignal::new(0) };
     let runtime = Node::current().runtime;
-    let transfers = SendWrapper::new(Transfers::start(shared, runtime.clone(), use_context()));
+    let queue = use_context().map(|ProvidedQueue(queue)| queue.take());
+    let transfers = SendWrapper::new(Transfers::start(shared, runtime.clone(), use_context(), queue));
 
     let following = transfers.clone();
     runtime.listen(move |changes, _| following.note(changes));
@@ -121,14 +124,20 @@ fn after_uploads(
         let lens = move || form.viewer_untracked().map(|(viewer, _)| viewer.lens);
         let at_first = lens();
         Box::pin(async move {
-            if !Attachment::all_in(&submission.value).iter().all(|file| file.url.is_some()) {
+            if !Attachment::all_in(&submission.value).iter().all(Attachment::is_uploaded) {
                 let is_there = || at_first.is_some() && lens() == at_first;
                 let left = async {
                     while is_there() {
                         TimeoutFuture::new(LOOK_FOR_FORM_MS).await;
                     }
                 };
-                let finished = match select(pin!(transfers.finish(&mut submission.value)), pin!(left)).await {
+                let ready = async {
+                    if submission.queues_files && transfers.enqueue(&mut submission.value).await {
+                        return Ok(());
+                    }
+                    transfers.finish(&mut submission.value).await
+                };
+                let finished = match select(pin!(ready), pin!(left)).await {
                     Either::Left((finished, _)) => Some(finished).filter(|_| is_there()),
                     Either::Right(_) => None,
                 };

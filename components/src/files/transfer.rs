@@ -5,7 +5,7 @@ use super::{
     source::Bytes,
     uploader::{Upload, UploadError, Uploader},
 };
-use crate::state::until_true;
+use crate::{browser::now, state::until_true};
 use formwork_core::form::Attachment;
 use futures::{
     future::{AbortHandle, Abortable},
@@ -123,6 +123,7 @@ pub struct Transfer {
     record: RefCell<Record>,
     copying: Task,
     sending: Task,
+    is_followed: Cell<bool>,
 }
 
 impl Transfer {
@@ -135,6 +136,7 @@ impl Transfer {
             record: RefCell::default(),
             copying: Task::default(),
             sending: Task::default(),
+            is_followed: Cell::new(false),
         })
     }
 
@@ -200,6 +202,24 @@ impl Transfer {
         self.record.borrow().url.clone()
     }
 
+    /// From now on it is never taken back from the server. Says whether that was stored.
+    pub async fn mark_as_queued(&self) -> bool {
+        self.record.borrow_mut().is_sent = true;
+        self.record.borrow_mut().queued_at = Some(now());
+        self.store_record().await
+    }
+
+    /// Runs the wait for its end, unless one is running.
+    pub fn follow(self: &Rc<Self>, work: impl Future<Output = ()> + 'static) {
+        if !self.is_followed.replace(true) {
+            let transfer = self.clone();
+            spawn_local(async move {
+                work.await;
+                transfer.is_followed.set(false);
+            });
+        }
+    }
+
     /// Says whether it was stored.
     async fn store_record(&self) -> bool {
         let is_wanted = || self.status.read_untracked().copy != LocalCopy::Unwanted;
@@ -208,7 +228,9 @@ impl Transfer {
         }
         // A copy of this tab writes the same record.
         if let Ok(Some(stored)) = self.shared.disk.record(self.id()).await {
-            self.record.borrow_mut().is_sent |= stored.is_sent;
+            let mut record = self.record.borrow_mut();
+            record.is_sent |= stored.is_sent;
+            record.queued_at = record.queued_at.or(stored.queued_at);
         }
         let record = self.record.borrow().clone();
         is_wanted() && self.shared.disk.write_record(self.id(), &record).await.is_ok()

@@ -1,7 +1,9 @@
-//! Keeps a transfer running for each file that the store names, and clears away the rest.
+//! Keeps a transfer running for each file that the store or the queue names, and clears away the rest.
 
 use super::{
     disk::Record,
+    queue::FileQueue,
+    queued,
     transfer::{Shared, Stage, Transfer},
 };
 use crate::{
@@ -10,7 +12,7 @@ use crate::{
     state::{Runtime, until},
 };
 use formwork_core::{
-    form::{Attachment, FILE_MARK, Problem},
+    form::{Attachment, FILE_MARK, Problem, QUEUED_URL},
     path::Path,
     state::{Change, Keep},
 };
@@ -20,10 +22,11 @@ use serde_json::Value;
 use std::{cell::RefCell, rc::Rc, sync::Arc};
 use wasm_bindgen_futures::spawn_local;
 
-/// A file that input names, and that has no address in it.
+/// A file that input or the queue names, and that has no address there.
 struct Held {
     file: Attachment,
     is_stored: bool,
+    is_queued: bool,
 }
 
 /// Whether a file that has left the store may be brought back.
@@ -38,6 +41,7 @@ pub struct Transfers {
     shared: Rc<Shared>,
     runtime: Arc<Runtime>,
     keeping: Option<Keeping>,
+    queue: Option<Rc<dyn FileQueue>>,
     by_id: RefCell<FxHashMap<String, Rc<Transfer>>>,
     added: ArcTrigger,
     /// The files that an undo may need, and that are only on the disk. The next page load clears them.
@@ -45,15 +49,25 @@ pub struct Transfers {
 }
 
 impl Transfers {
-    pub fn start(shared: Shared, runtime: Arc<Runtime>, keeping: Option<Keeping>) -> Rc<Self> {
+    pub fn start(
+        shared: Shared,
+        runtime: Arc<Runtime>,
+        keeping: Option<Keeping>,
+        queue: Option<Rc<dyn FileQueue>>,
+    ) -> Rc<Self> {
         let transfers = Rc::new(Self {
             shared: Rc::new(shared),
             runtime,
             keeping,
+            queue,
             by_id: RefCell::default(),
             added: ArcTrigger::new(),
             spared: RefCell::default(),
         });
+        if let Some(queue) = &transfers.queue {
+            let following = transfers.clone();
+            queue.listen(Box::new(move || following.follow_store(Removal::Final)));
+        }
         transfers.follow_store(Removal::Final);
         transfers.sweep_soon();
         transfers
@@ -91,8 +105,13 @@ impl Transfers {
         for (_, entry) in store.input(&Path::root()).filter(|(_, entry)| entry.json.contains(FILE_MARK)) {
             for file in unsent_files(&entry.json) {
                 let is_stored = entry.keep == Keep::View && self.keeping.is_some();
-                held.entry(file.id.clone()).or_insert(Held { file, is_stored }).is_stored |= is_stored;
+                held.entry(file.id.clone())
+                    .or_insert(Held { file, is_stored, is_queued: false })
+                    .is_stored |= is_stored;
             }
+        }
+        for file in self.queue.iter().flat_map(|queue| queue.files()) {
+            held.insert(file.id.clone(), Held { file, is_stored: true, is_queued: true });
         }
         held
     }
@@ -104,14 +123,17 @@ impl Transfers {
                 self.release(transfer, removal);
             }
         }
-        for (id, Held { file, is_stored }) in held {
+        for (id, Held { file, is_stored, is_queued }) in held {
             let known = self.by_id.borrow().get(&id).cloned();
             let transfer = known.unwrap_or_else(|| Transfer::new(file, None, self.shared.clone()));
             if transfer.stage() == Stage::Dropped {
                 self.spared.borrow_mut().retain(|spared| *spared != id);
                 transfer.start(is_stored);
-                self.by_id.borrow_mut().insert(id, transfer);
+                self.by_id.borrow_mut().insert(id, transfer.clone());
                 self.added.notify();
+            }
+            if is_queued && let Some(queue) = &self.queue {
+                transfer.follow(queued::see_through(transfer.clone(), queue.clone()));
             }
         }
     }
@@ -145,7 +167,10 @@ impl Transfers {
         {
             let held = self.held();
             let is_in_use = |id: &String| held.contains_key(id) || self.spared.borrow().contains(id);
-            records.retain(|(id, record)| record.provider == self.shared.name && !is_in_use(id));
+            let is_only_address = |record: &Record| !record.is_whole && record.must_keep_address();
+            records.retain(|(id, record)| {
+                record.provider == self.shared.name && !is_in_use(id) && !is_only_address(record)
+            });
             self.clear_unless_held(records).await;
         }
     }
@@ -158,6 +183,11 @@ impl Transfers {
         };
         let Ok(in_drafts) = in_drafts else { return };
         let in_drafts: Vec<Attachment> = in_drafts.iter().flat_map(|json| unsent_files(json)).collect();
+        // A file is in the queue before it leaves its draft, so the queue is read second.
+        let queue = match &self.queue {
+            Some(queue) if !files.is_empty() && queue.catch_up().await => Some(queue),
+            _ => None,
+        };
         for (id, record) in files {
             if in_drafts.iter().any(|file| file.id == id) || self.held().contains_key(&id) {
                 continue;
@@ -171,13 +201,42 @@ impl Transfers {
                 {
                     continue;
                 }
-                is_sent |= stored.is_some_and(|stored| stored.is_sent);
-                _ = self.shared.disk.remove(&id).await;
+                let stored = stored.unwrap_or_default();
+                if stored.queued_at.is_some() && queue.is_none_or(|queue| queue.needs(&id)) {
+                    continue;
+                }
+                is_sent |= stored.is_sent;
+                self.clear(&id, stored).await;
             }
             if let Some(resume) = record.resume.filter(|_| !is_sent) {
                 self.shared.uploader.abandon(resume).await;
             }
         }
+    }
+
+    async fn clear(&self, id: &str, record: Record) {
+        let disk = &self.shared.disk;
+        if !record.must_keep_address() {
+            _ = disk.remove(id).await;
+        } else if disk.remove_chunks(id).await.is_ok() {
+            _ = disk.write_record(id, &Record { is_whole: false, ..record }).await;
+        }
+    }
+
+    /// Marks the new files in a form's data as queued, and says whether that could be done.
+    pub async fn enqueue(&self, data: &mut Value) -> bool {
+        if !self.queue.as_ref().is_some_and(|queue| queue.is_durable()) {
+            return false;
+        }
+        let new: Vec<Attachment> =
+            Attachment::all_in(data).into_iter().filter(|file| file.url.is_none()).collect();
+        let transfers: Vec<Rc<Transfer>> =
+            new.iter().filter_map(|file| untrack(|| self.get(&file.id))).collect();
+        if transfers.len() < new.len() || !queued::enqueue(&transfers).await {
+            return false;
+        }
+        add_urls(data, &new.into_iter().map(|file| (file.id, QUEUED_URL.into())).collect());
+        true
     }
 
     /// Waits for the files in a form's data, and gives each its address.
@@ -186,7 +245,7 @@ impl Transfers {
             Problem::new("", "Nothing was sent: “{name}” is not uploaded.").with("name", &file.name)
         };
         let mut waited_for = Vec::new();
-        for file in Attachment::all_in(data).into_iter().filter(|file| file.url.is_none()) {
+        for file in Attachment::all_in(data).into_iter().filter(|file| !file.is_uploaded()) {
             let transfer = untrack(|| self.get(&file.id)).ok_or_else(|| not_sent(&file))?;
             // One that arrived long ago may have been cleared away, and a cause of failure may have passed.
             if !matches!(transfer.stage(), Stage::Waiting | Stage::Sending | Stage::Dropped) {
@@ -221,7 +280,7 @@ impl Transfers {
 
 fn unsent_files(json: &str) -> Vec<Attachment> {
     let mut files = Attachment::all_in(&serde_json::from_str(json).unwrap_or_default());
-    files.retain(|file| file.url.is_none());
+    files.retain(|file| !file.is_uploaded());
     files
 }
 

@@ -1,7 +1,7 @@
 //! What a form does when it is sent.
 
 use super::{
-    deliver::{Deliver, deliver},
+    deliver::deliver,
     send::Delivery,
     submission::{Held, Run, Submission},
 };
@@ -22,8 +22,9 @@ use std::sync::Arc;
 pub struct FormAction {
     run: StoredValue<Held>,
     pub(super) cache: Cache,
+    queues_files: bool,
     /// Only the constructor names it, so an app whose forms have no action carries none of that code.
-    deliver: Deliver,
+    deliver: fn(Self) -> Delivery,
 }
 
 /// A server function's error, in words for the user.
@@ -83,21 +84,32 @@ impl FormAction {
     pub fn ignoring(self, paths: impl IntoIterator<Item = impl Into<Shape>>) -> Self {
         let ignored: Arc<[Shape]> = paths.into_iter().map(Into::into).collect();
         let Held(run) = self.hold();
-        Self::running(Arc::new(move |submission| {
+        let action = Self::running(Arc::new(move |submission| {
             let ignored = ignored.clone();
             Box::pin(run(submission).map_ok(move |mut reply| {
                 reply.left_out.retain(|shape| !ignored.iter().any(|ignored| shape.is_within(ignored)));
                 reply
             }))
-        }))
+        }));
+        Self { queues_files: self.queues_files, ..action }
+    }
+
+    /// Runs without waiting for the form's uploads, so that it works offline. The action must save the files in a
+    /// `Collection`, and await that. The collection then uploads them before it sends the record.
+    ///
+    /// A form still waits if nobody is signed in, or if the browser cannot store the files.
+    #[must_use]
+    pub fn queuing_files(self) -> Self {
+        Self { queues_files: true, ..self }
     }
 
     pub(crate) fn running(run: Arc<Run>) -> Self {
-        Self { run: StoredValue::new(Held(run)), cache: use_cache(), deliver }
+        let deliver = |action: Self| deliver(action.hold(), action.cache, action.queues_files);
+        Self { run: StoredValue::new(Held(run)), cache: use_cache(), queues_files: false, deliver }
     }
 
     pub(super) fn delivery(self) -> Delivery {
-        (self.deliver)(self.hold(), self.cache)
+        (self.deliver)(self)
     }
 
     /// One whose owner has gone fails, so that the form keeps everything.

@@ -66,7 +66,13 @@ pub fn ActionButton(
         wasm_bindgen_futures::spawn_local(async move {
             let sent = viewer.lens.input(&viewer.runtime.store.get(), &root);
             let (reply, is_answered) = action
-                .run(Submission { value, key: key.clone(), schema: Default::default(), form: None })
+                .run(Submission {
+                    value,
+                    key: key.clone(),
+                    schema: Default::default(),
+                    form: None,
+                    queues_files: false,
+                })
                 .await;
             unanswered.try_set_value(if is_answered { None } else { Some((call, key)) });
             patch(&viewer, &root, reply.patch, &changed_since(&viewer, &root, &sent), keep);

@@ -25,14 +25,13 @@ pub(super) const KEY: &str = "fw:call";
 /// By path in the form, with where each is stored.
 type Input = BTreeMap<Path, (Path, Entry)>;
 
-pub(super) type Deliver = fn(Held, Cache) -> Delivery;
 /// Takes hold of the action at once, since its owner may go before the form has been checked.
-pub(super) fn deliver(held: Held, cache: Cache) -> Delivery {
-    Box::new(move |sending, viewer| Box::pin(sending.deliver(viewer, held, cache)))
+pub(super) fn deliver(held: Held, cache: Cache, queues_files: bool) -> Delivery {
+    Box::new(move |sending, viewer| Box::pin(sending.deliver(viewer, held, cache, queues_files)))
 }
 
 impl Sending {
-    async fn deliver(&self, viewer: &Viewer, action: Held, cache: Cache) {
+    async fn deliver(&self, viewer: &Viewer, action: Held, cache: Cache, queues_files: bool) {
         let within = |path: &Path| self.holds(viewer, path);
         let input = || viewer.lens.input(&viewer.runtime.store.get(), &Path::root());
         let sent = input();
@@ -63,6 +62,7 @@ impl Sending {
             schema: viewer.schema.clone(),
             key,
             form: Some(viewer.clone()),
+            queues_files,
         };
         let (reply, is_answered) = action.run(submission).await;
         if is_answered {

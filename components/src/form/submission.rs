@@ -15,6 +15,8 @@ pub(crate) struct Submission {
     pub key: String,
     /// The form that it is of. A button's has none.
     pub form: Option<Viewer>,
+    /// Its action saves to a collection, so its files need not be uploaded first.
+    pub queues_files: bool,
 }
 
 pub(super) type Run = dyn Fn(Submission) -> LocalBoxFuture<'static, Result<Reply, Error>> + Send + Sync;

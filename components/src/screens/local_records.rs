@@ -129,7 +129,12 @@ mod in_collection {
             let is_loaded = Memo::new(move |_| collection.is_loaded());
             let source = Source::switch(move || if is_loaded.get() { rows } else { Source::loading() });
             let get = move |key| find(key).map(|found| Ok(found.map(|it| it.value))).boxed_local();
-            Self::reading(source, Arc::new(get)).with_create(create).with_update(update).with_delete(delete)
+            let mut records = Self::reading(source, Arc::new(get))
+                .with_create(create)
+                .with_update(update)
+                .with_delete(delete);
+            records.queues_files = true;
+            records
         }
     }
 }

@@ -104,7 +104,10 @@ pub fn RecordForm<T: Model + Default>(
             }
             Ok(reply)
         });
-        let action = action.ignoring(ignoring.iter().copied());
+        let mut action = action.ignoring(ignoring.iter().copied());
+        if records.queues_files {
+            action = action.queuing_files();
+        }
         let has_record =
             Memo::new(move |_| matches!(editing.standing.get(), Standing::Saved | Standing::Unsaved));
         let form = move || {

@@ -38,6 +38,8 @@ pub struct Records<T: Model> {
     /// What `source` is made of, if a server gives the rows.
     remote: Option<QuerySource<T>>,
     calls: StoredValue<Calls<T>>,
+    /// It saves to a collection, so a form need not wait for its uploads.
+    pub(super) queues_files: bool,
 }
 
 impl<T: Model> Clone for Records<T> {
@@ -94,14 +96,14 @@ impl<T: Model> Records<T> {
             get = Arc::new(|_| refusal());
         }
         let calls = Calls { get, create: None, update: None, delete: None };
-        Self { source, remote: None, calls: StoredValue::new(calls) }
+        Self { source, remote: None, calls: StoredValue::new(calls), queues_files: false }
     }
 
     fn with(self, change: impl FnOnce(&mut Calls<T>)) -> Self {
         if T::key_name().is_some() {
             self.calls.try_update_value(change);
         }
-        self
+        Self { queues_files: false, ..self }
     }
 
     /// Lets the user group the list and see totals. See [`GroupsSql`](crate::model::GroupsSql).

@@ -7,7 +7,7 @@ use crate::{
     list::{Repeater, Row},
     state::use_state,
 };
-use formwork_core::{path::Id, table::cell_text};
+use formwork_core::{form::FILE_MARK, path::Id, table::cell_text};
 use leptos::{prelude::*, task::spawn_local};
 use serde_json::Value;
 
@@ -83,6 +83,19 @@ pub fn ConflictList(
     }
 }
 
+/// A value for a user to read: a file by its name, and a list or a struct without JSON's signs.
+fn in_words(value: &Value) -> String {
+    let parts: Vec<String> = match value {
+        _ if value.get(FILE_MARK).is_some() => return cell_text(&value["name"]),
+        Value::Array(items) => items.iter().map(in_words).collect(),
+        Value::Object(members) => {
+            members.iter().map(|(name, member)| format!("{name}: {}", in_words(member))).collect()
+        }
+        _ => return cell_text(value),
+    };
+    parts.join(", ")
+}
+
 #[derive(Clone, Copy)]
 struct Settler {
     collections: Collections,
@@ -112,8 +125,8 @@ impl Settler {
             }
             Cause::Refused(reason) => ("{place}: you saved “{mine}”, which was refused. {reason}", &**reason),
         };
-        let mine = cell_text(&conflict.mine);
-        let theirs = cell_text(&conflict.theirs);
+        let mine = in_words(&conflict.mine);
+        let theirs = in_words(&conflict.theirs);
         self.culture.fill(
             english,
             &[("place", place), ("mine", &mine), ("theirs", &theirs), ("reason", &self.culture.text(reason))],

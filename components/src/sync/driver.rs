@@ -73,6 +73,22 @@ fn catch_up_after_sleep(local: &Rc<Local>) -> [EventListener; 2] {
     ]
 }
 
+/// Marks a tab as one that sends, until it is dropped.
+struct Driving<'a>(&'a Local);
+
+impl<'a> Driving<'a> {
+    fn start(local: &'a Local) -> Self {
+        local.is_driving.set(true);
+        Self(local)
+    }
+}
+
+impl Drop for Driving<'_> {
+    fn drop(&mut self) {
+        self.0.is_driving.set(false);
+    }
+}
+
 /// It ends only for a leader that has lost its storage, and so can store nothing for the other tabs.
 async fn drive(
     local: &Local,
@@ -80,6 +96,7 @@ async fn drive(
     wakes: &mut UnboundedReceiver<Wake>,
     is_only_leader: bool,
 ) {
+    let _driving = Driving::start(local);
     let quiet = if is_only_leader { QUIET } else { POLL };
     let mut events = stream::select_all([wakes.map(Event::Woken).boxed_local()]);
     // The collections that have changed on the server, or `None` if any may have.

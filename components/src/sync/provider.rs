@@ -11,6 +11,7 @@ use crate::{
     browser::{IN_BROWSER, after_settling, is_hydrating, keep_alive, soon},
     context::ambient::AppName,
     culture::use_culture,
+    files::ProvidedQueue,
     keep::{Keeping, rooted},
     login::{Login, use_login},
     markup::fresh,
@@ -146,6 +147,7 @@ fn connect(
     if is_syncing {
         use_session().follow_account(AccountKeys(collections));
         follow::provide(collections, app);
+        provide_context(ProvidedQueue(SendWrapper::new(local.clone())));
     }
     if let (Some(login), Some(_)) = (login, account) {
         watch_sign_in(local, login);

@@ -77,7 +77,7 @@ impl InputField {
         view! {
             <div
                 data-fw-field=live::attribute(move || Some(self.name()))
-                data-required=live::flag(move || self.is_required())
+                data-required=live::flag(move || self.is_required() && !self.is_read_only())
                 hidden=live::flag(move || read(self.standing).is_idle)
                 node_ref=self.root
                 on:focusout=move |event| self.left(&event)

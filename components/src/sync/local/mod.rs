@@ -1,5 +1,6 @@
 //! One account's replica, its stored copy, and the other tabs that share that copy.
 
+mod file_queue;
 mod save;
 mod storage;
 
@@ -68,6 +69,9 @@ pub(crate) struct Local {
     pub listeners: Listeners<Listener>,
     pub contact: ArcRwSignal<Contact>,
     pub is_loaded: ArcRwSignal<bool>,
+    /// This is a tab that sends.
+    pub is_driving: ArcRwSignal<bool>,
+    resolving_file: futures::lock::Mutex<()>,
     /// Storage is blocked, has refused a write, or holds records that cannot be read.
     pub has_trouble: ArcRwSignal<bool>,
     is_whole: Cell<bool>,
@@ -97,6 +101,8 @@ impl Local {
                 listeners: Listeners::default(),
                 contact: ArcRwSignal::new(Contact::Untried),
                 is_loaded: ArcRwSignal::new(false),
+                is_driving: ArcRwSignal::new(false),
+                resolving_file: ().into(),
                 has_trouble: ArcRwSignal::new(false),
                 is_whole: Cell::new(true),
                 client: random_id(),
