@@ -141,6 +141,8 @@ impl Builder {
             large_bodies: Arc::new(Semaphore::new(LARGE_BODY_BYTES)),
             folder: Folder::default(),
             metrics: Metrics::new(),
+            #[cfg(feature = "uploads")]
+            uploads: std::sync::OnceLock::new(),
             settings: self,
         });
         if shared.settings.keeps_house {
@@ -161,6 +163,8 @@ pub(crate) struct Shared {
     pub large_bodies: Arc<Semaphore>,
     pub folder: Folder,
     pub metrics: Metrics,
+    #[cfg(feature = "uploads")]
+    pub uploads: std::sync::OnceLock<crate::uploads::Uploads>,
 }
 
 /// A database, and the listeners who want to hear of its changes. Clones share both.

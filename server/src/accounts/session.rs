@@ -108,6 +108,18 @@ impl Server {
         Ok(found.map(|(id, email, is_admin)| (super::user(id, email, is_admin), Pass::Session)))
     }
 
+    /// Who is signed in, for a request to a route of your own, such as an upload. It knows sessions, and no API tokens.
+    ///
+    /// A [`sign_in`](crate::Builder::sign_in) hook is asked with these headers, and the address `/`.
+    pub async fn user(&self, headers: &axum::http::HeaderMap) -> Result<Option<User>, ApiError> {
+        let (mut request, ()) = axum::http::Request::new(()).into_parts();
+        request.headers = headers.clone();
+        Ok(match self.identify(&request).await? {
+            Some((user, Pass::Session)) => Some(user),
+            _ => None,
+        })
+    }
+
     pub(crate) async fn other_sessions(&self, request: &Parts) -> Result<OtherSessions, ApiError> {
         let mut tokens = tokens_in(&request.headers);
         let query = Sql::new("SELECT token FROM given JOIN sessions USING (token)").given(digests(&tokens));

@@ -8,6 +8,8 @@ mod base;
 mod changes;
 mod decide;
 mod delete;
+#[cfg(feature = "uploads")]
+mod files;
 mod history;
 mod judge;
 mod list;

@@ -72,6 +72,10 @@ impl Client {
         loop {
             let slice = next_slice(&push.mutations[outcomes.len()..], most_edits)?;
             outcomes.extend(self.push_slice(id, push, &slice, &mut reply).await?);
+            #[cfg(feature = "uploads")]
+            for numbered in &slice {
+                self.keep_files(numbered.mutation).await?;
+            }
             if outcomes.len() == push.mutations.len() {
                 return Ok(Pushed { outcomes });
             }

@@ -93,21 +93,27 @@ impl Uploads {
         before: &[Attachment],
     ) -> Result<(), ApiError> {
         for file in files.iter().filter(|file| !before.contains(file)) {
-            let missing =
-                || ApiError::invalid(format!("“{}” is not on the server. Add it again.", file.name));
-            let id = self.id_of(file).ok_or_else(missing)?;
-            let info = self.0.shelf.info(id).await?.ok_or_else(missing)?;
-            let is_as_stated =
-                info.name == file.name && info.size == file.size && info.media_type == file.media_type;
-            let is_whole = self.0.shelf.parts(id).await?.end() == info.size;
-            if !is_as_stated || !is_whole || info.owner != user {
-                return Err(missing());
-            }
-            if self.0.shelf.decide(id, Fate::Kept).await? != Fate::Kept {
-                return Err(missing());
+            if !self.keep_if_own(user, file).await? {
+                return Err(ApiError::invalid(format!(
+                    "“{}” is not on the server. Add it again.",
+                    file.name
+                )));
             }
         }
         Ok(())
+    }
+
+    /// Says whether it is a whole upload of this user's, as it is stated, and is now kept.
+    pub(crate) async fn keep_if_own(&self, user: &str, file: &Attachment) -> Result<bool, ApiError> {
+        let Some(id) = self.id_of(file) else { return Ok(false) };
+        let Some(info) = self.0.shelf.info(id).await? else { return Ok(false) };
+        let is_as_stated =
+            info.name == file.name && info.size == file.size && info.media_type == file.media_type;
+        let is_whole = self.0.shelf.parts(id).await?.end() == info.size;
+        if !is_as_stated || !is_whole || info.owner != user {
+            return Ok(false);
+        }
+        Ok(self.0.shelf.decide(id, Fate::Kept).await? == Fate::Kept)
     }
 
     /// Deletes a file, kept or not. Call it once no record has the file: a draft that is saved twice gives it to two.

@@ -277,3 +277,48 @@ async fn an_upload_in_format_1_opens() {
     assert_eq!(host.ask("ada", Method::DELETE, &file).await.status(), 403);
     assert_eq!(host.ask("bob", Method::GET, &file).await.text().await.unwrap(), "abcde");
 }
+
+#[tokio::test]
+async fn a_push_keeps_its_authors_own_uploads_and_no_others() {
+    let database = crate::support::Database::sqlite();
+    let sync = database.serve().await;
+    let ada = sync.person("ada").await;
+    let id = ada.id().await;
+    ada.publish_plain("notes").await;
+    let permit = move |access: Access| {
+        let user = if access.headers["user"] == "ada" { id.clone() } else { "bob".into() };
+        async move { Some(user) }
+    };
+    let (host, _folder) =
+        Host::in_new_folder(Uploads::builder("/files", permit).abandoned_after(Duration::from_secs(3))).await;
+    sync.server.keep_files_in(&host.uploads);
+
+    let saved = host.upload("saved.png", "image/png", b"1").await;
+    let unsaved = host.upload("unsaved.png", "image/png", b"2").await;
+    let of_bob = Attachment::new("b", "bob.png", 0, "image/png");
+    let of_bob = of_bob.clone().at(header(&host.try_create("bob", &of_bob).await, "location"));
+    let photos = serde_json::json!([saved, of_bob]);
+    ada.save("notes", serde_json::json!([{ "record": "r", "field": "photos", "value": photos }])).await;
+
+    crate::support::eventually("the others are swept", async || {
+        host.uploads.sweep().await.unwrap();
+        let gone = async |file| host.ask("ada", Method::GET, file).await.status() == 404;
+        gone(&unsaved).await && gone(&of_bob).await
+    })
+    .await;
+    assert_eq!(host.ask("ada", Method::GET, &saved).await.status(), 200);
+}
+
+#[tokio::test]
+async fn a_route_of_the_apps_own_knows_a_session_and_no_token() {
+    let database = crate::support::Database::sqlite();
+    let sync = database.serve().await;
+    let ada = sync.person("ada").await;
+    let user_of = async |person: &crate::support::Person| {
+        let request = person.request("GET", "/").build().unwrap();
+        sync.server.user(request.headers()).await.unwrap().map(|user| user.email)
+    };
+    assert_eq!(user_of(&ada).await.as_deref(), Some("ada@example.com"));
+    assert_eq!(user_of(&ada.script(true).await).await, None);
+    assert_eq!(user_of(&sync.visitor()).await, None);
+}
