@@ -80,7 +80,7 @@ async fn run<T: Clone + Send + Sync>(scan: Weak<RefCell<Scan<T>>>, order: RwSign
 impl<T: Clone + Send + Sync + 'static> Source<T> {
     /// The items whose text holds every word of a query, whatever the case and accents.
     ///
-    /// Matches show as they are found, and a new query cancels the search for an old one. A paged
+    /// Matches show as they are found, and a new query cancels the search for an old one, and shows from the top. A paged
     /// source is loaded only as far as the view needs. A [`QuerySource`](crate::QuerySource) searches
     /// by itself, and `text` is not used.
     #[must_use]
@@ -105,8 +105,15 @@ impl<T: Clone + Send + Sync + 'static> Source<T> {
             let mut folder = folder();
             let version = version.get();
             let query = folder.fold(&query.read()).to_owned();
-            let before = order.try_update(std::mem::take).filter(|_| !query.trim().is_empty())?;
             let last = last.flatten();
+            // The first query may be one that a reload has restored, and then the list's place is restored too.
+            let is_another = last.as_ref().is_some_and(|last| last.borrow().query != query);
+            let restarts = order.try_with_untracked(|order| order.restarts + u32::from(is_another))?;
+            let before =
+                order.try_update(|order| std::mem::replace(order, Order { restarts, ..Order::default() }))?;
+            if query.trim().is_empty() {
+                return None;
+            }
             let mut scan =
                 Scan { of: self, text: text.clone(), folder, query, version, among: None, tried: 0 };
             // A page has come, and those before it are still there.

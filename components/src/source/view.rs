@@ -13,6 +13,8 @@ pub(super) struct Order {
     pub waits_for: Option<usize>,
     /// More items are being looked at, which one last row stands for.
     pub is_scanning: bool,
+    /// Counts the times that it became the answer to another search.
+    pub restarts: u32,
 }
 
 impl Order {
@@ -78,6 +80,10 @@ impl<T: Clone + Send + Sync> Items<T> for View<T> {
         self.read(Order::is_complete)
     }
 
+    fn restarts(&self) -> u32 {
+        self.read(|order| order.restarts)
+    }
+
     fn is_filtered(&self) -> bool {
         self.is_filter || self.of.items().is_filtered()
     }
@@ -118,7 +124,7 @@ impl<T: Clone + Send + Sync + 'static> Source<T> {
                     indexes.push(index);
                 }
             });
-            Order { indexes, waits_for, is_scanning: false }
+            Order { indexes, waits_for, ..Order::default() }
         })
     }
 

@@ -291,3 +291,16 @@ async fn an_action_whose_owner_has_gone_says_so_and_the_input_stays() {
     assert_eq!(summary(), ["This cannot be sent from here any more."]);
     assert_eq!((input("Name").value(), log.len()), ("Ada".into(), 0));
 }
+
+#[test]
+async fn an_apps_classes_join_those_of_a_button_and_a_panel() {
+    let _stage = mount(|| {
+        view! {
+            <Form id="form">
+                <Panel title="Title" class="wide"><Submit class="round">"Save"</Submit></Panel>
+            </Form>
+        }
+    })
+    .await;
+    assert_eq!(all(".fw-panel.wide .fw-button.fw-primary.round").len(), 1);
+}
