@@ -1,25 +1,10 @@
 // The app of docs/tutorial.md, as scripts/outside has built it from that page.
-import type { Page } from "@playwright/test";
-import { PASSWORD, button } from "./support/desk.ts";
+import { addContact, enterAccount } from "./support/contacts.ts";
+import { button } from "./support/desk.ts";
 import { expect, test } from "./support/fixtures.ts";
 
-async function addContact(page: Page, name: string): Promise<void> {
-  await page.getByRole("link", { name: "New contact" }).click();
-  await page.getByRole("textbox", { name: "Name" }).fill(name);
-  await button(page, "Save").click();
-  await expect(page.getByRole("gridcell", { name })).toBeVisible();
-}
-
-async function enterAccount(page: Page, way: "Register" | "Sign in"): Promise<void> {
-  const section = page.locator("details", { has: page.locator("summary", { hasText: way }) });
-  await section.locator("summary").click();
-  await section.getByLabel("Email").fill("ada@example.com");
-  for (const password of await section.locator("input[type=password]").all()) await password.fill(PASSWORD);
-  await section.locator("button[type=submit]").click();
-}
-
 test("the tutorial's app validates, saves and searches, and keeps a note through a reload in mid-word", async ({ page, server }) => {
-  await server.serve("target/outside/tutorial-offline");
+  await server.serve("target/outside/tutorial-alone");
   await page.goto(`${server.url}/new`);
   await button(page, "Save").click();
   await expect(page.getByRole("textbox", { name: "Name" })).toHaveAccessibleDescription("This is required.");
@@ -40,7 +25,7 @@ test("the tutorial's app validates, saves and searches, and keeps a note through
 });
 
 test("with the tutorial's last step, earlier contacts and those added offline reach a second browser", async ({ page, server, newProfile }) => {
-  await server.serve("target/outside/tutorial-offline");
+  await server.serve("target/outside/tutorial-alone");
   await page.goto(server.url);
   await addContact(page, "Ada");
 

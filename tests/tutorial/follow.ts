@@ -1,5 +1,5 @@
 // Writes the files of docs/tutorial.md into a folder, as a reader would. scripts/outside builds them.
-// Usage: follow.ts FOLDER REPOSITORY_URL LAST_STEP
+// Usage: follow.ts FOLDER REPOSITORY_URL LAST_STEP [RECIPE]    The recipe is a page that goes on from there.
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 
@@ -15,8 +15,9 @@ function patched(text: string, diff: string): string {
   return text.replace(before, without("-"));
 }
 
-const [folder, repository, lastStep] = process.argv.slice(2);
+const [folder, repository, lastStep, recipe] = process.argv.slice(2);
 const steps = readFileSync("docs/tutorial.md", "utf8").split(/^## \d+\. /m).slice(1, Number(lastStep) + 1);
+if (recipe) steps.push(readFileSync(recipe, "utf8"));
 for (const [, name, blocks] of steps.join("").replaceAll("URL OF THIS REPOSITORY", repository).matchAll(FILE)) {
   const file = join(folder, name);
   mkdirSync(dirname(file), { recursive: true });

@@ -32,15 +32,15 @@ export class Server {
   private site = "dist";
   private process?: ChildProcess;
 
-  /** `database` is a file or a URL. `example` runs server/examples/NAME.rs in place of the binary. */
-  constructor(public database: string, private example?: string) {}
+  /** `database` is a file or a URL. `example` runs server/examples/NAME.rs in place of the binary, with any `more` arguments. */
+  constructor(public database: string, private example?: string, private more: string[] = []) {}
 
   /** A restart keeps the port, so that browsers keep their origin. */
   async start(): Promise<void> {
     const listen = this.url ? new URL(this.url).host : "127.0.0.1:0";
     const database = this.database.includes("://") ? this.database : `sqlite://${this.database}`;
     const [program, ...flags] = this.example
-      ? [`${process.env.CARGO_TARGET_DIR ?? "target"}/debug/examples/${this.example}`, listen, database]
+      ? [`${process.env.CARGO_TARGET_DIR ?? "target"}/debug/examples/${this.example}`, listen, database, ...this.more]
       : [SERVER, "serve", "--listen", listen, "--database", database, "--site", this.site, "--log", "warn", ...this.flags];
     [this.process, this.url] = await listening(program, flags);
   }
