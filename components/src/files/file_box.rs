@@ -157,7 +157,7 @@ fn file_box(field: InputField, count: Count) -> impl IntoView {
     let is_in_form = form.is_some();
     // A form that lies around the provider would not wait for its files.
     let provided =
-        use_context::<Provided>().filter(|_| form.is_none_or(|form| form.before_sending().is_some()));
+        use_context::<Provided>().filter(|_| form.is_none_or(|form| form.before_sending.is_some()));
     let provided = provided.unwrap_or_else(|| {
         Reporter::here().report_while_alive(NoProvider);
         Provided::default()

@@ -96,8 +96,8 @@ fn start(uploader: Box<dyn Uploader>, name: String) -> SendWrapper<Rc<Transfers>
         toasts.show(Toast::error(culture.problem(&problem)));
         problem
     });
-    let prepare = move |action, form| after_uploads(action, form, finishing.clone(), on_left.clone());
-    provide_context(BeforeSending(Arc::new(prepare)));
+    let prepare = move |(action, form)| after_uploads(action, form, finishing.clone(), on_left.clone());
+    provide_context(BeforeSending(Callback::new(prepare)));
     listen(&transfers);
     let sweeping = transfers.clone();
     keep_alive(Interval::new(SWEEP_PAUSE_MS, move || sweeping.sweep_soon()));

@@ -53,10 +53,12 @@ impl Sending {
             viewer.runtime.write(vec![(at.clone(), entry)], Origin::Code(Location::caller()));
         };
         keep_key(Some(&*key).filter(|_| input() == sent));
-        let action = match &self.before_sending {
-            Some(BeforeSending(prepare)) => prepare(action, self.place),
-            None => action,
+        let action = match self.before_sending {
+            Some(BeforeSending(prepare)) => prepare.try_run((action, self.place)),
+            None => Some(action),
         };
+        // The provider has gone, and so has the form inside it.
+        let Some(action) = action else { return };
         let submission = Submission {
             value: viewer.schema.sent(&document),
             schema: viewer.schema.clone(),

@@ -52,7 +52,8 @@ pub struct Form {
     /// The form's path when input came back into it.
     restored: RwSignal<Option<Path>>,
     keep: Keep,
-    before_sending: StoredValue<Option<BeforeSending>>,
+    /// What a provider around the form does before each action.
+    pub(crate) before_sending: Option<BeforeSending>,
 }
 
 /// The nearest form.
@@ -160,7 +161,7 @@ impl Form {
     fn new(action: Option<FormAction>) -> Self {
         let scope = use_scope();
         let restored = RwSignal::new(untrack(|| scope.path().filter(|_| scope.has_changes())));
-        let before_sending = StoredValue::new(use_context());
+        let before_sending = use_context();
         let form = Self { place: Place::here(), scope, action, restored, keep: view_keep(), before_sending };
         Node::current().runtime.listen(move |changes, origin| {
             let Some(here) = untrack(|| scope.path()) else { return };
@@ -183,11 +184,6 @@ impl Form {
         provide_context(form);
         expose(form);
         form
-    }
-
-    /// What a provider around the form does before each action.
-    pub(crate) fn before_sending(self) -> Option<BeforeSending> {
-        self.before_sending.try_get_value()?
     }
 
     /// The data as a `T`, without the sections that do not apply. It runs no rule. Reactive.
@@ -218,7 +214,7 @@ impl Form {
 
     pub(super) fn send(self, group: Option<String>, action: Option<FormAction>) {
         let delivery = action.or(self.action).map(FormAction::delivery);
-        Sending { place: self.place, group, keep: self.keep, before_sending: self.before_sending() }
+        Sending { place: self.place, group, keep: self.keep, before_sending: self.before_sending }
             .start(delivery);
     }
 

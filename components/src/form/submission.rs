@@ -26,8 +26,8 @@ pub(super) type Run = dyn Fn(Submission) -> LocalBoxFuture<'static, Result<Reply
 pub(crate) struct Held(pub Arc<Run>);
 
 /// Context that puts work before the action of each form below, such as waiting for uploads.
-#[derive(Clone)]
-pub(crate) struct BeforeSending(pub Arc<dyn Fn(Held, Place) -> Held + Send + Sync>);
+#[derive(Clone, Copy)]
+pub(crate) struct BeforeSending(pub Callback<(Held, Place), Held>);
 
 impl Held {
     /// With whether that is an answer. Without one, the action may or may not have been done.

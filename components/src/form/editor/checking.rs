@@ -25,6 +25,11 @@ impl Viewer {
     }
 
     pub fn update_findings(&self, change: impl FnOnce(&mut Findings)) {
+        self.update_findings_boxed(Box::new(change));
+    }
+
+    /// Compiled once, and not for each change.
+    fn update_findings_boxed(&self, change: Box<dyn FnOnce(&mut Findings) + '_>) {
         self.editor.findings.update(|all| change(all.entry(self.findings_key()).or_default()));
     }
 
