@@ -350,3 +350,51 @@ async fn an_update_may_itself_save_and_a_save_that_storage_refuses_is_taken_back
     assert!(matches!(refused, Err(SyncError::Storage(_))));
     assert_eq!((tasks.get("k"), tab.status()), (Some(task("old", 1)), SyncStatus::NeedsAttention));
 }
+
+#[test]
+async fn a_queued_file_is_left_to_its_own_provider_and_its_record_is_sent_with_its_address() {
+    let server = Memory::default();
+    let gate = Gate::default();
+    let page = {
+        let gate = gate.clone();
+        move || {
+            let counts = use_collections().private::<Value>("counts");
+            let save =
+                FormAction::new(move |count: Value| async move { Ok(counts.insert("a", &count).await?) });
+            let gate = gate.clone();
+            let uploader = move |_: formwork::Upload| {
+                let opened = gate.wait();
+                async move {
+                    opened.await;
+                    Ok("/files/1".to_owned())
+                }
+            };
+            view! {
+                <FileUploads name="other" uploader=|_: formwork::Upload| async { Ok("/wrong".to_owned()) }>""</FileUploads>
+                <FileUploads uploader>
+                    <Form id="count" action=save.queuing_files()>
+                        <OneFileBox id="photo" label="Photo"/>
+                        <Submit>"Save"</Submit>
+                    </Form>
+                </FileUploads>
+                <ConflictList/>
+                <SyncIndicator/>
+            }
+        }
+    };
+    let mut app = App::new();
+    let own = server.clone();
+    let back_end = move |_: Option<&User>| own.clone();
+    app.load(move || view! { <SyncProvider back_end>{page()}</SyncProvider> }).await;
+    until!(has(".fw-sync") && all(".fw-sync")[0].inner_text() == "Synced");
+
+    crate::form::files::give(&all("input[type=file]")[0], "change", "[new File(['1'], 'a.txt')]");
+    until!(has(".fw-file-box li"));
+    all("button[type=submit]")[0].click();
+    until!(!has(".fw-file-box li") && server.held().id.is_some());
+    assert_eq!(server.value("a", "photo"), Value::Null);
+
+    gate.open().await;
+    until!(server.value("a", "photo")["url"] == "/files/1");
+    assert!(!has(".fw-conflicts button"));
+}

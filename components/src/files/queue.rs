@@ -11,12 +11,10 @@ pub(crate) trait FileQueue {
     fn is_durable(&self) -> bool;
     /// The files that it waits for.
     fn files(&self) -> Vec<Attachment>;
-    /// Whether a file's bytes may still be needed.
-    fn needs(&self, id: &str) -> bool;
+    /// Whether a file's bytes may still be needed, by any tab. In doubt they are.
+    fn needs(&self, id: &str) -> LocalBoxFuture<'_, bool>;
     /// Calls a function after each change, until the current owner is cleaned up.
     fn listen(&self, listener: Box<dyn Fn()>);
-    /// Reads what other tabs have saved, and says whether all of it is known now.
-    fn catch_up(&self) -> LocalBoxFuture<'_, bool>;
     /// Whether this is the tab that sends, and the server has just accepted its sign-in. Tracked.
     fn is_sending(&self) -> bool;
     /// Takes a file's address, or the reason why it gets none. Says whether that was stored.

@@ -20,27 +20,26 @@ pub async fn enqueue(transfers: &[Rc<Transfer>]) -> bool {
         if !is_whole || matches!(transfer.stage(), Stage::Refused(_)) || !transfer.mark_as_queued().await {
             return false;
         }
-        // One that arrived long ago may have been cleared away.
-        if transfer.stage() == Stage::Arrived {
-            transfer.send_again();
-        }
     }
     true
 }
 
-/// Ends when the queue no longer waits for the file.
+/// Ends when the queue no longer waits for the file, or at once if another `FileUploads` carries it.
 pub async fn see_through(transfer: Rc<Transfer>, queue: Rc<dyn FileQueue>) {
     let id = transfer.bytes.file.id.clone();
+    if transfer.is_of_another_provider().await {
+        return;
+    }
     let mut has_retried = false;
     while queue.files().iter().any(|file| file.id == id) {
         let outcome = match end_of(&transfer, &queue).await {
-            Stage::Arrived => transfer.hand_over().await.map(Ok),
-            // The sign-in may have expired before the first try, and another tab may have finished its copy since.
-            Stage::Refused(_) | Stage::Missing if !has_retried => {
+            // Its first end may be long ago. Since then the server may have cleared it away, or the user signed in again.
+            Stage::Arrived | Stage::Refused(_) | Stage::Missing if !has_retried => {
                 has_retried = true;
                 transfer.send_again();
                 continue;
             }
+            Stage::Arrived => transfer.hand_over().await.map(Ok),
             Stage::Refused(reason) => Some(Err(reason)),
             Stage::Missing => {
                 Some(Err("This browser does not have this file. Remove it, and add it again.".into()))

@@ -209,6 +209,10 @@ impl Transfer {
         self.store_record().await
     }
 
+    pub async fn is_of_another_provider(&self) -> bool {
+        matches!(self.shared.disk.record(self.id()).await, Ok(Some(record)) if record.provider != self.shared.name)
+    }
+
     /// Runs the wait for its end, unless one is running.
     pub fn follow(self: &Rc<Self>, work: impl Future<Output = ()> + 'static) {
         if !self.is_followed.replace(true) {

@@ -183,11 +183,6 @@ impl Transfers {
         };
         let Ok(in_drafts) = in_drafts else { return };
         let in_drafts: Vec<Attachment> = in_drafts.iter().flat_map(|json| unsent_files(json)).collect();
-        // A file is in the queue before it leaves its draft, so the queue is read second.
-        let queue = match &self.queue {
-            Some(queue) if !files.is_empty() && queue.catch_up().await => Some(queue),
-            _ => None,
-        };
         for (id, record) in files {
             if in_drafts.iter().any(|file| file.id == id) || self.held().contains_key(&id) {
                 continue;
@@ -202,7 +197,8 @@ impl Transfers {
                     continue;
                 }
                 let stored = stored.unwrap_or_default();
-                if stored.queued_at.is_some() && queue.is_none_or(|queue| queue.needs(&id)) {
+                // A file is in the queue before it leaves its draft, so the queue is asked second.
+                if stored.queued_at.is_some() && self.may_be_queued(&id).await {
                     continue;
                 }
                 is_sent |= stored.is_sent;
@@ -212,6 +208,11 @@ impl Transfers {
                 self.shared.uploader.abandon(resume).await;
             }
         }
+    }
+
+    async fn may_be_queued(&self, id: &str) -> bool {
+        let Some(queue) = &self.queue else { return true };
+        queue.needs(id).await || self.held().contains_key(id)
     }
 
     async fn clear(&self, id: &str, record: Record) {

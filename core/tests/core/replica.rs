@@ -291,3 +291,22 @@ fn two_refused_files_of_one_edit_both_stay_for_another_try() {
     assert_eq!(replica.value("t", "r", "f"), Some(&json!([])));
     assert!(replica.needs_file("a") && replica.needs_file("b"));
 }
+
+#[test]
+fn a_refused_file_stays_when_the_server_refuses_the_rest_of_its_edit_too() {
+    let mut replica = shared();
+    save(&mut replica, "tab", 1, 1, edit("", json!([photo("a", "fw:queued")])));
+    replica.apply(replica.file_refused("a", "No."));
+    answer(&mut replica, 1, Some(Refusal::Deleted));
+    assert!(replica.needs_file("a"));
+}
+
+#[test]
+fn a_refused_file_does_not_erase_the_one_that_it_was_to_replace() {
+    let mut replica = shared();
+    let old = photo("old", "/files/1");
+    save(&mut replica, "tab", 1, 1, Edit::new("r", "f", old.clone(), photo("new", "fw:queued")));
+    replica.apply(replica.file_refused("new", "No."));
+    assert_eq!(replica.value("t", "r", "f"), Some(&old));
+    assert!(replica.needs_file("new"));
+}

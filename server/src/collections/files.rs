@@ -5,8 +5,9 @@ use formwork_core::{form::Attachment, sync::protocol::Mutation};
 
 impl Server {
     /// From now on, each upload that its owner saves in a collection is [kept](Uploads::keep). It stays when
-    /// its record is changed or deleted, since the history still names it. Only the first call counts.
+    /// its record is changed or deleted, since the history still names it. Call it once, before [`Uploads::router`].
     pub fn keep_files_in(&self, uploads: &Uploads) {
+        uploads.serve_collections();
         _ = self.0.uploads.set(uploads.clone());
     }
 }

@@ -6,21 +6,19 @@ use object_store::{ObjectStore, local::LocalFileSystem};
 use std::{io, path::Path, sync::Arc, time::Duration};
 
 const DEFAULT_MOST_BYTES: u64 = 100_000_000;
-const DEFAULT_ABANDONED_AFTER: Duration = Duration::from_secs(7 * 24 * 3600);
-
 /// See [`Uploads::builder`].
 #[must_use]
 pub struct UploadsBuilder {
     address: String,
     permit: Permit,
     rules: Vec<Rule>,
-    abandoned_after: Duration,
+    abandoned_after: Option<Duration>,
 }
 
 impl UploadsBuilder {
     pub(super) fn new(address: &str, permit: Permit) -> Self {
         let address = address.trim_end_matches('/').into();
-        Self { address, permit, rules: Vec::new(), abandoned_after: DEFAULT_ABANDONED_AFTER }
+        Self { address, permit, rules: Vec::new(), abandoned_after: None }
     }
 
     /// Refuses a file that breaks a `file_size` or `file_types` among these, before any of it is sent.
@@ -31,9 +29,10 @@ impl UploadsBuilder {
         self
     }
 
-    /// An upload that is not kept goes this long after its last byte. The default is a week.
+    /// An upload that is not kept goes this long after its last byte. The default is a week, or 90 days
+    /// once a server [keeps files in](crate::Server::keep_files_in) it.
     pub fn abandoned_after(self, abandoned_after: Duration) -> Self {
-        Self { abandoned_after, ..self }
+        Self { abandoned_after: Some(abandoned_after), ..self }
     }
 
     /// Stores the files in a folder, which is made if it is missing. Put nothing else there.
@@ -49,6 +48,13 @@ impl UploadsBuilder {
         if rules.iter().all(|rule| rule.most_bytes().is_none()) {
             rules.push(file_size(DEFAULT_MOST_BYTES));
         }
-        Uploads(Arc::new(Settings { address, shelf: Shelf(store), permit, rules, abandoned_after }))
+        Uploads(Arc::new(Settings {
+            address,
+            shelf: Shelf(store),
+            permit,
+            rules,
+            abandoned_after,
+            serves_collections: false.into(),
+        }))
     }
 }

@@ -33,9 +33,18 @@ use axum::{
 };
 use formwork_core::form::{Attachment, rule::Rule};
 use shelf::{Fate, Info, Shelf};
-use std::{sync::Arc, time::Duration};
+use std::{
+    sync::{
+        Arc,
+        atomic::{AtomicBool, Ordering},
+    },
+    time::Duration,
+};
 
 const SWEEP_PAUSE: Duration = Duration::from_secs(3600);
+const ABANDONED_AFTER: Duration = Duration::from_hours(7 * 24);
+/// A browser may upload one of a record's files, and then be offline for long before it sends the record.
+const ABANDONED_WITH_COLLECTIONS_AFTER: Duration = Duration::from_hours(90 * 24);
 
 /// A place for files. Clones share it. Several servers can share one store.
 #[derive(Clone)]
@@ -46,7 +55,8 @@ struct Settings {
     shelf: Shelf,
     permit: Permit,
     rules: Vec<Rule>,
-    abandoned_after: Duration,
+    abandoned_after: Option<Duration>,
+    serves_collections: AtomicBool,
 }
 
 impl Uploads {
@@ -126,7 +136,13 @@ impl Uploads {
 
     /// Removes the uploads that nobody has kept, or added to for a long time. Gives their number.
     pub async fn sweep(&self) -> Result<usize, ApiError> {
-        self.0.shelf.sweep(self.0.abandoned_after).await
+        let serves_collections = self.0.serves_collections.load(Ordering::Relaxed);
+        let default = if serves_collections { ABANDONED_WITH_COLLECTIONS_AFTER } else { ABANDONED_AFTER };
+        self.0.shelf.sweep(self.0.abandoned_after.unwrap_or(default)).await
+    }
+
+    pub(crate) fn serve_collections(&self) {
+        self.0.serves_collections.store(true, Ordering::Relaxed);
     }
 
     fn id_of<'a>(&self, file: &'a Attachment) -> Option<&'a str> {

@@ -1,7 +1,7 @@
 mod auto_complete;
 mod containers;
 mod every_input;
-mod files;
+pub mod files;
 mod inputs;
 mod login;
 mod mistakes;

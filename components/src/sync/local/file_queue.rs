@@ -1,12 +1,24 @@
 //! Lets a `FileUploads` carry the files that the outbox waits for.
 
 use super::{Contact, Local, Wake};
-use crate::{files::FileQueue, state::track_quietly};
-use formwork_core::{form::Attachment, sync::Holder};
+use crate::{files::FileQueue, state::track_quietly, sync::SyncError};
+use formwork_core::{
+    form::Attachment,
+    sync::{Holder, Replica},
+};
 use futures::future::LocalBoxFuture;
 use leptos::prelude::*;
 use send_wrapper::SendWrapper;
 use std::sync::Arc;
+
+impl Local {
+    async fn stored_edits(&self) -> Result<Replica, SyncError> {
+        let mut stored = Replica::default();
+        stored.apply(self.storage()?.outbox().await?);
+        stored.apply(self.storage()?.returned().await?);
+        Ok(stored)
+    }
+}
 
 impl FileQueue for Local {
     fn is_durable(&self) -> bool {
@@ -17,20 +29,18 @@ impl FileQueue for Local {
         self.replica.borrow().queued_files()
     }
 
-    fn needs(&self, id: &str) -> bool {
-        self.replica.borrow().needs_file(id)
-    }
-
     fn listen(&self, listener: Box<dyn Fn()>) {
         let listener = SendWrapper::new(listener);
         self.listeners.add(Arc::new(move |_, _| listener()));
     }
 
-    fn catch_up(&self) -> LocalBoxFuture<'_, bool> {
+    fn needs(&self, id: &str) -> LocalBoxFuture<'_, bool> {
+        let id = id.to_owned();
         Box::pin(async move {
             self.loaded().await;
-            self.find_untold().await;
-            self.is_whole.get()
+            // This tab may not have heard yet what another has saved.
+            let Ok(stored) = self.stored_edits().await else { return true };
+            !self.is_whole.get() || stored.needs_file(&id) || self.replica.borrow().needs_file(&id)
         })
     }
 

@@ -48,14 +48,15 @@ impl Local {
             }
             let (edits, remove) = untrack(|| decide(&local.replica.borrow()))?;
             let batch = Batch { remove, ..local.enqueue(&collection, edits)? };
+            let undo = local.undo_of(&batch);
             local.apply(batch.clone(), true);
-            Ok(batch)
+            Ok((batch, undo))
         };
         let shown = if self.is_loaded.get_untracked() { Ok(show(self)) } else { Err(show) };
         wasm_bindgen_futures::spawn_local(async move {
             local.loaded().await;
             let result = match shown.unwrap_or_else(|show| show(&local)) {
-                Ok(batch) => local.store_shown(batch).await,
+                Ok((batch, undo)) => local.store_shown(batch, undo).await,
                 Err(error) => Err(error),
             };
             end(result);
@@ -63,13 +64,20 @@ impl Local {
         saving
     }
 
-    async fn store_shown(&self, batch: Batch) -> Result<(), SyncError> {
+    /// It takes a save's edits out again, and brings back the returned edits that the save settles.
+    fn undo_of(&self, batch: &Batch) -> Batch {
+        let replica = self.replica.borrow();
+        let settled = replica
+            .returned()
+            .filter(|returned| !batch.remove.is_empty() && batch.remove.contains(&returned.key()));
+        let remove = batch.put.iter().map(Record::key).collect();
+        Batch { remove, ..settled.cloned().map(Record::Returned).collect() }
+    }
+
+    async fn store_shown(&self, batch: Batch, undo: Batch) -> Result<(), SyncError> {
         if let Err(error) = self.storage()?.write(&batch, Vec::new()).await {
             self.has_trouble.set(true);
-            self.apply(
-                Batch { remove: batch.put.iter().map(Record::key).collect(), ..Batch::default() },
-                false,
-            );
+            self.apply(undo, false);
             return Err(error);
         }
         self.has_trouble.maybe_update(|has| self.is_whole.get() && std::mem::take(has));

@@ -84,6 +84,12 @@ impl Storage {
         Ok(read(disk, "/outbox/").await?.records)
     }
 
+    /// The stored edits that came back.
+    pub async fn returned(&self) -> Result<Batch, SyncError> {
+        let Self::Disk(disk) = self else { return Ok(Batch::default()) };
+        Ok(read(disk, "/returned/").await?.records)
+    }
+
     /// All of it or none.
     pub async fn write(&self, batch: &Batch, chunks: Vec<NewChunk<'_>>) -> Result<(), SyncError> {
         let chunks = chunks.into_iter().map(|it| (chunk_key(it.collection, it.number), it.bytes));

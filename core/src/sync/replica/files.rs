@@ -5,7 +5,7 @@ use crate::{
     form::{Attachment, FILE_MARK, QUEUED_URL, is_attachment},
     sync::{
         Batch, Queued, Record, Returned,
-        protocol::{Edit, Refusal},
+        protocol::{Edit, MAX_EDITS, Refusal},
     },
 };
 use serde_json::Value;
@@ -54,7 +54,12 @@ fn resolve_in(value: &mut Value, id: &str, url: Option<&str>) {
 fn resolved(edit: &Edit, id: &str, url: Option<&str>) -> Edit {
     let mut edit = edit.clone();
     resolve_in(&mut edit.was, id, url);
-    resolve_in(&mut edit.value, id, url);
+    if url.is_none() && is_queued_file(&edit.value, id) {
+        // The file that it was to replace stays.
+        edit.value = edit.was.clone();
+    } else {
+        resolve_in(&mut edit.value, id, url);
+    }
     edit
 }
 
@@ -92,7 +97,8 @@ impl Replica {
                     continue;
                 }
                 let returned = Returned {
-                    order: (queued.order, place),
+                    // A place of its own, since the server may refuse the rest of the edit too.
+                    order: (queued.order, MAX_EDITS + place),
                     collection: queued.collection.clone(),
                     edit: Edit { was: without.value, ..edit.clone() },
                     refusal: Refusal::Invalid { message: why.into() },
