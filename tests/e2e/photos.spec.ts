@@ -1,7 +1,8 @@
 // The app of docs/recipes/offline.md: records with photos, saved with no network.
 import type { Page } from "@playwright/test";
-import { mkdirSync, readFileSync } from "node:fs";
-import { addContact, enterAccount } from "./support/contacts.ts";
+import { copyFileSync, mkdirSync, readFileSync, rmSync } from "node:fs";
+import { writeStorage } from "../formats/storage.ts";
+import { addContact, addPhoto, choosePhoto, enterAccount } from "./support/contacts.ts";
 import { button } from "./support/desk.ts";
 import { test as base, expect } from "./support/fixtures.ts";
 import { Server } from "./support/hosts.ts";
@@ -31,18 +32,7 @@ async function begin(page: Page, server: Server): Promise<void> {
   await expect(status(page)).toHaveText("Synced");
 }
 
-async function choose(page: Page, name: string): Promise<void> {
-  await page.locator("input[type=file]").setInputFiles({ name, mimeType: "image/png", buffer: PHOTO });
-}
-
-async function addPhoto(page: Page, name: string): Promise<void> {
-  await row(page, "Ada").dblclick();
-  await choose(page, name);
-  await button(page, "Save").click();
-  await expect(row(page, "Ada")).toBeVisible();
-}
-
-async function expectPhotos(other: Page, server: Server, names: string[]): Promise<void> {
+async function expectPhotos(other: Page, server: Server, names: string[], bytes = PHOTO): Promise<void> {
   await other.goto(server.url);
   await enterAccount(other, "Sign in");
   await row(other, "Ada").dblclick();
@@ -50,7 +40,7 @@ async function expectPhotos(other: Page, server: Server, names: string[]): Promi
   await expect(links).toHaveText(names);
   for (const link of await links.all()) {
     const download = await other.request.get(server.url + (await link.getAttribute("href")));
-    expect((await download.body()).equals(PHOTO)).toBe(true);
+    expect((await download.body()).equals(bytes)).toBe(true);
   }
 }
 
@@ -73,9 +63,9 @@ test.describe("with a service worker", () => {
     await begin(page, server);
     await page.waitForFunction(() => navigator.serviceWorker.controller);
     await server.stop();
-    await addPhoto(page, "front.png");
+    await addPhoto(page, "front.png", PHOTO);
     await page.reload();
-    await addPhoto(page, "back.png");
+    await addPhoto(page, "back.png", PHOTO);
     await expect(status(page)).toContainText("Offline");
     await page.close();
 
@@ -96,14 +86,14 @@ test("a form that was opened while a photo was queued can add another after that
   await second.goto(server.url);
   await row(second, "Ada").waitFor();
   await server.stop();
-  await addPhoto(second, "front.png");
+  await addPhoto(second, "front.png", PHOTO);
   await row(second, "Ada").dblclick();
   await expect(second.getByText("front.png")).toBeVisible();
   await server.start();
   await expect(status(second)).toHaveText("Synced", AFTER_PAUSES);
   await expect.poll(() => storedChunks(second)).toBe(0);
 
-  await choose(second, "back.png");
+  await choosePhoto(second, "back.png", PHOTO);
   await button(second, "Save").click();
   await expect(row(second, "Ada")).toBeVisible();
   await expect(status(second)).toHaveText("Synced", AFTER_PAUSES);
@@ -113,7 +103,7 @@ test("a form that was opened while a photo was queued can add another after that
 test("a photo that the server refuses holds up no other change, and can be tried again after a reload", async ({ page, server, newProfile }) => {
   await begin(page, server);
   await server.stop();
-  await addPhoto(page, "front.png");
+  await addPhoto(page, "front.png", PHOTO);
   await addContact(page, "Grace");
   await page.route("**/files", (route) => route.fulfill({ status: 403, body: "There is no room." }));
   await server.start();
@@ -123,7 +113,19 @@ test("a photo that the server refuses holds up no other change, and can be tried
   await enterAccount(other, "Sign in");
   await expect(row(other, "Grace")).toBeVisible();
 
+  // A try that cannot be stored leaves the conflict, and so the photo.
   await page.unrouteAll();
+  await page.evaluate(() => {
+    const put = IDBObjectStore.prototype.put;
+    IDBObjectStore.prototype.put = function (value, key) {
+      if (String(key).includes("/outbox/")) throw new DOMException("full", "QuotaExceededError");
+      return put.call(this, value, key);
+    };
+  });
+  await button(page, "Keep mine").click();
+  await expect(page.locator(".fw-conflicts").getByRole("alert").filter({ hasText: "full" })).toBeVisible();
+  await expect(button(page, "Keep mine")).toBeVisible();
+
   await page.reload();
   await button(page, "Keep mine").click();
   await expect(status(page)).toHaveText("Synced", AFTER_PAUSES);
@@ -141,7 +143,7 @@ test("a browser that cannot store a photo waits for its upload before it saves",
   });
   await server.stop();
   await row(page, "Ada").dblclick();
-  await choose(page, "front.png");
+  await choosePhoto(page, "front.png", PHOTO);
   await expect(page.getByText("Stay until it is uploaded.")).toBeVisible();
   await button(page, "Save").click();
   await expect(page.getByText("Sending…")).toBeVisible();
@@ -149,4 +151,30 @@ test("a browser that cannot store a photo waits for its upload before it saves",
   await expect(row(page, "Ada")).toBeVisible(AFTER_PAUSES);
   await expect(status(page)).toHaveText("Synced", AFTER_PAUSES);
   await expectPhotos(await newProfile(), server, ["front.png"]);
+});
+
+test("a photo whose upload the server has cleared away by the time that it is saved is uploaded again", async ({ page, server, newProfile }, info) => {
+  await begin(page, server);
+  await row(page, "Ada").dblclick();
+  await choosePhoto(page, "front.png", PHOTO);
+  await expect(page.getByText("Uploaded")).toBeVisible();
+  await server.stop();
+  rmSync(info.outputPath("files"), { recursive: true });
+  await button(page, "Save").click();
+  await expect(status(page)).toContainText("Offline");
+  await server.start();
+  await expect(status(page)).toHaveText("Synced", AFTER_PAUSES);
+  await expectPhotos(await newProfile(), server, ["front.png"]);
+});
+
+test("a photo that format 2 had queued is uploaded, and its record is sent", async ({ page, server, newProfile }) => {
+  await server.stop();
+  server.database += ".old";
+  copyFileSync("tests/formats/2/photos.db", server.database);
+  await server.start();
+  await writeStorage(page, server.url, JSON.parse(readFileSync("tests/formats/2/photos.json", "utf8")));
+  await page.goto(server.url);
+  await enterAccount(page, "Sign in");
+  await expect(status(page)).toHaveText("Synced", AFTER_PAUSES);
+  await expectPhotos(await newProfile(), server, ["front.png"], Buffer.from("the bytes of a photo"));
 });

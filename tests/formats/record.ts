@@ -1,8 +1,11 @@
 // Works in Desk, and keeps all that was stored and sent in a new folder. scripts/record-formats runs it.
 import { type Browser, chromium, expect } from "@playwright/test";
 import { execFileSync } from "node:child_process";
-import { mkdirSync, writeFileSync } from "node:fs";
+import { mkdirSync, mkdtempSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 import { launchOptions } from "../e2e/support/browser.ts";
+import { addContact, addPhoto, enterAccount } from "../e2e/support/contacts.ts";
 import * as desk from "../e2e/support/desk.ts";
 import { Server } from "../e2e/support/hosts.ts";
 import { type Snapshot, readStorage } from "./storage.ts";
@@ -37,7 +40,7 @@ async function work(browser: Browser, database: string): Promise<[Snapshot, Exch
   await ada.keyboard.type("Grace\n");
   await desk.saveCell(ada, 0, 1, "=saved");
   await desk.cell(ada, 0, 0).click();
-  await desk.button(ada, "Column rules").click();
+  await desk.more(ada, "Column rules");
   await ada.getByLabel("Required").check();
   await desk.button(ada, "Apply").click();
   await desk.openTable(bob, server.url);
@@ -57,7 +60,7 @@ async function work(browser: Browser, database: string): Promise<[Snapshot, Exch
   await server.stop();
   await desk.saveCell(ada, 0, 2, "10");
   await ada.getByRole("columnheader", { name: "count" }).getByRole("button").click();
-  await desk.button(ada, "Freeze up to here").click();
+  await desk.menuItem(ada, "Freeze up to here").click();
   await desk.edit(ada, 2, 1, "folded");
   await ada.waitForTimeout(500);
   // With the database refusing, the last input stays in the journal.
@@ -66,12 +69,33 @@ async function work(browser: Browser, database: string): Promise<[Snapshot, Exch
   return [await readStorage(ada, server.url), wire];
 }
 
+/** Saves a photo offline in the app of docs/recipes/offline.md. */
+async function queuePhoto(browser: Browser, database: string): Promise<Snapshot> {
+  const server = new Server(database, "photos", ["target/outside/tutorial-photos", mkdtempSync(join(tmpdir(), "files"))]);
+  await server.start();
+  const page = await browser.newPage({ serviceWorkers: "block" });
+  await page.goto(server.url);
+  await enterAccount(page, "Register");
+  await desk.expectStatus(page, "Synced");
+  await addContact(page, "Ada");
+  await desk.expectStatus(page, "Synced");
+  await server.stop();
+  await addPhoto(page, "front.png", Buffer.from("the bytes of a photo"));
+  // Unlike the example, the program closes a database into one file.
+  const program = new Server(database);
+  await program.start();
+  await program.stop();
+  return readStorage(page, server.url);
+}
+
 const [folder, postgres, dump] = process.argv.slice(2);
 mkdirSync(folder);
 const browser = await chromium.launch(launchOptions);
 const [snapshot, wire] = await work(browser, `${folder}/sqlite.db`);
 await work(browser, postgres);
+const photos = await queuePhoto(browser, `${folder}/photos.db`);
 await browser.close();
+writeFileSync(`${folder}/photos.json`, JSON.stringify(photos, null, 1));
 writeFileSync(`${folder}/browser.json`, JSON.stringify(snapshot, null, 1));
 writeFileSync(`${folder}/wire.json`, JSON.stringify(wire, null, 1));
 const sql = execFileSync(dump, ["--inserts", "--no-owner", postgres], { encoding: "utf8" });

@@ -16,3 +16,16 @@ export async function enterAccount(page: Page, way: "Register" | "Sign in"): Pro
   for (const password of await section.locator("input[type=password]").all()) await password.fill(PASSWORD);
   await section.locator("button[type=submit]").click();
 }
+
+export async function choosePhoto(page: Page, name: string, buffer: Buffer): Promise<void> {
+  await page.locator("input[type=file]").setInputFiles({ name, mimeType: "image/png", buffer });
+}
+
+/** Adds it to Ada's record, and saves. */
+export async function addPhoto(page: Page, name: string, buffer: Buffer): Promise<void> {
+  const ada = page.getByRole("gridcell", { name: "Ada", exact: true });
+  await ada.dblclick();
+  await choosePhoto(page, name, buffer);
+  await button(page, "Save").click();
+  await expect(ada).toBeVisible();
+}
