@@ -49,6 +49,11 @@ test("a page names its group, and shows its source whole and in colour", async (
   expect(await page.locator("pre").textContent()).toBe(file.slice(file.indexOf("\n\n") + 2));
 });
 
+test("an app's colour for links does not hide the text of Crud's button", async ({ page, staticHost }) => {
+  await page.goto(`${staticHost}/gallery/crud/`);
+  await expect(page.getByRole("link", { name: "New" })).toHaveCSS("color", "rgb(255, 255, 255)");
+});
+
 test("axe finds nothing in Desk", async ({ page, staticHost }) => {
   await page.goto(staticHost);
   await desk.choose(page, "people.csv", "name,town\nAda,London\n");

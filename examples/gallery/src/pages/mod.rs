@@ -137,7 +137,7 @@ pub const GROUPS: &[Group] = &[
         ],
     },
     Group {
-        title: "Dialogs, tabs and menus",
+        title: "Dialogs and menus",
         demos: &[
             demo!(dialog, "Dialog", DIALOG),
             demo!(tabs, "Tabs", TABS),
