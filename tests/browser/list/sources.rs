@@ -214,9 +214,10 @@ async fn a_refresh_loads_the_rows_in_view_again_and_keeps_the_place() {
 
 #[test]
 async fn a_wider_search_shows_its_matches_from_the_top() {
-    let query = lasting("999".to_owned());
+    let query = lasting("99".to_owned());
     let (_stage, ..) = mount_list(move || shown(numbers(1_000).search(query, usize::to_string))).await;
-    assert_eq!(in_view(), [999]);
+    rest().await;
+    assert_eq!(in_view()[..2], [99, 199]);
     query.set("9".into());
     rest().await;
     assert_eq!(in_view()[..2], [9, 19]);
