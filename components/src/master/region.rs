@@ -5,7 +5,7 @@
 pub struct Region(pub(super) &'static str);
 
 impl Region {
-    /// Where a [`MasterHost`] puts the page.
+    /// Where a [`MasterHost`](crate::MasterHost) puts the page.
     pub const BODY: Self = Self("body");
 
     /// A region with this name.

@@ -1,6 +1,6 @@
 //! One page of items, as a server answers it.
 
-/// The answer to a [`PageRequest`]. One with no items ends the list.
+/// The answer to a [`PageRequest`](crate::PageRequest). One with no items ends the list.
 #[derive(Clone, Debug)]
 pub struct PageOf<T> {
     pub(crate) items: Vec<T>,

@@ -200,6 +200,6 @@ impl Items<TableRow> for Arc<Open> {
     }
 }
 
-/// A row of a [`SharedTable`].
+/// A row of a [`SharedTable`](crate::SharedTable).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct TableRow(pub(super) u32);
