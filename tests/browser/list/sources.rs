@@ -217,7 +217,9 @@ async fn a_wider_search_shows_its_matches_from_the_top() {
     let query = lasting("99".to_owned());
     let (_stage, ..) = mount_list(move || shown(numbers(1_000).search(query, usize::to_string))).await;
     rest().await;
-    assert_eq!(in_view()[..2], [99, 199]);
+    scroll_by(60).await;
+    rest().await;
+    assert_eq!(in_view()[..2], [299, 399]);
     query.set("9".into());
     rest().await;
     assert_eq!(in_view()[..2], [9, 19]);
