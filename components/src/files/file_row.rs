@@ -2,7 +2,7 @@
 
 use super::{
     provider::Provided,
-    transfer::{LocalCopy, Stage, Status, Transfer},
+    transfer::{LocalCopy, MISSING, Stage, Status, Transfer},
 };
 use crate::{
     browser::{IN_BROWSER, keep_alive},
@@ -129,7 +129,7 @@ fn in_words(status: &Status, culture: Culture) -> String {
     culture.text(match &status.stage {
         Stage::Arrived => "Uploaded",
         Stage::Refused(reason) => reason,
-        Stage::Missing => "This browser does not have this file. Remove it, and add it again.",
+        Stage::Missing => MISSING,
         _ if status.copy == LocalCopy::Refused => {
             "This browser cannot keep this file. Stay until it is uploaded."
         }

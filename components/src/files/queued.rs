@@ -2,7 +2,7 @@
 
 use super::{
     queue::FileQueue,
-    transfer::{LocalCopy, Stage, Transfer},
+    transfer::{LocalCopy, MISSING, Stage, Transfer},
 };
 use crate::state::{until, until_true};
 use gloo::timers::future::TimeoutFuture;
@@ -41,9 +41,7 @@ pub async fn see_through(transfer: Rc<Transfer>, queue: Rc<dyn FileQueue>) {
             }
             Stage::Arrived => transfer.hand_over().await.map(Ok),
             Stage::Refused(reason) => Some(Err(reason)),
-            Stage::Missing => {
-                Some(Err("This browser does not have this file. Remove it, and add it again.".into()))
-            }
+            Stage::Missing => Some(Err(MISSING.into())),
             _ => None,
         };
         if let Some(outcome) = outcome

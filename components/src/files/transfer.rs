@@ -25,6 +25,9 @@ const UPLOADS_AT_ONCE: usize = 3;
 const FIRST_PAUSE_MS: u32 = 500;
 const LONGEST_PAUSE_MS: u32 = 8_000;
 
+/// What the user is told of a file at [`Stage::Missing`].
+pub const MISSING: &str = "This browser does not have this file. Remove it, and add it again.";
+
 /// Whether the bytes would outlast a reload.
 #[derive(Clone, Copy, Default, PartialEq)]
 pub enum LocalCopy {
