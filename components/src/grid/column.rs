@@ -1,7 +1,7 @@
 //! A grid's column.
 
 use super::cell::GridCell;
-use crate::culture::Culture;
+use crate::{culture::Culture, source::Handles};
 use formwork_core::{
     form::{Document, Schema, rule::Rule},
     grid::{CHECKBOXES, ColumnInfo, Holds},
@@ -15,7 +15,7 @@ use std::{ops::Range, sync::Arc};
 
 pub(super) type Visit<T> = Arc<dyn Fn(&T, &mut dyn FnMut(&str)) + Send + Sync>;
 /// Lends the first cells of some rows, if these are the [handles](crate::source::Stored::handles) of the column's own table.
-pub(crate) type Lend = Arc<dyn Fn(&Arc<[u32]>, Range<usize>, &mut dyn FnMut(Texts)) + Send + Sync>;
+pub(crate) type Lend = Arc<dyn Fn(&Handles, Range<usize>, &mut dyn FnMut(Texts)) + Send + Sync>;
 pub(super) type View<T> = Arc<dyn Fn(Signal<T>, GridCell) -> AnyView + Send + Sync>;
 
 /// A column of a [`DataGrid`](fn@crate::DataGrid) over rows of type `T`.

@@ -84,10 +84,13 @@ pub(crate) trait Items<T: 'static>: Send + Sync {
     fn refresh(&self) {}
 }
 
+/// A stored table's rows, in order. A slice would be a copy of the vector, which takes long for a million rows.
+pub(crate) type Handles = Arc<Vec<u32>>;
+
 /// What a table in memory can say without being read row by row.
 pub(crate) trait Stored {
     /// A small number for each row, which it keeps as others come and go. They are cheaper to hold than keys.
-    fn handles(&self) -> Arc<[u32]>;
+    fn handles(&self) -> Handles;
 
     fn has_all_loaded(&self) -> bool;
 

@@ -7,7 +7,7 @@ use crate::{
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde_json::{Map, Value};
-use std::{cmp::Ordering, collections::BTreeMap};
+use std::{cmp::Ordering, collections::BTreeMap, ops::Range};
 
 /// Stands for the added rows of a snapshot that have not come.
 const ROWS_TO_COME: u32 = u32::MAX;
@@ -242,19 +242,27 @@ impl Sheet {
         let shows = |row: &u32| self.is_live(*row) || self.unsaved.contains(row);
         let mut added: Vec<u32> = (self.base_rows..).take(self.added.len()).filter(shows).collect();
         added.sort_unstable_by(|one, other| self.compare(*one, *other));
-        let mut order = Vec::with_capacity(self.base_rows as usize + added.len() + 1);
+        let deleted = self.deleted_base_rows();
+        let mut runs = Vec::new();
         let mut next = 0;
         for row in added {
             let anchor = self.added_row(row).map_or(next, |added| added.anchor);
-            order.extend((next..anchor).filter(|row| self.is_live(*row)));
-            order.push(row);
+            add_runs(&mut runs, next..anchor, &deleted);
+            runs.push(row..row + 1);
             next = anchor;
         }
-        order.extend((next..self.base_rows).filter(|row| self.is_live(*row)));
+        add_runs(&mut runs, next..self.base_rows, &deleted);
+        let mut order = rows_in(&runs);
         if self.awaits_parts && self.has_whole_base() {
             order.push(ROWS_TO_COME);
         }
         order
+    }
+
+    /// In order.
+    fn deleted_base_rows(&self) -> Vec<u32> {
+        // Each of them counts as changed.
+        self.changed.range(..self.base_rows).map(|(row, _)| *row).filter(|row| !self.is_live(*row)).collect()
     }
 
     /// Which of two rows comes first in the [`order`](Self::order).
@@ -284,6 +292,35 @@ impl Sheet {
         let cells = |row: u32| slots.iter().map(move |slot| self.cell(row, *slot));
         Table::from_rows(titles, self.order().into_iter().map(cells))
     }
+}
+
+/// Adds the runs between the rows that are left out, which are sorted.
+fn add_runs(runs: &mut Vec<Range<u32>>, rows: Range<u32>, left_out: &[u32]) {
+    let first = left_out.partition_point(|row| *row < rows.start);
+    let mut next = rows.start;
+    for &row in left_out[first..].iter().take_while(|row| **row < rows.end) {
+        runs.push(next..row);
+        next = row + 1;
+    }
+    runs.push(next..rows.end);
+}
+
+/// With room for one more. The inner loop has no iterator, which a build for size would call for each of a million rows.
+fn rows_in(runs: &[Range<u32>]) -> Vec<u32> {
+    let count = runs.iter().map(Range::len).sum();
+    let mut rows = vec![0; count + 1];
+    let places = rows.as_mut_slice();
+    let mut place = 0;
+    for run in runs {
+        let mut row = run.start;
+        while row < run.end {
+            places[place] = row;
+            place += 1;
+            row += 1;
+        }
+    }
+    rows.truncate(count);
+    rows
 }
 
 /// A value as a cell shows it.

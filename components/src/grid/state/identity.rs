@@ -1,7 +1,7 @@
 //! What tells a source's rows apart, so that an answer can follow them as others come and go.
 
 use super::data::Data;
-use crate::source::Stored;
+use crate::source::{Handles, Stored};
 use formwork_core::{path::Id, query::Pace};
 use leptos::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -13,7 +13,7 @@ const GONE: u32 = u32::MAX;
 
 /// The rows as they were when they were sorted.
 pub enum Identity {
-    Handles(Arc<[u32]>),
+    Handles(Handles),
     Keys(Vec<Id>),
 }
 

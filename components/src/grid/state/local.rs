@@ -9,6 +9,7 @@ use crate::{
     browser::pace,
     context::Lock,
     culture::{collator, folder},
+    source::Handles,
 };
 use formwork_core::{
     grid::{CellEdit, ColumnInfo},
@@ -44,7 +45,7 @@ pub struct Answer {
 /// Which saved texts a question reads.
 struct Stamp {
     data: usize,
-    handles: Arc<[u32]>,
+    handles: Handles,
     edits: usize,
 }
 

@@ -3,7 +3,7 @@
 use crate::{
     browser::random_id,
     context::Lock,
-    source::{Items, Stored},
+    source::{Handles, Items, Stored},
     state::track_quietly,
     sync::{SyncError, pieces::Piece},
 };
@@ -23,7 +23,7 @@ use std::sync::Arc;
 #[derive(Default)]
 pub(super) struct Held {
     pub sheet: Sheet,
-    pub order: Arc<[u32]>,
+    pub order: Handles,
     /// Why the next piece has not come.
     failure: Option<String>,
     /// During a failure, the rows that have not come. `order` then holds only the first, which shows the cause.
@@ -50,7 +50,7 @@ impl Held {
                 self.missing == 1
             });
         }
-        self.order = order.into();
+        self.order = Arc::new(order);
     }
 }
 
@@ -131,7 +131,7 @@ impl Open {
 }
 
 impl Stored for Open {
-    fn handles(&self) -> Arc<[u32]> {
+    fn handles(&self) -> Handles {
         self.held.get().order.clone()
     }
 
