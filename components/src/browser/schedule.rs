@@ -11,6 +11,10 @@ use std::{cell::Cell, rc::Rc};
 use wasm_bindgen::JsValue;
 use web_sys::MessageChannel;
 
+const SLICE_MS: u64 = 16;
+/// The first slice shares its task with whatever has started the work, such as a click and its repaint.
+const FIRST_SLICE_MS: u64 = 5;
+
 /// Runs after the effects that are due now.
 pub(crate) fn soon(task: impl FnOnce() + 'static) {
     // One future serves every task, in place of one compiled for each.
@@ -47,12 +51,12 @@ pub(crate) fn after_settling(task: impl FnOnce() + 'static) {
 
 /// Awaiting what it gives lets the page go on, once a slice of time is used up.
 pub(crate) fn pace() -> impl Fn() -> LocalBoxFuture<'static, ()> {
-    pace_in_slices_of(16)
+    pace_in_slices_of(SLICE_MS)
 }
 
 /// [`pace`], for work that must give way sooner.
 pub(crate) fn pace_in_slices_of(slice_ms: u64) -> impl Fn() -> LocalBoxFuture<'static, ()> {
-    let until = Rc::new(Cell::new(now() + slice_ms));
+    let until = Rc::new(Cell::new(now() + slice_ms.min(FIRST_SLICE_MS)));
     move || {
         let until = until.clone();
         Box::pin(async move {

@@ -172,12 +172,25 @@ impl Snapshot {
 
     /// The position of the record that has the cursor, if that has this key.
     pub fn cursor_position(&self, key: &Id) -> Option<usize> {
-        let index = (*self.cursor.get())?;
-        if index >= untrack(|| self.data.len()) || self.data.key(index).ready().as_ref() != Some(key) {
-            return None;
-        }
+        let cursor = *self.cursor.get();
+        let index = cursor.filter(|index| self.has_key_at(*index, key))?;
         let Some(order) = &self.order else { return Some(index) };
         order.iter().position(|other| *other as usize == index)
+    }
+
+    fn find_near(&self, key: &Id, near: usize) -> Option<usize> {
+        let mut rows = outward(near, self.count()).take(NEAR);
+        // Comparing indexes spares making thousands of keys. An app may have given the rows other keys than the table's.
+        let index = self.data.stored().and_then(|stored| stored.index_of(key));
+        match index.filter(|index| self.has_key_at(*index, key)) {
+            Some(index) => rows.find(|row| self.source_index(*row) == Some(index)),
+            None => rows.find(|row| self.record_key(*row).as_ref() == Some(key)),
+        }
+    }
+
+    /// By the source's index.
+    fn has_key_at(&self, index: usize, key: &Id) -> bool {
+        index < untrack(|| self.data.len()) && self.data.key(index).ready().as_ref() == Some(key)
     }
 
     pub(super) fn look_up(&self, row: usize) -> Lookup<Id> {
@@ -207,9 +220,9 @@ impl Rows for Snapshot {
         }
         let among_added =
             || Some(self.added_rows().start + self.added.iter().position(|added| added == key)?);
-        let nearby =
-            || outward(near, self.count()).take(NEAR).find(|row| self.record_key(*row).as_ref() == Some(key));
-        among_added().or_else(|| self.row_at(self.cursor_position(key)?)).or_else(nearby)
+        among_added()
+            .or_else(|| self.row_at(self.cursor_position(key)?))
+            .or_else(|| self.find_near(key, near))
     }
 
     fn saved(&self, row: usize, column: usize) -> Option<String> {
