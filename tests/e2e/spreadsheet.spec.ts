@@ -338,3 +338,25 @@ test("only a text that fits its cell goes unclipped, whatever font an app gives 
   }
   expect(unclipped).toBeGreaterThan(20);
 });
+
+test("the current cell keeps its focus ring while the find bar has the focus", async ({ page, staticHost }) => {
+  await desk.importTable(page, staticHost, "a,b\nx,y\n");
+  const cell = desk.cell(page, 0, 1);
+  await cell.click();
+  await press(page, "Control+f");
+  await expect(page.getByRole("textbox", { name: "Find" })).toBeFocused();
+  await expect(cell).toHaveCSS("outline-width", "2px");
+  await press(page, "Escape");
+  await desk.button(page, "Details").focus();
+  await expect(cell).toHaveCSS("outline-width", "1px");
+});
+
+test("a frozen cell hides those that scroll under it, until it is frozen no more", async ({ page, staticHost }) => {
+  const transparent = "rgba(0, 0, 0, 0)";
+  await desk.importTable(page, staticHost, "a,b\nx,y\n");
+  await menu(page, "a", "Freeze up to here");
+  await expect(desk.cell(page, 0, 0)).not.toHaveCSS("background-color", transparent);
+  await expect(desk.cell(page, 0, 1)).toHaveCSS("background-color", transparent);
+  await menu(page, "a", "Unfreeze");
+  await expect(desk.cell(page, 0, 0)).toHaveCSS("background-color", transparent);
+});

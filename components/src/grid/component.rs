@@ -11,8 +11,9 @@ use super::{
         drafts::Drafts,
         layout::Layout,
         order::Order,
+        popup::Popup,
         rows::ViewRows,
-        signals::Shared,
+        signals::{Shared, read},
         surface::Surface,
         upkeep::keep_up,
     },
@@ -37,8 +38,15 @@ use formwork_core::{
     path::Id,
     query::Query,
 };
+use gloo::timers::callback::Timeout;
 use leptos::prelude::*;
-use std::{collections::BTreeSet, sync::Arc};
+use std::{
+    collections::BTreeSet,
+    sync::{
+        Arc,
+        atomic::{AtomicBool, Ordering},
+    },
+};
 use wasm_bindgen::JsCast;
 use web_sys::HtmlElement;
 
@@ -210,8 +218,7 @@ fn grid_view(grid: Grid, label: TextProp, row_size: f64) -> impl IntoView {
     let mut template = Template::new(grid.rows.keys(), Id::clone, |_| ());
     template.stand_in_role = Some("rowheader");
     let mut shell = Shell::new(template, Sizing::Fixed(row_size));
-    // Building a page and a screen of cells in one task would keep the user waiting.
-    shell.schedule_start = after_settling;
+    shell.schedule_start = schedule_first_rows;
     shell.options.role = Role::Grid;
     shell.options.has_sticky_ends = true;
     shell.options.sketch = Some(fling::sketch(grid, row_size));
@@ -229,6 +236,7 @@ fn grid_view(grid: Grid, label: TextProp, row_size: f64) -> impl IntoView {
         Some(rows) => (1 + rows.count() + usize::from(totals::has_totals(grid))).to_string(),
         None => "-1".into(),
     };
+    let is_finding = move || read(grid.shown.popup, |popup| matches!(popup, Some(Popup::Find { .. })));
     shell
         .view(grid.surface.list)
         .attr("role", "grid")
@@ -240,7 +248,20 @@ fn grid_view(grid: Grid, label: TextProp, row_size: f64) -> impl IntoView {
         .attr("aria-colcount", live::attribute(move || Some(columns().to_string())))
         .attr("data-fw-numbered", grid.surface.gutter > 0)
         .attr("data-editing", live::flag(move || grid.editor().is_some()))
+        .attr("data-finding", live::flag(is_finding))
         .add_any_attr(leptos::tachys::html::style::style(("--fw-columns", width)))
+}
+
+/// Building a page and a screen of cells in one task would keep the user waiting.
+///
+/// A page's first grid is slower still, since the browser compiles its code meanwhile. So it does not share a frame's task either.
+fn schedule_first_rows(build: Box<dyn FnOnce()>) {
+    static HAS_RUN: AtomicBool = AtomicBool::new(false);
+    if HAS_RUN.swap(true, Ordering::Relaxed) {
+        after_settling(build);
+    } else {
+        Timeout::new(0, build).forget();
+    }
 }
 
 fn no_match(grid: Grid) -> impl IntoView {

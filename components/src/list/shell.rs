@@ -17,7 +17,7 @@ pub(crate) struct Shell {
     pub header: Option<ViewFn>,
     pub footer: Option<ViewFn>,
     pub empty: Option<ViewFn>,
-    /// Chooses the moment to build the first rows. It must be after the elements are in the document, and before the paint.
+    /// Chooses the moment to build the first rows. It must be after the elements are in the document.
     pub schedule_start: fn(Box<dyn FnOnce()>),
 }
 

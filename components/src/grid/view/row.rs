@@ -150,6 +150,7 @@ impl Painter {
             }
             if slot.position.replace(position) != Some(position) {
                 _ = slot.element.set_attribute("aria-colindex", &(position.place + 1).to_string());
+                _ = slot.element.toggle_attribute_with_force("data-frozen", position.is_frozen);
                 slot.element.style().set_css_text(&position.style(surface));
             }
             self.slots.push(slot);

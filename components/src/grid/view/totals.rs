@@ -36,6 +36,7 @@ fn cell(grid: Grid, place: usize) -> impl IntoView {
             aria-colindex=place + 1
             aria-readonly="true"
             data-total=live::flag(move || total.read().is_some())
+            data-frozen=live::flag(move || place < grid.surface.window().frozen)
             title=live::attribute(move || Some(total.get()?.title))
             style=move || grid.surface.position_at(place)
         >
