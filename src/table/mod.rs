@@ -10,6 +10,7 @@ mod layout;
 mod only_copy;
 mod settings;
 mod share;
+mod sheet;
 mod toolbar;
 
 use crate::{
@@ -17,8 +18,8 @@ use crate::{
     master::{HEADING, TOOLBAR, counted},
 };
 use formwork::{
-    CollectionInfo, Conflict, FilterBar, Id, RangeTotals, Role, RowDetails, Scope, Session, SharedTable,
-    SyncError, SyncStatus, TableColumn, prelude::*,
+    CollectionInfo, Conflict, Role, Scope, Session, SharedTable, SyncError, SyncStatus, TableColumn,
+    prelude::*,
 };
 use leptos::{prelude::*, task::spawn_local_scoped_with_cancellation};
 
@@ -51,6 +52,10 @@ impl Open {
 
     fn is_at_least(self, role: Role) -> bool {
         self.info.read().as_ref().is_some_and(|info| info.role >= role)
+    }
+
+    fn has_conflict(self, conflict: &Conflict) -> bool {
+        conflict.collection == *self.id.read_value()
     }
 
     fn column(self, id: &str) -> Option<TableColumn> {
@@ -149,22 +154,7 @@ fn OpenTable(table: StoredValue<SharedTable>, leave: Callback<()>) -> impl IntoV
         leave,
     };
     let place = Callback::new(move |(record, field): (String, String)| open.place(&record, &field));
-    let own = table.get_value();
-    let source = own.source();
-    let changing_columns = layout::columns(own.clone(), open.columns);
-    let column_menu = move |column: Id| view! { <columns::ColumnItems open column=Some(column)/> }.into_any();
-    let duplicates =
-        Signal::derive(move || open.duplicates_in.get().into_iter().map(Id::from).collect::<Vec<_>>());
-    let layout = layout::remembered(id.get_value());
-    let is_ours = move |it: &Conflict| it.collection == *id.read_value();
-    let conflicts = Memo::new(move |_| {
-        collections
-            .conflicts()
-            .into_iter()
-            .filter(is_ours)
-            .map(|it| (it.record.into(), it.field.into()))
-            .collect()
-    });
+    let source = table.read_value().source();
     let size = move || {
         let number = |count: usize| use_culture().number(count as f64);
         let missing = table.read_value().missing_rows();
@@ -179,12 +169,6 @@ fn OpenTable(table: StoredValue<SharedTable>, leave: Callback<()>) -> impl IntoV
     };
     let has_details = use_state("details", || false).control();
     let record = Signal::derive(move || Some(grid.get()?.current_row()?.to_string()));
-    let details = move || {
-        let grid = grid.get().filter(|_| has_details.get())?;
-        Some(untrack(
-            || view! { <section class="details" aria-label="Details"><h2>"Current row"</h2><RowDetails grid/></section> },
-        ))
-    };
     view! {
         <Content region=TOOLBAR>
             <span class="muted" role="status">{size}</span>
@@ -196,28 +180,10 @@ fn OpenTable(table: StoredValue<SharedTable>, leave: Callback<()>) -> impl IntoV
             </Show>
         </Content>
         {move || open.failure.get().map(|why| view! { <p class="fw-notice fw-warning" role="alert">{why}</p> })}
-        <ConflictList filter=is_ours place=move |it: &Conflict| open.place(&it.record, &it.field)/>
+        <ConflictList filter=move |it: &Conflict| open.has_conflict(it) place=move |it: &Conflict| open.place(&it.record, &it.field)/>
         <deleted_columns::DeletedColumnNotices open/>
         <commands::Commands open has_details/>
-        <div class="sheet">
-            <DataGrid
-                id=GRID
-                label=move || open.name()
-                source
-                key=move |row| own.key(row)
-                changing_columns
-                column_menu
-                duplicates
-                layout
-                conflicts
-                numbered=true
-                add_and_delete=true
-                read_only=Signal::derive(move || !open.is_at_least(Role::Contributor))
-            />
-            {details}
-        </div>
-        // Below the grid, so that no cell moves when they come or go.
-        <div class="below-sheet"><FilterBar grid=GRID/> <duplicates::DuplicatesBar open/> <RangeTotals grid=GRID/></div>
+        <sheet::Sheet open has_details/>
         <only_copy::OnlyCopyNotice open/>
     }
 }

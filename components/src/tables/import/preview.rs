@@ -5,7 +5,7 @@ use super::{
     worker::Preview,
 };
 use crate::{
-    browser::next_task,
+    browser::{after_settling, next_task},
     list::{Row, VirtualList},
     source::{PageOf, Source},
 };
@@ -91,6 +91,10 @@ impl Import {
             view! { <button type="button" class="fw-button" hidden=move || to.read().is_none() on:click=move |_| first.set(to.get().unwrap_or(0))>{culture.text(text)}</button> }
         };
         let source = lines(read);
+        let list = move || view! { <VirtualList id="preview" label=culture.text("Rows") source key=|line| line.0 row_size=32.0 header children=line/> };
+        // The list gets a task of its own, since this one has taken in the file and shown its settings.
+        let is_list_due = RwSignal::new(false);
+        after_settling(move || _ = is_list_due.try_set(true));
         view! {
             <div class="fw-actions">
                 <span role="status">{size}</span>
@@ -98,7 +102,7 @@ impl Import {
                 {turn("Later columns", Signal::derive(move || Some(first.get() + COLUMNS).filter(|next| *next < count)))}
             </div>
             <div class="fw-import-preview" role="region" aria-label=culture.text("Preview") style=("--fw-shown", move || columns().len().to_string())>
-                    <VirtualList id="preview" label=culture.text("Rows") source key=|line| line.0 row_size=32.0 header children=line/>
+                <Show when=move || is_list_due.get()>{list()}</Show>
             </div>
         }
         .into_any()
