@@ -5,7 +5,7 @@ import { bundle, nameOf, servePeers } from "./peers.ts";
 import { type Contestants, inTurn } from "./turns.ts";
 
 const PEERS = {
-  list: ["floor.ts", "react-window.tsx", "tanstack.tsx", "virtua.tsx", "virtuoso.tsx"],
+  list: ["bare.ts", "floor.ts", "react-window.tsx", "tanstack.tsx", "virtua.tsx", "virtuoso.tsx"],
   grid: ["ag-grid.ts", "glide.tsx", "slickgrid.ts"],
 };
 const STEP_PX = { wheel: 120, fling: 3000 };
@@ -56,10 +56,15 @@ async function measure(browser: Browser, url: string, course: Course, probe: str
   };
 }
 
+function canRun(name: string, { heights, speed }: Course): boolean {
+  if (name === "bare") return heights === "fixed" && speed === "fling";
+  return name !== "floor" || heights === "fixed";
+}
+
 /** `ours` has the addresses of our pages, by name. `PEERS` in the environment may name some of the peers. */
 export async function scrollAll(course: Course, ours: Record<string, string>): Promise<Record<string, Figures>> {
   const wanted = process.env.PEERS?.split(",");
-  const takesPart = (name: string): boolean => (wanted?.includes(name) ?? true) && !(name === "floor" && course.heights === "varied");
+  const takesPart = (name: string): boolean => (wanted?.includes(name) ?? true) && canRun(name, course);
   const files = PEERS[course.kind].filter((file) => takesPart(nameOf(file)));
   const host = await servePeers(files, '<div id="app"></div>');
   const urls = { ...Object.fromEntries(files.map(nameOf).map((name) => [name, `${host.url}/${name}`])), ...ours };
