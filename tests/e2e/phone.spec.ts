@@ -17,12 +17,15 @@ async function swipe(element: Locator, across: number, down: number): Promise<vo
 
 test("a finger moves a billion rows by its own distance", async ({ page, staticHost }) => {
   await page.goto(`${staticHost}/gallery/virtual-list/`);
-  const [list, row] = [page.locator("[data-fw-list]"), page.locator('[aria-posinset="7"]')];
+  const list = page.locator("[data-fw-list]");
+  const row = page.locator('[aria-posinset="7"]');
   const offset = async () => (await row.boundingBox())!.y - (await list.boundingBox())!.y;
   const before = await offset();
   await swipe(list, 0, -160);
-  // The first 15 px of a touch move nothing.
-  await expect.poll(async () => Math.abs(before - (await offset()) - 152)).toBeLessThan(12);
+  // Chromium ignores a touch's first 15 px, predicts its path, and when busy may drop a step. So its own scroll is the measure.
+  const scrolled = () => list.evaluate((element) => element.scrollTop);
+  await expect.poll(scrolled).toBeGreaterThan(100);
+  await expect.poll(async () => Math.abs(before - (await offset()) - (await scrolled()))).toBeLessThan(1);
 });
 
 test("Desk fits a phone, and its grid is scrolled and edited by touch", async ({ page, staticHost }) => {
