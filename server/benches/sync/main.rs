@@ -1,6 +1,6 @@
 //! The server's benchmarks, against the real binary on loopback. `scripts/bench sync` runs them.
 
-#[path = "../../tests/server/support.rs"]
+#[path = "../../tests/server/support/mod.rs"]
 #[allow(dead_code, reason = "the tests use the rest")]
 mod support;
 
