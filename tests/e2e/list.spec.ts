@@ -44,9 +44,11 @@ test("a billion rows scroll by wheel and by scrollbar, and the position comes ba
   await expectWheelToMove(page, 120);
   await expectWheelToMove(page, -120);
 
-  await page.mouse.wheel(0, 77);
-  await page.waitForTimeout(50);
-  const middle = await offset(page);
+  const lastStep = 77;
+  const middle = (await offset(page)) + lastStep;
+  await page.mouse.wheel(0, lastStep);
+  // It asks often, so that the reload comes before the scrollbar is put right.
+  await expect.poll(() => offset(page), { intervals: [10] }).toBe(middle);
   await page.reload();
   await expect.poll(() => offset(page)).toBe(middle);
   await page.getByRole("link", { name: "Lookup" }).click();

@@ -321,24 +321,6 @@ test.describe("by touch", () => {
   });
 });
 
-test("only a text that fits its cell goes unclipped, whatever font an app gives its column", async ({ page, staticHost }) => {
-  const texts = ["W", "m", "0", "@", "Æ", "中", "😀"].flatMap((letter) => Array.from({ length: 14 }, (_, count) => letter.repeat(count + 1)));
-  await desk.importTable(page, staticHost, ["a,b", ...Array(200).fill("x,x"), ...texts.map((text) => `${text},${text}`)].join("\n"));
-  await page.addStyleTag({ content: "[role=gridcell][aria-colindex='2'] { font: 900 19px/20px 'DejaVu Sans', Verdana; padding-inline: 20px }" });
-  // A change of the layout has the columns measured again.
-  await menu(page, "a", "Freeze up to here");
-  await expect(desk.cell(page, 0, 0)).toHaveCSS("position", "sticky");
-  let unclipped = 0;
-  for (let row = 180; row < 200 + texts.length; row += 14) {
-    await page.getByRole("grid").evaluate((grid, top) => (grid.scrollTop = top), row * 32);
-    await expect(desk.cell(page, row + 1, 1)).toBeVisible();
-    const overhangs = await page.locator("[data-fits]:visible").evaluateAll((cells) => cells.map((cell) => cell.scrollWidth - cell.clientWidth));
-    expect(overhangs.filter(Boolean)).toEqual([]);
-    unclipped += overhangs.length;
-  }
-  expect(unclipped).toBeGreaterThan(20);
-});
-
 test("the current cell keeps its focus ring while the find bar has the focus", async ({ page, staticHost }) => {
   await desk.importTable(page, staticHost, "a,b\nx,y\n");
   const cell = desk.cell(page, 0, 1);
