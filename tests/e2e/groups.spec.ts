@@ -3,7 +3,7 @@ import type { Page } from "@playwright/test";
 import { violations } from "./support/axe.ts";
 import * as desk from "./support/desk.ts";
 import { expect, test } from "./support/fixtures.ts";
-import { chooseTotal, expectRows, header, menu, press } from "./support/grid.ts";
+import { chooseTotal, expectRows, header, menu, middleOf, press } from "./support/grid.ts";
 
 const SALES = "name,town,kind,price\nAda,Oslo,tea,0.10\nBo,Bern,tea,0.20\nCy,Oslo,jam,1000.05\nDi,Oslo,tea,2.00\nEd,,jam,4.00\n";
 const TOWN = 1;
@@ -177,4 +177,21 @@ test("the cursor follows its record into a closed group at a save", async ({ pag
   await expect(desk.cell(page, 1, TOWN + 1)).toBeFocused();
   await page.keyboard.type("pie\n");
   await expect(page.getByRole("row").filter({ hasText: "pie" })).toContainText("Ada");
+});
+
+test("a frozen column's total stays under it, and hides the totals that scroll by", async ({ page, staticHost }) => {
+  const titles = Array.from({ length: 30 }, (_, column) => `c${column}`);
+  const numbers = titles.map((_, column) => column + 10);
+  await desk.importTable(page, staticHost, `${titles.join()}\n${numbers.join()}\n`);
+  await chooseTotal(page, "c0", "Sum");
+  await menu(page, "c0", "Freeze up to here");
+  await page.getByRole("grid").evaluate((grid) => (grid.scrollLeft = grid.scrollWidth));
+  await expect(desk.cell(page, 0, titles.length - 1)).toBeInViewport();
+
+  const total = totals(page).getByRole("gridcell", { name: "Sum 10" });
+  const middle = await middleOf(total);
+  expect(middle.x).toBe((await middleOf(header(page, "c0"))).x);
+  const isOnTop = await total.evaluate((cell, { x, y }) => cell.contains(document.elementFromPoint(x, y)), middle);
+  expect(isOnTop).toBe(true);
+  await expect(total).not.toHaveCSS("background-color", "rgba(0, 0, 0, 0)");
 });
