@@ -3,6 +3,9 @@ import type { Page } from "@playwright/test";
 import { expect, test } from "./support/fixtures.ts";
 
 const ROW = 40;
+const LENGTH = ROW * 1e9;
+/** From an end of the scrollbar to the middle of a thumb that is at that end, in px. */
+const THUMB_INSET = 26;
 
 /** How far the view is from the list's start, as the rows on screen show it. */
 function offset(page: Page): Promise<number> {
@@ -26,21 +29,34 @@ async function expectWheelToMove(page: Page, step: number): Promise<void> {
   }
 }
 
+/** Drags the scrollbar's thumb to a share of its track, which must bring the view to that share of the list. */
+async function dragThumbTo(page: Page, share: number): Promise<void> {
+  const box = (await page.locator("[data-fw-list]").boundingBox())!;
+  const x = box.x + box.width - 8;
+  const heightOf = (share: number): number => box.y + THUMB_INSET + share * (box.height - 2 * THUMB_INSET);
+  const shareNow = async (): Promise<number> => (await offset(page)) / LENGTH;
+  const expectArrival = async (): Promise<void> => expect(Math.abs((await shareNow()) - share)).toBeLessThan(0.02);
+
+  await page.mouse.move(x, heightOf(await shareNow()));
+  await page.mouse.down();
+  await page.mouse.move(x, heightOf(share), { steps: 12 });
+  // A busy Chromium can drop a drag's last move.
+  await expect(async () => {
+    await page.mouse.move(x, heightOf(share));
+    await expectArrival();
+  }).toPass({ timeout: 15_000 });
+  await page.mouse.up();
+  // Long enough for the scrollbar to be put right.
+  await page.waitForTimeout(400);
+  await expectArrival();
+}
+
 test("a billion rows scroll by wheel and by scrollbar, and the position comes back", async ({ page, staticHost }) => {
   await page.goto(`${staticHost}/gallery/virtual-list/`);
   await expect(page.getByText("Row 1", { exact: true })).toBeVisible();
   await expectWheelToMove(page, 120);
 
-  const box = (await page.locator("[data-fw-list]").boundingBox())!;
-  const drag = async (from: number, to: number) => {
-    await page.mouse.move(box.x + box.width - 8, box.y + from);
-    await page.mouse.down();
-    await page.mouse.move(box.x + box.width - 8, box.y + to, { steps: 12 });
-    await page.mouse.up();
-    await page.waitForTimeout(400);
-  };
-  await drag(26, box.height / 2);
-  expect((await offset(page)) / (ROW * 1e9)).toBeCloseTo(0.5, 1);
+  await dragThumbTo(page, 0.5);
   await expectWheelToMove(page, 120);
   await expectWheelToMove(page, -120);
 
@@ -56,7 +72,7 @@ test("a billion rows scroll by wheel and by scrollbar, and the position comes ba
   await page.goBack();
   await expect.poll(() => offset(page)).toBe(middle);
 
-  await drag(box.height / 2, box.height + 20);
+  await dragThumbTo(page, 1);
   await expect(page.getByText("Row 1,000,000,000")).toBeInViewport({ ratio: 1 });
   await expectWheelToMove(page, -120);
 });
