@@ -187,6 +187,27 @@ test.describe("eviction", () => {
     await expect(onlyCopy(page)).toHaveCount(0);
   });
 
+  test("the notice of the only copy stays in its place while a table opens", async ({ page, staticHost }) => {
+    await answerPersistence(page, false);
+    // The browser's own answer could come after the grid.
+    await page.addInitScript(() => void (StorageManager.prototype.persisted = async () => false));
+    await desk.importTable(page, staticHost, TOWNS);
+    await page.goto(`${staticHost}/`);
+    const places = await page.evaluateHandle(() => {
+      const places: { beforeGrid?: number; withGrid?: number } = {};
+      const record = (): void => {
+        const stage = document.querySelector("[role=grid]") ? "withGrid" : "beforeGrid";
+        places[stage] = document.querySelector(".only-copy")?.getBoundingClientRect().top;
+      };
+      new MutationObserver(record).observe(document.body, { childList: true, subtree: true });
+      return places;
+    });
+    await page.getByRole("link", { name: "table", exact: true }).first().click();
+    await expect(desk.cell(page, 0, 0)).toHaveText("Ada");
+    const { y } = (await onlyCopy(page).boundingBox())!;
+    expect(await places.jsonValue()).toEqual({ beforeGrid: y, withGrid: y });
+  });
+
   test("Desk says when the only copy may be evicted, and what to do", async ({ page, server }) => {
     await answerPersistence(page, false);
     await desk.importTable(page, server.url, TOWNS);
